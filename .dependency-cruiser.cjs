@@ -1,0 +1,67 @@
+/** The import rules of docs/architecture.md. */
+const nodeOnly = "^(src/cli|src/io/files|src/studies/executors|entry/(cli|node|worker))";
+
+module.exports = {
+  forbidden: [
+    {
+      name: "engine-knows-no-biology",
+      severity: "error",
+      from: { path: "^src/" },
+      to: { path: "^(components|systems|scenarios|viewer|entry)/" },
+    },
+    {
+      name: "components-are-data",
+      severity: "error",
+      from: { path: "^components/" },
+      to: { path: "^(systems|scenarios|viewer|entry|src/(?!core/))" },
+    },
+    {
+      name: "systems-stand-on-the-model",
+      severity: "error",
+      from: { path: "^systems/" },
+      to: { path: "^(scenarios|viewer|entry|src/(cli|io|studies))/" },
+    },
+    {
+      name: "core-is-lowest",
+      severity: "error",
+      from: { path: "^src/core/" },
+      to: { path: "^src/(?!core/)" },
+    },
+    {
+      name: "numerics-and-expressions-stand-on-core",
+      severity: "error",
+      from: { path: "^src/(expr|numerics)/" },
+      to: { path: "^src/(model|studies|io|cli)/" },
+    },
+    {
+      name: "model-knows-no-files",
+      severity: "error",
+      from: { path: "^src/model/" },
+      to: { path: "^src/(studies|io|cli)/" },
+    },
+    {
+      name: "runs-in-a-browser",
+      severity: "error",
+      from: { pathNot: nodeOnly },
+      to: { dependencyTypes: ["core"] },
+    },
+    { name: "node-code-stays-apart", severity: "error", from: { pathNot: nodeOnly }, to: { path: nodeOnly } },
+    {
+      name: "headless-loads-no-viewer",
+      severity: "error",
+      from: { pathNot: "^viewer/" },
+      to: { path: "^viewer/" },
+    },
+    {
+      name: "no-cycles",
+      severity: "error",
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
+    },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    exclude: { path: "^src/numerics/assembly/" },
+    tsPreCompilationDeps: true,
+  },
+};
