@@ -142,7 +142,7 @@ describe("portable maths", () => {
         "exp": "1f2861c5ee90bfd",
         "expm1": "418c8c22b8294701",
         "hypot": "7ffbf78b2ca3d85a",
-        "log": "40afebb2527e467e",
+        "log": "40afebb2527e4674",
         "log10": "3fbeb5fcfb7245f2",
         "log1p": "400433575bacb3c7",
         "log2": "3f5c15f873c15cd9",

@@ -10,10 +10,13 @@ const ROOTS_OF_TWO = tabulate(128, (j) => {
   return series([1, 0], (n) => multiply(x, ratio(1, n)));
 });
 
-/** 2^(i - 1022): every normal power of two. */
-const POWERS_OF_TWO = new Float64Array(2046);
-POWERS_OF_TWO[0] = 2.2250738585072014e-308;
-for (let i = 1; i < POWERS_OF_TWO.length; i++) POWERS_OF_TWO[i] = 2 * POWERS_OF_TWO[i - 1];
+const POWERS_OF_TWO = new Float64Array(2048);
+for (let i = 2047, power = 8.98846567431158e307; i >= 0; i--, power /= 2) POWERS_OF_TWO[i] = power;
+
+/** 2^k for whole k from -1024 to 1023. */
+export function powerOfTwo(k: number): number {
+  return POWERS_OF_TWO[k + 1024];
+}
 
 /** e^r - 1 for |r| <= ln 2 / 256, by Taylor's series. */
 function nearZero(r: number): number {
@@ -29,7 +32,7 @@ function expInRange(x: number, tail: number): number {
   const root = ROOTS_OF_TWO[j];
   const mantissa = root + (ROOTS_OF_TWO[j + 1] + root * nearZero(r));
   const half = k >> 8;
-  return mantissa * POWERS_OF_TWO[1022 + half] * POWERS_OF_TWO[1022 + (k >> 7) - half];
+  return mantissa * powerOfTwo(half) * powerOfTwo((k >> 7) - half);
 }
 
 /** e^(x + tail), where the tail holds bits that did not fit in x. */
@@ -49,7 +52,7 @@ export function expm1(x: number): number {
   const k = Math.floor(x * (128 * Math.LOG2E) + 0.5) | 0;
   const rest = nearZero(x - k * (LN2_HEAD / 128) - k * (LN2_TAIL / 128));
   const j = 2 * (k & 127);
-  const scale = POWERS_OF_TWO[1022 + (k >> 7)];
+  const scale = powerOfTwo(k >> 7);
   const root = ROOTS_OF_TWO[j];
   return scale * root - 1 + scale * (ROOTS_OF_TWO[j + 1] + root * rest);
 }

@@ -1,4 +1,4 @@
-import { expOfSum, LN2_HEAD, LN2_TAIL } from "./exponential.ts";
+import { expOfSum, LN2_HEAD, LN2_TAIL, powerOfTwo } from "./exponential.ts";
 import { leadingHalf, multiply, productError, ratio, series, sumError, tabulate } from "./extended.ts";
 
 const SMALLEST_NORMAL = 2.2250738585072014e-308;
@@ -22,19 +22,19 @@ function higherTerms(r: number): number {
   return 1 / 3 - r * (1 / 4) + r2 * (1 / 5 - r * (1 / 6) + r2 * (1 / 7 - r * (1 / 8) + r2 * (1 / 9)));
 }
 
-/** Divides a positive normal x by 2^k to bring it into [0.75, 1.5). Returns k and leaves the quotient in `bits`. */
-function extractExponent(x: number): number {
+/** The k for which x / 2^k lies in [0.75, 1.5), for positive normal x. */
+function octave(x: number): number {
   bits.setFloat64(0, x, true);
-  const upper = bits.getInt32(4, true);
-  const k = (upper - 0x3fe80000) >> 20;
-  bits.setInt32(4, upper - (k << 20), true);
-  return k;
+  return (bits.getInt32(4, true) - 0x3fe80000) >> 20;
 }
 
 /** Puts ln x in `ln` to about 68 bits, for finite x > 0, from x = 2^k c (1 + r). */
 function extendedLog(x: number): void {
-  const k = x < SMALLEST_NORMAL ? extractExponent(x * TWO_TO_54) - 54 : extractExponent(x);
-  const mantissa = bits.getFloat64(0, true);
+  const subnormal = x < SMALLEST_NORMAL;
+  const normal = subnormal ? x * TWO_TO_54 : x;
+  const shift = octave(normal);
+  const k = subnormal ? shift - 54 : shift;
+  const mantissa = normal * powerOfTwo(-shift);
   const nearest = (mantissa * 128 + 0.5) | 0;
   const centre = nearest / 128;
   const r = (mantissa - centre) / centre;
@@ -61,10 +61,16 @@ function logAtLimit(x: number): number {
   return x > 0 ? x : NaN;
 }
 
+/** The method of `extendedLog` in plain doubles. */
 export function log(x: number): number {
-  if (!(x > 0 && x < Infinity)) return logAtLimit(x);
-  extendedLog(x);
-  return ln[0];
+  if (!(x >= SMALLEST_NORMAL && x < Infinity)) return scaledLog(x, 1, 0);
+  const k = octave(x);
+  const scaled = 128 * (x * powerOfTwo(-k));
+  const nearest = (scaled + 0.5) | 0;
+  const r = (scaled - nearest) / nearest;
+  const j = 2 * (nearest - 96);
+  const tails = k * LN2_TAIL + LOG_OF_CENTRE[j + 1];
+  return k * LN2_HEAD + LOG_OF_CENTRE[j] + (r + (tails + r * r * (r * higherTerms(r) - 0.5)));
 }
 
 /** ln(1 + x), accurate near 0. */
