@@ -1,0 +1,39 @@
+import type { StateRegistry } from "./state.ts";
+
+/** Rows of numbers that only grow, kept with the world's state. */
+export class Table {
+  private values: Float64Array = new Float64Array(0);
+  private used = 0;
+
+  constructor(
+    state: StateRegistry,
+    name: string,
+    readonly width: number,
+  ) {
+    state.register(name, {
+      save: () => this.values.subarray(0, this.used),
+      load: (saved) => {
+        this.values = Float64Array.from(saved);
+        this.used = saved.length;
+      },
+    });
+  }
+
+  get rows(): number {
+    return this.used / this.width;
+  }
+
+  append(row: readonly number[]): void {
+    if (this.used + this.width > this.values.length) {
+      const larger = new Float64Array(2 * this.used + this.width);
+      larger.set(this.values);
+      this.values = larger;
+    }
+    this.values.set(row, this.used);
+    this.used += this.width;
+  }
+
+  row(index: number): Float64Array {
+    return this.values.subarray(index * this.width, (index + 1) * this.width);
+  }
+}

@@ -1,0 +1,92 @@
+import { unknownName } from "../core/errors.ts";
+import { clash, countUnknowns, type Dimension, describe, NUMBER, unknownDimension } from "./dimension.ts";
+import { FUNCTIONS } from "./functions.ts";
+import { ExpressionError, parse, type Syntax } from "./parse.ts";
+import type { Scope } from "./scope.ts";
+import { number, read, type Term } from "./tree.ts";
+import type { WorkingUnits } from "./working-units.ts";
+
+const CONSTANTS = new Map<string, number>(Object.entries({ pi: Math.PI, true: 1, false: 0 }));
+
+/** Turns what was written into a tree: resolves names, converts units and compares dimensions. */
+export class Checker {
+  /** Each macro is expanded once for an expression, however often it is named there. */
+  private readonly expanded = new Map<string, Term>();
+
+  /** `mayDraw` allows random draws, which make sense only in an expression that is evaluated once per event. */
+  constructor(
+    readonly scope: Scope,
+    private readonly units: WorkingUnits,
+    readonly mayDraw = false,
+  ) {}
+
+  within(scope: Scope): Checker {
+    return new Checker(scope, this.units);
+  }
+
+  parse(text: string): Syntax {
+    return parse(text, (word) => this.scope.lookUp(word) !== undefined);
+  }
+
+  check(syntax: Syntax): Term {
+    if (syntax.kind === "number") {
+      return {
+        tree: number(this.units.convert(syntax)),
+        dimension: syntax.unit?.dimension ?? unknownDimension(),
+      };
+    }
+    const { name, at } = syntax;
+    if (syntax.kind === "name") return this.checkName(name, at);
+    const form = this.scope.lookUpForm(name) ?? FUNCTIONS.get(name);
+    if (form) return form(syntax, this);
+    if (this.scope.lookUp(name))
+      throw new ExpressionError(`"${name}" is not a function; to multiply, write ${name} * (...)`, at);
+    throw new ExpressionError(
+      unknownName("function", name, [...FUNCTIONS.keys(), ...this.scope.formNames()]),
+      at,
+    );
+  }
+
+  /** Checks `syntax` and requires a dimension of it. */
+  expect(syntax: Syntax, dimension: Dimension): Term {
+    const term = this.check(syntax);
+    if (clash(term.dimension, dimension)) {
+      const message = `the units do not convert: expected ${describe(dimension)} but found ${describe(term.dimension)}`;
+      throw new ExpressionError(message, startOf(syntax));
+    }
+    return term;
+  }
+
+  /** The dimension that terms must share, for instance to be added. `verb` says what is done with them. */
+  common(terms: readonly Term[], verb: string, at: number): Dimension {
+    return terms
+      .map((term) => term.dimension)
+      .reduce((a, b) => {
+        if (clash(a, b))
+          throw new ExpressionError(
+            `the units do not convert: cannot ${verb} ${describe(a)} and ${describe(b)}`,
+            at,
+          );
+        return countUnknowns(b) < countUnknowns(a) ? b : a;
+      });
+  }
+
+  private checkName(name: string, at: number): Term {
+    const meaning = this.scope.lookUp(name);
+    if (typeof meaning === "function") {
+      const term = this.expanded.get(name) ?? meaning(this);
+      this.expanded.set(name, term);
+      return term;
+    }
+    if (meaning) return { tree: read(meaning), dimension: meaning.dimension };
+    const constant = CONSTANTS.get(name);
+    if (constant === undefined) throw new ExpressionError(this.scope.explainMissing(name), at);
+    return { tree: number(constant), dimension: NUMBER };
+  }
+}
+
+function startOf(syntax: Syntax): number {
+  return syntax.kind === "call" && syntax.args.length > 0
+    ? Math.min(syntax.at, startOf(syntax.args[0]))
+    : syntax.at;
+}

@@ -1,0 +1,137 @@
+import type { Emitter, Tree } from "./tree.ts";
+
+/** The sites of a loop: the first so many, or those listed. */
+export type Sites = number | Int32Array;
+
+/** Writes the value of tree k at site i to `outputs[k][i]`. */
+export type Loop = (sites: Sites, ...outputs: Float64Array[]) => void;
+
+export type SiteValue = (site: number, args?: Float64Array) => number;
+/** Writes the value of tree k to `out[k]`. */
+export type SiteValues = (site: number, args: Float64Array, out: Float64Array) => void;
+
+/**
+ * Compiled code for single sites comes in two calls. The first reads all that is the same for every site
+ * (parameters, time, reductions) and fetches the arrays; the function that it returns does the rest. Prepare again
+ * when any of those may have changed, and after entities were spawned.
+ */
+export type Prepare<F> = () => F;
+
+interface Value {
+  name: string;
+  varies: boolean;
+}
+
+/** Straight-line code for a set of trees. Each distinct part is computed once, ahead of the loop if it can be. */
+class Program implements Emitter {
+  private readonly hosts = new Map<unknown, string>();
+  private readonly names = new Map<string, string>();
+  private readonly values = new Map<Tree, Value>();
+  private readonly once: string[] = [];
+  private readonly each: string[] = [];
+  readonly results: readonly string[];
+
+  constructor(trees: readonly Tree[]) {
+    this.results = trees.map((tree) => this.value(tree).name);
+  }
+
+  /** The work at one site, followed by `lines`. */
+  body(...lines: string[]): string {
+    return [...this.each, ...lines].join("\n");
+  }
+
+  host(value: unknown): string {
+    const name = this.hosts.get(value) ?? `h${this.hosts.size}`;
+    this.hosts.set(value, name);
+    return name;
+  }
+
+  hoist(code: string): string {
+    return this.assign(code, this.once, true);
+  }
+
+  /** A function that does the hoisted work and then `rest`. No text from a scenario is ever part of its source. */
+  link<F>(parameters: readonly string[], rest: string): F {
+    const source = `"use strict"; return (${parameters.join(", ")}) => {\n${this.once.join("\n")}\n${rest}\n};`;
+    return new Function(...this.hosts.values(), source)(...this.hosts.keys());
+  }
+
+  private value(tree: Tree): Value {
+    const value = this.values.get(tree) ?? this.emit(tree);
+    this.values.set(tree, value);
+    return value;
+  }
+
+  private emit(tree: Tree): Value {
+    if (tree.kind === "number")
+      return { name: `(${Object.is(tree.value, -0) ? "-0" : tree.value})`, varies: false };
+    if (tree.kind === "binding") return this.place(tree.binding.emit(this), tree.binding.varies, true);
+    const { operation } = tree;
+    const args = tree.args.map((arg) => this.value(arg));
+    const names = args.map((arg) => arg.name);
+    const varies = operation.random === true || args.some((arg) => arg.varies);
+    return this.place(operation.emit(names, this), varies, !operation.random);
+  }
+
+  private place(code: string, varies: boolean, shared: boolean): Value {
+    return { name: this.assign(code, varies ? this.each : this.once, shared), varies };
+  }
+
+  private assign(code: string, lines: string[], shared: boolean): string {
+    const known = shared ? this.names.get(code) : undefined;
+    if (known) return known;
+    const name = `v${this.once.length + this.each.length}`;
+    lines.push(`const ${name} = ${code};`);
+    this.names.set(code, name);
+    return name;
+  }
+}
+
+/** For a tree that has no site: a function of parameters, time, globals and reductions. */
+export function compileValue(tree: Tree): () => number {
+  if (tree.kind === "number") return () => tree.value;
+  const program = new Program([tree]);
+  return program.link([], program.body(`return ${program.results[0]};`));
+}
+
+/** One fused loop for a set of equations. All inputs at a site are read before any output is written. */
+export function compileLoop(trees: readonly Tree[]): Loop {
+  const program = new Program(trees);
+  const body = program.body(...program.results.map((result, k) => `out${k}[i] = ${result};`));
+  return program.link(["sites", ...trees.map((_, k) => `out${k}`)], overSites(body));
+}
+
+const FOLDS = {
+  // Kahan's compensated sum.
+  sum: [
+    "total = 0, lost = 0",
+    "const term = $ - lost, next = total + term; lost = (next - total - term) || 0; total = next;",
+  ],
+  min: ["total = Infinity", "total = Math.min(total, $);"],
+  max: ["total = -Infinity", "total = Math.max(total, $);"],
+} as const;
+export type Fold = keyof typeof FOLDS;
+
+/** The sum, least or greatest value over sites, taken in their order. */
+export function compileFold(tree: Tree, kind: Fold): (sites: Sites) => number {
+  const program = new Program([tree]);
+  const [start, step] = FOLDS[kind];
+  const body = program.body(step.replace("$", program.results[0]));
+  return program.link(["sites"], `let ${start};\n${overSites(body)}\nreturn total;`);
+}
+
+export function compileSiteValue(tree: Tree): Prepare<SiteValue> {
+  const program = new Program([tree]);
+  return program.link([], `return (i, args) => {\n${program.body(`return ${program.results[0]};`)}\n};`);
+}
+
+export function compileSiteValues(trees: readonly Tree[]): Prepare<SiteValues> {
+  const program = new Program(trees);
+  const body = program.body(...program.results.map((result, k) => `out[${k}] = ${result};`));
+  return program.link([], `return (i, args, out) => {\n${body}\n};`);
+}
+
+function overSites(body: string): string {
+  return `if (typeof sites === "number") for (let i = 0; i < sites; i++) {\n${body}\n}
+else for (let k = 0; k < sites.length; k++) {\nconst i = sites[k];\n${body}\n}`;
+}
