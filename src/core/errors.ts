@@ -12,11 +12,15 @@ export class RunError extends Error {
 
 /** The candidate that `word` is most likely a slip for. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const letters = (text: string): string => [...text].sort().join("");
   let best: string | undefined;
-  let bestDistance = word.length < 3 ? 1 : Math.max(2, Math.floor(word.length / 3)) + 1;
+  let least = word.length < 2 ? 1 : word.length < 5 ? 2 : 1 + Math.max(2, Math.floor(word.length / 3));
   for (const candidate of candidates) {
-    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
-    if (edits < bestDistance && edits < candidate.length) [best, bestDistance] = [candidate, edits];
+    // Swapped letters count as one slip, and wrong case as a small part of one.
+    const edits =
+      letters(word) === letters(candidate) ? 1 : distance(word.toLowerCase(), candidate.toLowerCase());
+    const slips = edits + distance(word, candidate) / 100;
+    if (slips < least) [best, least] = [candidate, slips];
   }
   return best;
 }

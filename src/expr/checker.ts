@@ -1,9 +1,10 @@
 import { unknownName } from "../core/errors.ts";
-import { clash, countUnknowns, type Dimension, describe, NUMBER, unknownDimension } from "./dimension.ts";
+import { clash, countUnknowns, type Dimension, describe, isDeclared, unknownDimension } from "./dimension.ts";
 import { FUNCTIONS } from "./functions.ts";
 import { ExpressionError, parse, type Syntax } from "./parse.ts";
 import type { Scope } from "./scope.ts";
 import { number, read, type Term } from "./tree.ts";
+import { dimensionOf } from "./unit.ts";
 import type { WorkingUnits } from "./working-units.ts";
 
 const CONSTANTS = new Map<string, number>(Object.entries({ pi: Math.PI, true: 1, false: 0 }));
@@ -32,7 +33,7 @@ export class Checker {
     if (syntax.kind === "number") {
       return {
         tree: number(this.units.convert(syntax)),
-        dimension: syntax.unit?.dimension ?? unknownDimension(),
+        dimension: dimensionOf(syntax.unit),
       };
     }
     const { name, at } = syntax;
@@ -50,7 +51,7 @@ export class Checker {
   /** Checks `syntax` and requires a dimension of it. */
   expect(syntax: Syntax, dimension: Dimension): Term {
     const term = this.check(syntax);
-    if (clash(term.dimension, dimension)) {
+    if (isDeclared(term.dimension) && clash(term.dimension, dimension)) {
       const message = `the units do not convert: expected ${describe(dimension)} but found ${describe(term.dimension)}`;
       throw new ExpressionError(message, startOf(syntax));
     }
@@ -62,11 +63,13 @@ export class Checker {
     return terms
       .map((term) => term.dimension)
       .reduce((a, b) => {
-        if (clash(a, b))
+        const matters = isDeclared(a) || isDeclared(b);
+        if (matters && clash(a, b))
           throw new ExpressionError(
             `the units do not convert: cannot ${verb} ${describe(a)} and ${describe(b)}`,
             at,
           );
+        if (isDeclared(a) !== isDeclared(b)) return isDeclared(a) ? a : b;
         return countUnknowns(b) < countUnknowns(a) ? b : a;
       });
   }
@@ -81,7 +84,7 @@ export class Checker {
     if (meaning) return { tree: read(meaning), dimension: meaning.dimension };
     const constant = CONSTANTS.get(name);
     if (constant === undefined) throw new ExpressionError(this.scope.explainMissing(name), at);
-    return { tree: number(constant), dimension: NUMBER };
+    return { tree: number(constant), dimension: unknownDimension() };
   }
 }
 

@@ -55,7 +55,7 @@ const powerForm: Form = (call, checker) => {
   const exponent = checker.expect(call.args[1], NUMBER).tree;
   const tree = raise(base.tree, exponent);
   if (exponent.kind === "number") return { tree, dimension: power(base.dimension, exponent.value) };
-  return { tree, dimension: Object.keys(base.dimension).length === 0 ? NUMBER : unknownDimension() };
+  return { tree, dimension: unknownDimension() };
 };
 
 const ifForm: Form = (call, checker) => {

@@ -4,6 +4,7 @@ import {
   AMOUNT,
   CONCENTRATION,
   type Dimension,
+  declared,
   LENGTH,
   MASS,
   NUMBER,
@@ -12,6 +13,7 @@ import {
   product,
   RATE,
   TIME,
+  unknownDimension,
 } from "./dimension.ts";
 
 /** factor x 10^decade. Keeping the power of ten apart makes conversions between prefixes exact. */
@@ -170,6 +172,11 @@ export function parseUnit(text: string): Unit {
   if (word === undefined) throw new InputError(`cannot read the unit "${text.trim()}"`);
   const likely = nearest(word, SIMPLE_UNITS.keys());
   throw new InputError(`unknown unit "${word}"${likely === undefined ? "" : `; did you mean "${likely}"?`}`);
+}
+
+/** Of a quantity that was written with this unit, or with none. */
+export function dimensionOf(unit: Unit | undefined): Dimension {
+  return unit ? declared(unit.dimension) : unknownDimension();
 }
 
 export interface Quantity {

@@ -1,0 +1,99 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { ARRAY_KINDS, type ColumnType, columnTypeOf } from "../core/component.ts";
+import { InputError } from "../core/errors.ts";
+import type { HeapArray } from "../core/heap.ts";
+import { bytesOf, type Snapshot } from "../core/state.ts";
+import { VERSION } from "./version.ts";
+
+export const CHECKPOINT_FORMAT = 1;
+
+/** A run at the end of a whole tick, with all that is needed to go on. */
+export interface Checkpoint {
+  /** The resolved scenario. */
+  scenario: object;
+  seed: number;
+  time: number;
+  /** Set if the model itself ended the run. */
+  outcome?: string;
+  state: Snapshot;
+  /** The rows up to `time`. */
+  series: ReadonlyMap<string, Float64Array>;
+}
+
+interface Manifest extends Omit<Checkpoint, "state" | "series"> {
+  format: number;
+  intima: string;
+  /** Array k is the entry "k" of the archive, little-endian. */
+  arrays: { part: "state" | "series"; name: string; type: ColumnType }[];
+}
+
+const MANIFEST = "checkpoint.json";
+const DIGEST = "sha256";
+
+/** A zip archive of a manifest, the raw arrays, and the SHA-256 of them all in that order. */
+export function encodeCheckpoint({ state, series, ...header }: Checkpoint): Uint8Array {
+  const arrays = [
+    ...[...state].map(([name, values]) => ({ part: "state" as const, name, values })),
+    ...[...series].map(([name, values]) => ({ part: "series" as const, name, values })),
+  ];
+  const manifest: Manifest = {
+    format: CHECKPOINT_FORMAT,
+    intima: VERSION,
+    ...header,
+    arrays: arrays.map(({ part, name, values }) => ({ part, name, type: columnTypeOf(values) })),
+  };
+  const text = strToU8(JSON.stringify(manifest));
+  const blocks = arrays.map(({ values }) => bytesOf(values));
+  const entries = {
+    [MANIFEST]: text,
+    ...Object.fromEntries(blocks.entries()),
+    [DIGEST]: strToU8(digest([text, ...blocks])),
+  };
+  // A fixed date, so that equal runs give equal files.
+  return zipSync(entries, { level: 0, mtime: new Date(2000, 0) });
+}
+
+export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
+  const [entries, manifest] = unpack(bytes);
+  if (manifest.format > CHECKPOINT_FORMAT) {
+    throw new InputError(
+      `the checkpoint has format ${manifest.format}, from Intima ${manifest.intima}; this one reads format ${CHECKPOINT_FORMAT}`,
+    );
+  }
+  const blocks = Array.from(manifest.arrays ?? [], (_, k) => entries[k] ?? new Uint8Array());
+  if (digest([entries[MANIFEST], ...blocks]) !== strFromU8(entries[DIGEST] ?? new Uint8Array())) {
+    throw new InputError("the checkpoint is damaged: its contents do not match their checksum");
+  }
+  const parts = { state: new Map<string, HeapArray>(), series: new Map<string, HeapArray>() };
+  for (const [k, { part, name, type }] of manifest.arrays.entries()) {
+    const kind = ARRAY_KINDS[type];
+    parts[part].set(
+      name,
+      new kind(new Uint8Array(blocks[k]).buffer, 0, blocks[k].length / kind.BYTES_PER_ELEMENT),
+    );
+  }
+  const { scenario, seed, time, outcome } = manifest;
+  return {
+    scenario,
+    seed,
+    time,
+    outcome,
+    state: parts.state,
+    series: parts.series as Map<string, Float64Array>,
+  };
+}
+
+function unpack(bytes: Uint8Array): [Record<string, Uint8Array>, Manifest] {
+  try {
+    const entries = unzipSync(bytes);
+    return [entries, { ...JSON.parse(strFromU8(entries[MANIFEST])) }];
+  } catch {
+    throw new InputError("the checkpoint is damaged, or is not a checkpoint");
+  }
+}
+
+function digest(blocks: readonly Uint8Array[]): string {
+  return bytesToHex(blocks.reduce((hash, block) => hash.update(block), sha256.create()).digest());
+}

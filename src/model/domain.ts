@@ -1,0 +1,149 @@
+import * as z from "zod";
+import { arrayBinding } from "../expr/binding.ts";
+import { type Dimension, LENGTH, power } from "../expr/dimension.ts";
+import { Scope } from "../expr/scope.ts";
+import type { Binding } from "../expr/tree.ts";
+import { maskOf, type PointFunction, type Region } from "../numerics/geometry.ts";
+import { AXES, type Box, Grid, perAxis, type Triple } from "../numerics/grid.ts";
+import type { Mask } from "../numerics/mask.ts";
+import type { Model } from "./model.ts";
+import { type Expression, expression, fail, type Place, vector } from "./settings.ts";
+import { buildRegion, shapeSchema } from "./shape.ts";
+
+const MAX_VOXELS = 200_000_000;
+
+export const domainSchema = z
+  .strictObject({
+    size: vector.describe("The length of each of one to three axes"),
+    grid: vector.optional().describe("Voxels along each axis; needed for fields"),
+    origin: vector.optional().describe("The lowest corner. Default: 0"),
+    periodic: z.array(z.enum(AXES)).optional().describe("The axes that wrap round"),
+    thickness: expression
+      .optional()
+      .describe("Makes a 2D domain a slab, in which cells are balls and voxels have a volume"),
+    shape: shapeSchema
+      .optional()
+      .describe("The part of the box that is in use: a mask for fields and a wall for cells"),
+  })
+  .describe("The space of the model");
+
+/** A name that has a value at every voxel and between voxels. Cells and `at()` can read any of these. */
+export interface GridValue extends Binding {
+  readonly at: PointFunction;
+  /** Absent for the coordinates. */
+  readonly values?: () => Float64Array;
+  /** Where the value exists, if not in the whole box. */
+  readonly mask?: Mask;
+}
+
+export function isGridValue(binding: Binding): binding is GridValue {
+  return "at" in binding;
+}
+
+export class Domain implements Box {
+  readonly dimensions: number;
+  readonly origin: Triple;
+  readonly size: Triple;
+  readonly periodic: Triple<boolean>;
+  /** The power of length in a volume: 3 in a slab, otherwise the number of axes. */
+  readonly volumeAxes: number;
+  readonly grid?: Grid;
+  /** The domain's shape, if it has one, and the voxels inside it. */
+  readonly region?: Region;
+  readonly mask?: Mask;
+  /** The names that can be read at a voxel. */
+  readonly scope: Scope;
+
+  constructor(
+    model: Model,
+    private readonly settings: z.output<typeof domainSchema>,
+  ) {
+    this.dimensions = settings.size.length;
+    const sizes = settings.size.map((size) => model.constant(size, LENGTH, { must: "positive" }));
+    if (settings.thickness) {
+      if (this.dimensions !== 2) fail(settings.thickness, "only a domain with two axes has a thickness");
+      sizes.push(model.constant(settings.thickness, LENGTH, { must: "positive" }));
+    }
+    this.volumeAxes = sizes.length;
+    this.size = perAxis((axis) => sizes[axis] ?? 1);
+    this.origin = this.perAxis(settings.origin, 0, (value) => model.constant(value, LENGTH));
+    this.periodic = perAxis((axis) => settings.periodic?.includes(AXES[axis]) ?? false);
+    const absent = AXES.find((_, axis) => this.periodic[axis] && axis >= this.dimensions);
+    if (absent) fail([settings, "periodic"], `the domain has no ${absent} axis`);
+
+    if (settings.grid) {
+      const shape = this.perAxis(settings.grid, 1, (value) =>
+        model.constant(value, {}, { must: "positive whole" }),
+      );
+      if (shape[0] * shape[1] * shape[2] > MAX_VOXELS)
+        fail(settings.grid, `a grid may have at most ${MAX_VOXELS} voxels`);
+      this.grid = new Grid(this, shape);
+    }
+    if (settings.shape) {
+      this.region = buildRegion(model, this, settings.shape);
+      this.mask = this.grid && maskOf(this.region, this.grid, model.world.heap.uint8(this.grid.voxels));
+      if (this.mask?.voxels.length === 0) fail(settings.shape, "no voxel's centre lies in this shape");
+    }
+    this.scope = new Scope(
+      "varies from place to place: use mean(), integral(), min(), max() or at()",
+      model.scope,
+    );
+    for (const [axis, name] of AXES.entries()) this.scope.defineWeakly(name, this.coordinate(axis));
+  }
+
+  get volumeDimension(): Dimension {
+    return power(LENGTH, this.volumeAxes);
+  }
+
+  /** The grid, or an error that says what needs one. */
+  needGrid(place: Place): Grid {
+    return (
+      this.grid ??
+      fail(
+        place,
+        `this needs a grid: add "grid: [${this.settings.size.map(() => 100).join(", ")}]" to the domain`,
+      )
+    );
+  }
+
+  /** Reads a list that must have one entry for each axis; absent axes, or an absent list, get `otherwise`. */
+  perAxis<T>(values: Expression[] | undefined, otherwise: T, read: (value: Expression) => T): Triple<T> {
+    if (values && values.length !== this.dimensions) {
+      fail(
+        values,
+        `expected ${this.dimensions} values, one for each axis of the domain, but found ${values.length}`,
+      );
+    }
+    return perAxis((axis) => (values?.[axis] ? read(values[axis]) : otherwise));
+  }
+
+  /** Makes a binding for an array on the grid, to be defined in `scope`. By default it is interpolated multilinearly. */
+  gridValue(
+    name: string,
+    dimension: Dimension,
+    values: () => Float64Array,
+    mask?: Mask,
+    at?: PointFunction,
+  ): GridValue {
+    const grid = this.needGrid(this.settings);
+    return {
+      ...arrayBinding(name, dimension, values),
+      values,
+      mask,
+      at: at ?? ((x, y, z) => grid.interpolate(values(), x, y, z, mask?.nearest)),
+    };
+  }
+
+  private coordinate(axis: number): GridValue {
+    return {
+      name: AXES[axis],
+      dimension: LENGTH,
+      varies: true,
+      at: (...point) => point[axis],
+      emit: (emitter) => {
+        const { centres, stride, shape } = this.needGrid(this.settings);
+        return `${emitter.host(centres[axis])}[((i / ${stride[axis]}) | 0) % ${shape[axis]}]`;
+      },
+    };
+  }
+}

@@ -1,0 +1,76 @@
+import type { Box, Triple } from "../numerics/grid.ts";
+
+/**
+ * What a world looks like at one time, as plain data for writers and viewers. The arrays may be the world's own:
+ * use or copy them before the next step.
+ */
+export interface Frame {
+  time: number;
+  /** Absent in a model without space. */
+  box?: Box;
+  layers: Layer[];
+}
+
+export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer;
+
+/** A value for each voxel of a grid of `shape` over the frame's box. */
+export interface FieldLayer {
+  kind: "field";
+  name: string;
+  unit: string;
+  shape: Triple;
+  values: Float64Array;
+  /** 0 where the field does not exist. */
+  inside?: Uint8Array;
+}
+
+export interface VectorLayer {
+  kind: "vectors";
+  name: string;
+  unit: string;
+  shape: Triple;
+  /** One array for each axis of the box. */
+  components: Float64Array[];
+  inside?: Uint8Array;
+}
+
+/** A value for each cell. With `labels`, the values index them. */
+export interface CellProperty {
+  name: string;
+  unit: string;
+  values: Float64Array;
+  labels?: readonly string[];
+}
+
+export interface CellLayer {
+  kind: "cells";
+  name: string;
+  count: number;
+  centres: Triple<Float64Array>;
+  /** `id`, `type`, `state`, `body`, `radius` and whatever else the model's cells have. */
+  properties: CellProperty[];
+  /** By state label, the colour that the scenario asks for. */
+  colours: Readonly<Record<string, string>>;
+}
+
+/** Cells with shapes: for each site of a lattice of `shape` over the box, the id of its cell, or 0. */
+export interface LatticeLayer {
+  kind: "lattice";
+  name: string;
+  shape: Triple;
+  owners: Int32Array;
+}
+
+/** Lines in the x-y plane, such as walls: x1, y1, x2, y2 for each. */
+export interface OutlineLayer {
+  kind: "outline";
+  name: string;
+  segments: Float64Array;
+}
+
+/** Rows that belong to a run as a whole, such as the births and deaths of its cells. */
+export interface RunTable {
+  name: string;
+  columns: readonly string[];
+  rows(): Iterable<readonly (number | string)[]>;
+}

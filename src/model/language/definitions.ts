@@ -1,0 +1,62 @@
+import { Checker } from "../../expr/checker.ts";
+import type { Scope } from "../../expr/scope.ts";
+import type { Term } from "../../expr/tree.ts";
+import type { WorkingUnits } from "../../expr/working-units.ts";
+import { blame, type Expression, fail } from "../settings.ts";
+
+/** A scenario's named expressions. Each is read where it is used, so one definition can serve voxels and cells. */
+export class Definitions {
+  private readonly unused: Set<string>;
+  /** The definitions that are being expanded, outermost first. */
+  private readonly chain: string[] = [];
+
+  constructor(
+    private readonly settings: Readonly<Record<string, Expression>> = {},
+    private readonly scope: Scope,
+  ) {
+    this.unused = new Set(Object.keys(settings));
+    for (const name of this.unused) {
+      blame(
+        [settings, name],
+        () => scope.define(name, "a definition", (checker) => this.expand(name, checker)),
+        "key",
+      );
+    }
+  }
+
+  /** A definition that nothing uses must still make sense somewhere. */
+  checkUnused(units: WorkingUnits): void {
+    for (const name of this.unused) {
+      const faults: { at?: number }[] = [];
+      const makesSense = this.scope.everywhere().some((scope) => {
+        try {
+          return this.expand(name, new Checker(scope, units, true));
+        } catch (fault) {
+          faults.push(fault as { at?: number });
+          return false;
+        }
+      });
+      // The scope in which the reading got furthest is most likely the one that was meant.
+      if (!makesSense)
+        throw faults.reduce((best, fault) => ((fault.at ?? 0) > (best.at ?? 0) ? fault : best));
+    }
+  }
+
+  private expand(name: string, checker: Checker): Term {
+    const written = this.settings[name];
+    if (this.chain.includes(name)) {
+      fail(
+        written,
+        `the definition is circular: ${[...this.chain.slice(this.chain.indexOf(name)), name].join(" -> ")}`,
+      );
+    }
+    this.chain.push(name);
+    try {
+      const term = blame(written, () => checker.check(checker.parse(written.text)));
+      this.unused.delete(name);
+      return term;
+    } finally {
+      this.chain.pop();
+    }
+  }
+}

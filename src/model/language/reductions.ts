@@ -1,0 +1,100 @@
+import { uniformBinding } from "../../expr/binding.ts";
+import { compileFold, type Fold, type Sites } from "../../expr/compile.ts";
+import { type Dimension, LENGTH, NUMBER, product } from "../../expr/dimension.ts";
+import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
+import { hostOperation } from "../../expr/operations.ts";
+import { ExpressionError } from "../../expr/parse.ts";
+import type { Call, Form, Scope } from "../../expr/scope.ts";
+import { bindingsOf, call, number, read, substitute, type Term, type Tree } from "../../expr/tree.ts";
+import { AXES, type Grid, perAxis } from "../../numerics/grid.ts";
+import { type Domain, isGridValue } from "../domain.ts";
+
+/** A value that is worked out from other expressions whenever it is read. */
+export function reducedTerm(
+  name: string,
+  dimension: Dimension,
+  reads: readonly Tree[],
+  value: () => number,
+): Term {
+  return { tree: read({ ...uniformBinding(name, dimension, value), reads }), dimension };
+}
+
+/** Adds `integral`, `mean`, `min`, `max` and `at`, which turn values on the grid into one number. */
+export function defineReductions(scope: Scope, domain: Domain | undefined): void {
+  const needDomain = (syntax: Call): [Domain, Grid] => {
+    if (!domain?.grid)
+      throw new ExpressionError(`${syntax.name}() of one value needs a domain with a grid`, syntax.at);
+    return [domain, domain.grid];
+  };
+  const reduction =
+    (fold: Fold, weight: (grid: Grid, count: number) => number): Form =>
+    (syntax, checker) => {
+      requireArguments(syntax, 1);
+      const [space, grid] = needDomain(syntax);
+      const { tree, dimension } = checker.within(space.scope).check(syntax.args[0]);
+      const sites = sharedSites(tree, space, grid);
+      const factor = weight(grid, typeof sites === "number" ? sites : sites.length);
+      const total = compileFold(tree, fold);
+      const extra = syntax.name === "integral" ? space.volumeDimension : NUMBER;
+      const value = syntax.name === "mean" ? () => total(sites) / factor : () => total(sites) * factor;
+      return reducedTerm(syntax.name, product(dimension, extra), [tree], value);
+    };
+
+  scope.defineForm(
+    "integral",
+    reduction("sum", (grid) => grid.voxelVolume),
+  );
+  scope.defineForm(
+    "mean",
+    reduction("sum", (_, count) => count),
+  );
+  for (const name of ["min", "max"] as const) {
+    const [overGrid, ofArguments] = [reduction(name, () => 1), FUNCTIONS.get(name) as Form];
+    scope.defineForm(name, (syntax, checker) =>
+      (syntax.args.length === 1 ? overGrid : ofArguments)(syntax, checker),
+    );
+  }
+
+  scope.defineForm("at", (syntax, checker) => {
+    const [space] = needDomain(syntax);
+    requireArguments(syntax, 1 + space.dimensions);
+    const { tree, dimension } = checker.within(space.scope).check(syntax.args[0]);
+    const point = perAxis((axis) => {
+      const written = syntax.args[axis + 1];
+      const coordinate = written ? checker.expect(written, LENGTH).tree : number(0);
+      if (written && coordinate.kind === "number") requireInside(space, axis, coordinate.value, written.at);
+      return coordinate;
+    });
+    const atPoint = substitute(tree, (binding) => {
+      if (!binding.varies) return undefined;
+      if (!isGridValue(binding))
+        throw new ExpressionError(`"${binding.name}" has no value between voxels`, syntax.at);
+      return call({ ...hostOperation("at", binding.at, false), reads: [read(binding)] }, ...point);
+    });
+    return { tree: atPoint, dimension };
+  });
+}
+
+/** The voxels in which everything that the tree reads exists. */
+function sharedSites(tree: Tree, domain: Domain, grid: Grid): Sites {
+  const own = [...bindingsOf([tree], "visible")].map((binding) =>
+    isGridValue(binding) ? binding.mask : undefined,
+  );
+  const [first, ...others] = new Set([domain.mask, ...own].flatMap((mask) => mask ?? []));
+  if (!first) return grid.voxels;
+  return others.length === 0
+    ? first.voxels
+    : first.voxels.filter((voxel) => others.every((mask) => mask.inside[voxel]));
+}
+
+function requireInside(
+  { origin, size, periodic }: Domain,
+  axis: number,
+  coordinate: number,
+  at: number,
+): void {
+  const share = (coordinate - origin[axis]) / size[axis];
+  if (periodic[axis] || Math.abs(share - 0.5) <= 0.5 + 1e-9) return;
+  const span = `${origin[axis]} to ${origin[axis] + size[axis]}`;
+  throw new ExpressionError(`${AXES[axis]} = ${coordinate} is outside the domain, which spans ${span}`, at);
+}

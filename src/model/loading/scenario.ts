@@ -1,0 +1,164 @@
+import type * as z from "zod";
+import { InputError, unknownName } from "../../core/errors.ts";
+import { inDeclaredUnit } from "../parameters.ts";
+import { type Path, pathText, ScenarioError } from "../settings.ts";
+import type { System } from "../system.ts";
+import { LocatedError, ScenarioDocument } from "./document.ts";
+import { type Data, depthReached, isMap, overlay } from "./overlay.ts";
+import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
+import { validate } from "./validate.ts";
+
+/** What one run may change about a scenario. */
+export interface Overrides {
+  /** Laid over the scenario in this order. */
+  variant?: string | readonly string[];
+  /** A bare number is in the unit that the parameter was declared in. */
+  set?: Readonly<Record<string, number | string>>;
+  until?: number | string;
+  record?: number | string;
+  /** Further observables. */
+  observe?: Readonly<Record<string, string>>;
+}
+
+/** Something laid over the file, and how to point a user at it. */
+interface Overlay {
+  data: Data;
+  /** A path in the file, or the name of the option. */
+  origin: Path | string;
+}
+
+const schemas = new WeakMap<readonly System[], z.ZodType<CoreSettings>>();
+
+/** A validated scenario with its variants and overrides applied. Any number of simulations can be made from it. */
+export class Scenario {
+  /** The scenario as one plain object without variants. Loading it again gives the same model. */
+  readonly data: Data;
+  readonly settings: CoreSettings;
+  readonly document: ScenarioDocument;
+  /** The variants that the file offers. */
+  readonly variants: readonly string[];
+
+  private readonly overlays: Overlay[] = [];
+
+  constructor(
+    source: ScenarioDocument | object,
+    readonly systems: readonly System[],
+    overrides: Overrides = {},
+  ) {
+    this.document = source instanceof ScenarioDocument ? source : new ScenarioDocument(source);
+    const schema = schemas.get(systems) ?? scenarioSchema(systems);
+    schemas.set(systems, schema);
+    try {
+      const { variants: _, ...base } = requireFormat(this.document.data);
+      const variants = validate(schema, this.document.data).variants ?? {};
+      this.variants = Object.keys(variants);
+      // A fault in a variant is reported even if this run does not use it.
+      for (const name of this.variants) {
+        validate(schema, this.applyVariant(base, name, variants));
+        this.overlays.length = 0;
+      }
+      const chosen = [overrides.variant ?? []].flat();
+      const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
+      this.data = this.applyOptions(withDefaultStep(varied), overrides);
+      this.settings = validate(schema, this.data);
+    } catch (error) {
+      throw this.locate(error);
+    }
+  }
+
+  get name(): string {
+    return this.settings.name ?? this.document.file.replace(/^.*[\\/]|\.\w+$/g, "");
+  }
+
+  /** Gives a `ScenarioError` its file and line, or the option that it came from. Other errors pass unchanged. */
+  locate(error: unknown): unknown {
+    if (!(error instanceof ScenarioError)) return error;
+    const { path, reason, at } = error;
+    // The fault is in whichever layer says most about its path; between equals, the upper one.
+    const layers: Overlay[] = [{ data: this.document.data as Data, origin: [] }, ...this.overlays];
+    const { origin } = layers.reduce((best, layer) =>
+      depthReached(layer.data, path) >= Math.max(1, depthReached(best.data, path)) ? layer : best,
+    );
+    if (typeof origin === "string") return new InputError(`${origin}: ${reason}`);
+    const full = [...origin, ...path];
+    const text = full.length > 0 ? `${pathText(full)}: ${reason}` : reason;
+    return new LocatedError(this.document.file, this.document.locate(full, at), text);
+  }
+
+  private applyVariant(data: Data, name: string, variants: Readonly<Record<string, Data>>): Data {
+    if (!Object.hasOwn(variants, name)) {
+      const none = this.variants.length === 0 ? "; this scenario has none" : "";
+      throw new InputError(`${this.document.file}: ${unknownName("variant", name, this.variants)}${none}`);
+    }
+    if ("variants" in variants[name]) {
+      throw new ScenarioError(
+        ["variants", name, "variants"],
+        "a variant cannot have variants of its own",
+        "key",
+      );
+    }
+    return this.apply(data, { data: variants[name], origin: ["variants", name] });
+  }
+
+  private applyOptions(data: Data, { set = {}, until, record, observe = {} }: Overrides): Data {
+    const options: Overlay[] = [];
+    const declared = Object.keys(data.parameters ?? {});
+    for (const [name, value] of Object.entries(set)) {
+      if (!declared.includes(name))
+        throw new InputError(`--set: ${unknownName("parameter", name, declared)}`);
+      options.push({ data: { parameters: { [name]: value } }, origin: `--set ${name}` });
+    }
+    if (until !== undefined) options.push({ data: { time: { end: until } }, origin: "--until" });
+    if (record !== undefined) options.push({ data: { time: { record } }, origin: "--record" });
+    for (const [name, text] of Object.entries(observe)) {
+      options.push({ data: { observables: { [name]: text } }, origin: `--observe ${name}` });
+    }
+    return options.reduce((below, option) => this.apply(below, option), data);
+  }
+
+  private apply(data: Data, layer: Overlay): Data {
+    this.overlays.push(layer);
+    if (!isMap(layer.data.parameters) || !isMap(data.parameters)) return overlay(data, layer.data);
+    const below = data.parameters;
+    const parameters = Object.entries(layer.data.parameters).map(([name, given]) => [
+      name,
+      Object.hasOwn(below, name) ? overlayParameter(name, below[name], given) : given,
+    ]);
+    return overlay(data, { ...layer.data, parameters: Object.fromEntries(parameters) });
+  }
+}
+
+/** A new value keeps the parameter's unit, range and description. */
+function overlayParameter(name: string, below: unknown, given: unknown): unknown {
+  const [old, fresh] = [below, given].map((entry): Data => (isMap(entry) ? entry : { value: entry }));
+  if (given === null || Array.isArray(given)) return given;
+  const isValue = typeof fresh.value === "number" || typeof fresh.value === "string";
+  try {
+    const value = isValue
+      ? inDeclaredUnit(fresh.value as number | string, old.value as number | string)
+      : fresh.value;
+    return isMap(below) || isMap(given) ? overlay(old, { ...fresh, value }) : value;
+  } catch (error) {
+    throw error instanceof InputError ? new ScenarioError(["parameters", name], error.message) : error;
+  }
+}
+
+/** Settled before `until` and `record` are overridden, so that neither changes the course of a run. */
+function withDefaultStep(data: Data): Data {
+  const { time } = data;
+  if (!isMap(time) || time.step !== undefined) return data;
+  const hundredth = typeof time.end === "number" ? time.end / 100 : `(${time.end}) / 100`;
+  return overlay(data, { time: { step: time.record ?? hundredth } });
+}
+
+function requireFormat(data: unknown): Data {
+  if (!isMap(data))
+    throw new ScenarioError([], `a scenario is a map of keys that starts with "format: ${SCENARIO_FORMAT}"`);
+  if (typeof data.format === "number" && data.format > SCENARIO_FORMAT) {
+    throw new ScenarioError(
+      ["format"],
+      `format ${data.format} needs a newer Intima; this one reads format ${SCENARIO_FORMAT}`,
+    );
+  }
+  return data;
+}

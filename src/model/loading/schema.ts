@@ -1,0 +1,110 @@
+import * as z from "zod";
+import { InputError } from "../../core/errors.ts";
+import { domainSchema } from "../domain.ts";
+import { about, expression, identifier } from "../settings.ts";
+import type { Keys, SettingsOf, System } from "../system.ts";
+
+export const SCENARIO_FORMAT = 1;
+
+const quantity = z.union([z.number(), z.string()]);
+const unit = z.union([z.string(), z.literal(1).transform(String)]);
+
+/** The keys that the engine reads itself. All others belong to systems. */
+export const coreKeys = {
+  $schema: z.string().optional().describe("Where editors find the JSON Schema"),
+  format: z.literal(SCENARIO_FORMAT).describe("The version of the scenario format"),
+  name: z.string().min(1).optional(),
+  about: about.describe("What the model is for; its first line is shown in lists"),
+  source: z.string().optional().describe("The paper or other origin of the model"),
+  units: z
+    .strictObject({ length: unit, time: unit, concentration: unit, amount: unit, pressure: unit, mass: unit })
+    .partial()
+    .optional()
+    .describe("The units of bare numbers and of the output"),
+  parameters: z
+    .record(
+      identifier,
+      z.union([
+        quantity,
+        z.strictObject({
+          value: quantity,
+          range: z.tuple([quantity, quantity]).optional().describe("For sliders, sensitivity and priors"),
+          about,
+        }),
+      ]),
+    )
+    .optional()
+    .describe("Named numbers with optional units, which a run or a study can set"),
+  definitions: z
+    .record(identifier, expression)
+    .optional()
+    .describe("Named expressions, usable wherever their own names are"),
+  domain: domainSchema.optional(),
+  time: z.strictObject({
+    step: expression
+      .optional()
+      .describe("The coupling tick; solvers substep as they need. Default: record, or end / 100"),
+    end: expression.describe("When the run ends"),
+    record: expression.optional().describe("Time between rows of the series. Default: every tick"),
+  }),
+  stop: z
+    .record(identifier, expression)
+    .optional()
+    .describe("Conditions that end the run early, by the name of the outcome"),
+  changes: z
+    .array(z.strictObject({ at: expression, set: z.record(identifier, quantity) }))
+    .optional()
+    .describe("Parameters that take new values from a given time on"),
+  observables: z
+    .record(
+      identifier,
+      z.union([expression, z.strictObject({ value: expression, unit: unit.optional(), about })]),
+    )
+    .optional()
+    .describe("The columns of the series"),
+  variants: z
+    .record(z.string(), z.record(z.string(), z.unknown()))
+    .optional()
+    .describe("Named overlays on the rest of the file. Maps merge, lists replace, and null removes a key"),
+} satisfies Keys;
+
+export type CoreSettings = SettingsOf<typeof coreKeys>;
+
+/** The schema of a whole scenario for a list of systems. */
+export function scenarioSchema(systems: readonly System[]): z.ZodType<CoreSettings> {
+  const added = (point: string): Keys =>
+    joinKeys(
+      systems.flatMap((system) =>
+        (system.extensions ?? [])
+          .filter((own) => own.point === point)
+          .map((own): [string, Keys] => [system.name, own.keys]),
+      ),
+    );
+  const sections = systems.map(({ name, keys = {} }): [string, Keys] => [
+    name,
+    typeof keys === "function" ? keys(added) : keys,
+  ]);
+  return z.strictObject(
+    joinKeys([["the engine", coreKeys], ...sections]),
+  ) as unknown as z.ZodType<CoreSettings>;
+}
+
+/** For editors. */
+export function jsonSchema(systems: readonly System[]): object {
+  return {
+    title: "Intima scenario",
+    ...z.toJSONSchema(scenarioSchema(systems), { io: "input", target: "draft-7" }),
+  };
+}
+
+function joinKeys(sections: readonly [owner: string, keys: Keys][]): Keys {
+  const owners = new Map<string, string>();
+  for (const [owner, keys] of sections) {
+    for (const key of Object.keys(keys)) {
+      if (owners.has(key))
+        throw new InputError(`the key "${key}" is claimed by both ${owners.get(key)} and ${owner}`);
+      owners.set(key, owner);
+    }
+  }
+  return Object.assign({}, ...sections.map(([, keys]) => keys));
+}

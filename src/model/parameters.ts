@@ -1,0 +1,146 @@
+import { InputError, unknownName } from "../core/errors.ts";
+import { uniformBinding } from "../expr/binding.ts";
+import { clash, describe } from "../expr/dimension.ts";
+import type { Scope } from "../expr/scope.ts";
+import { type Binding, bindingsOf, type Tree } from "../expr/tree.ts";
+import { dimensionOf, parseQuantity, rescale, type Unit } from "../expr/unit.ts";
+import type { WorkingUnits } from "../expr/working-units.ts";
+import type { CoreSettings } from "./loading/schema.ts";
+import { blame, fail } from "./settings.ts";
+
+/**
+ * When an expression is read: all through the run, only to make the starting state, or once to fix the model's
+ * structure (a grid size, a step).
+ */
+export type Timing = "live" | "start" | "fixed";
+
+export interface ParameterInfo {
+  name: string;
+  /** In the declared unit, as is the range. */
+  value: number;
+  unit: string;
+  range?: [number, number];
+  about?: string;
+  /** Whether a new value acts on a running model, needs a new run, or does nothing in this variant. */
+  effect: "live" | "restart" | "none";
+}
+
+interface Parameter {
+  name: string;
+  index: number;
+  unit?: Unit;
+  range?: [number, number];
+  about?: string;
+  timings: Set<Timing>;
+}
+
+/** Compiled code reads parameters at run time, so a new value needs no new compilation. */
+export class Parameters {
+  /** In the declared units, then in working units. */
+  readonly values: Float64Array;
+
+  private readonly byBinding = new Map<Binding, Parameter>();
+  private readonly count: number;
+
+  constructor(
+    settings: CoreSettings["parameters"] = {},
+    private readonly units: WorkingUnits,
+    scope: Scope,
+  ) {
+    this.count = Object.keys(settings).length;
+    const values = new Float64Array(2 * this.count);
+    this.values = values;
+    for (const [index, [name, given]] of Object.entries(settings).entries()) {
+      const entry = typeof given === "object" ? given : { value: given };
+      const { value, unit } = blame(entry === given ? [entry, "value"] : [settings, name], () =>
+        parseQuantity(entry.value),
+      );
+      const range = entry.range?.map((end, k) => blame([entry, "range", k], () => valueIn(end, unit)));
+      if (range && !(range[0] < range[1]))
+        fail([entry, "range"], `a range goes from low to high, but this is ${range.join(" to ")}`);
+      const parameter: Parameter = {
+        name,
+        index,
+        unit,
+        range: range as [number, number],
+        about: entry.about,
+        timings: new Set(),
+      };
+      const working = this.count + index;
+      const binding = uniformBinding(name, dimensionOf(unit), () => values[working]);
+      blame([settings, name], () => scope.define(name, "a parameter", binding), "key");
+      this.byBinding.set(binding, parameter);
+      this.store(parameter, value);
+    }
+  }
+
+  has(binding: Binding): boolean {
+    return this.byBinding.has(binding);
+  }
+
+  noteUse(tree: Tree, timing: Timing): void {
+    for (const binding of bindingsOf([tree])) this.byBinding.get(binding)?.timings.add(timing);
+  }
+
+  list(): ParameterInfo[] {
+    return [...this.byBinding.values()].map((parameter) => {
+      const { name, index, unit, range, about } = parameter;
+      return {
+        name,
+        value: this.values[index],
+        unit: unit?.text ?? "",
+        range,
+        about,
+        effect: effectOf(parameter),
+      };
+    });
+  }
+
+  /** Checks a change to a running model, and returns the action that makes it. */
+  prepareChange(name: string, given: number | string): () => void {
+    const parameters = [...this.byBinding.values()];
+    const names = parameters.map((parameter) => parameter.name);
+    const parameter = parameters[names.indexOf(name)];
+    if (!parameter) throw new InputError(unknownName("parameter", name, names));
+    const effect = effectOf(parameter);
+    if (effect === "none") throw new InputError(`nothing in this model reads "${name}"`);
+    if (effect === "restart") {
+      throw new InputError(
+        `"${name}" shapes the model or its starting state, so it cannot change during a run`,
+      );
+    }
+    const value = valueIn(given, parameter.unit);
+    return () => this.store(parameter, value);
+  }
+
+  private store({ index, unit }: Parameter, value: number): void {
+    this.values[index] = value;
+    this.values[this.count + index] = this.units.convert({ value, unit });
+  }
+}
+
+function effectOf({ timings }: Parameter): ParameterInfo["effect"] {
+  if (timings.size === 0) return "none";
+  return timings.has("live") && !timings.has("fixed") ? "live" : "restart";
+}
+
+/** A quantity as a number in `unit`, which a bare number already is. */
+function valueIn(given: number | string, unit: Unit | undefined): number {
+  const quantity = parseQuantity(given);
+  if (!quantity.unit) return quantity.value;
+  if (!unit) throw new InputError(`"${given}" has a unit, but the parameter was declared without one`);
+  if (clash(quantity.unit.dimension, unit.dimension)) {
+    const kinds = `${describe(quantity.unit.dimension)} to ${describe(unit.dimension)}`;
+    throw new InputError(
+      `the unit ${quantity.unit.text} does not convert to the parameter's ${unit.text} (${kinds})`,
+    );
+  }
+  return rescale(quantity.value, quantity.unit, unit);
+}
+
+/** A new value for a parameter, written in the unit of its declaration. */
+export function inDeclaredUnit(given: number | string, declared: number | string): number | string {
+  const { unit } = parseQuantity(declared);
+  const value = valueIn(given, unit);
+  return unit ? `${value} ${unit.text.replace(/^1\//, "/")}` : value;
+}

@@ -1,0 +1,133 @@
+import * as z from "zod";
+import { argumentBinding } from "../expr/binding.ts";
+import { compileSiteValue } from "../expr/compile.ts";
+import { LENGTH } from "../expr/dimension.ts";
+import { apply } from "../expr/operations.ts";
+import { Scope } from "../expr/scope.ts";
+import type { Tree } from "../expr/tree.ts";
+import * as geometry from "../numerics/geometry.ts";
+import { AXES, type Box, perAxis } from "../numerics/grid.ts";
+import type { Model } from "./model.ts";
+import type { Timing } from "./parameters.ts";
+import { Expression, expression, fail, vector } from "./settings.ts";
+
+interface ShapeKeys<Value, Inner> {
+  ball?: { centre?: Value[]; radius: Value };
+  disc?: { centre?: Value[]; radius: Value };
+  box?: { from: Value[]; to: Value[] };
+  polygon?: Value[][];
+  distance?: Value;
+  outside?: Inner;
+  any?: Inner[];
+  all?: Inner[];
+}
+
+export type Shape = Expression | ShapeKeys<Expression, Shape>;
+export type ShapeInput = z.input<typeof expression> | ShapeKeys<z.input<typeof expression>, ShapeInput>;
+
+const round = z.strictObject({
+  centre: vector.optional().describe("Default: the middle of the domain"),
+  radius: expression,
+});
+
+export const shapeSchema: z.ZodType<Shape, ShapeInput> = z
+  .lazy(() =>
+    z.union([
+      expression.describe("A condition on x, y and z"),
+      z
+        .strictObject({
+          ball: round.describe("An interval, a disc or a sphere, as the domain has one, two or three axes"),
+          disc: round.describe("A disc in x and y; in 3D, a cylinder along z"),
+          box: z.strictObject({ from: vector, to: vector }),
+          polygon: z
+            .array(z.array(expression).length(2))
+            .min(3)
+            .describe("Corners in x and y; in 3D, a prism along z"),
+          distance: expression.describe("Signed distance from the edge, negative inside"),
+          outside: shapeSchema,
+          any: z.array(shapeSchema).min(1).describe("The union"),
+          all: z.array(shapeSchema).min(1).describe("The intersection"),
+        })
+        .partial(),
+    ]),
+  )
+  .meta({ id: "shape" });
+
+const COORDINATES = AXES.map((name, axis) => argumentBinding(name, LENGTH, axis));
+
+/** The region of a shape. It may depend on parameters, and stays as it is for the whole run. */
+export function buildRegion(model: Model, box: Box, shape: Shape, timing: Timing = "fixed"): geometry.Region {
+  const inner = (part: Shape): geometry.Region => buildRegion(model, box, part, timing);
+  const length = (value: Expression): number => model.constant(value, LENGTH, { timing });
+  const point = (values: Expression[], axes: number): number[] => {
+    if (values.length !== axes) fail(values, `expected ${axes} coordinates, but found ${values.length}`);
+    return values.map(length);
+  };
+  const ofPoint = (value: Expression, dimension?: typeof LENGTH): Tree => {
+    const scope = new Scope("is a position, which this setting does not have", model.scope);
+    for (const coordinate of COORDINATES) scope.defineWeakly(coordinate.name, coordinate);
+    const tree = model.formula(value, scope, dimension, { timing });
+    model.requireConstant(value, tree, COORDINATES);
+    return tree;
+  };
+
+  if (shape instanceof Expression) return conditionRegion(ofPoint(shape), box);
+  const kinds = Object.keys(shape);
+  if (kinds.length !== 1) {
+    fail(
+      shape,
+      `a shape has one key, but this has ${kinds.join(" and ") || "none"}; join shapes with "any" or "all"`,
+    );
+  }
+  if ((shape.disc || shape.polygon) && box.dimensions < 2)
+    fail(shape, `a ${kinds[0]} needs a domain with two or three axes`);
+  const roundShape = shape.ball ?? shape.disc;
+  if (roundShape) {
+    const axes = shape.ball ? box.dimensions : 2;
+    const middle = perAxis((axis) => box.origin[axis] + box.size[axis] / 2).slice(0, axes);
+    const radius = model.constant(roundShape.radius, LENGTH, { timing, must: "positive" });
+    return geometry.ball(roundShape.centre ? point(roundShape.centre, axes) : middle, radius);
+  }
+  if (shape.box) {
+    const [from, to] = [shape.box.from, shape.box.to].map((corner) => point(corner, box.dimensions));
+    if (from.some((low, axis) => low > to[axis]))
+      fail(shape.box, `"from" (${from}) must not exceed "to" (${to}) on any axis`);
+    return geometry.box(from, to);
+  }
+  if (shape.polygon) return geometry.polygon(shape.polygon.map((corner) => point(corner, 2)));
+  if (shape.distance) return geometry.fromDistance(atPoint(ofPoint(shape.distance, LENGTH)));
+  if (shape.outside) return geometry.outside(inner(shape.outside));
+  return shape.any
+    ? geometry.union(shape.any.map(inner))
+    : geometry.intersection((shape.all ?? []).map(inner));
+}
+
+function atPoint(tree: Tree): geometry.PointFunction {
+  const value = compileSiteValue(tree)();
+  const point = new Float64Array(3);
+  return (x, y, z) => {
+    point[0] = x;
+    point[1] = y;
+    point[2] = z;
+    return value(0, point);
+  };
+}
+
+/** The condition itself says what is inside; its comparisons give the distance. */
+function conditionRegion(tree: Tree, box: Box): geometry.Region {
+  const holds = atPoint(tree);
+  const { distance } = estimateRegion(tree, box);
+  return { ...geometry.fromDistance(distance), contains: (x, y, z) => Boolean(holds(x, y, z)) };
+}
+
+function estimateRegion(tree: Tree, box: Box): geometry.Region {
+  const name = tree.kind === "call" ? tree.operation.name : "";
+  const args = tree.kind === "call" ? tree.args : [];
+  if (name === "and") return geometry.intersection(args.map((arg) => estimateRegion(arg, box)));
+  if (name === "or") return geometry.union(args.map((arg) => estimateRegion(arg, box)));
+  if (name === "not") return geometry.outside(estimateRegion(args[0], box));
+  if (name === "<" || name === "<=") return geometry.fromLevelSet(atPoint(apply("-", args[0], args[1])), box);
+  if (name === ">" || name === ">=") return geometry.fromLevelSet(atPoint(apply("-", args[1], args[0])), box);
+  const holds = atPoint(tree);
+  return geometry.fromLevelSet((x, y, z) => (holds(x, y, z) ? -1 : 1), box);
+}

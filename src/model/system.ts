@@ -1,0 +1,53 @@
+import type * as z from "zod";
+import type { Model } from "./model.ts";
+
+/** Scenario keys, each with its schema. */
+export type Keys = Readonly<Record<string, z.ZodType>>;
+
+/** The validated values of some keys. */
+export type SettingsOf<K extends Keys> = z.output<z.ZodObject<K>>;
+
+/** Keys that one system adds inside another's section, such as `motion` inside a cell type. */
+export interface Extension<Point extends string = string, K extends Keys = Keys> {
+  readonly point: Point;
+  readonly keys: K;
+  /** These keys' part of a section that was validated with them. */
+  read(section: object): SettingsOf<K>;
+}
+
+export function defineExtension<Point extends string, K extends Keys>(
+  point: Point,
+  keys: K,
+): Extension<Point, K> {
+  return { point, keys, read: (section) => section as SettingsOf<K> };
+}
+
+/**
+ * One process of a model. Built-in systems and a user's own come through this same contract. Every system is called
+ * for every scenario, in the order of the list, and does nothing if its keys are absent.
+ */
+export interface System<K extends Keys = Keys> {
+  readonly name: string;
+  /** Its top-level keys. As a function, it is handed the keys that others add at the points that it opens. */
+  readonly keys?: K | ((added: (point: string) => Keys) => K);
+  readonly extensions?: readonly Extension[];
+  /** First round: add components, state, names and services. No expression that names another system's value yet. */
+  declare?(model: Model, settings: SettingsOf<K>): void;
+  /** Second round: compile expressions, and add processes, start actions, invariants and layers. */
+  build?(model: Model, settings: SettingsOf<K>): void;
+}
+
+export function defineSystem<K extends Keys = Record<never, never>>(system: System<K>): System<K> {
+  return system;
+}
+
+/** The key under which a system offers something to others (`model.provide`, `model.find`). */
+export interface Service<T> {
+  readonly name: string;
+  /** Never set: it only carries the type. */
+  readonly type?: T;
+}
+
+export function defineService<T>(name: string): Service<T> {
+  return { name };
+}
