@@ -1,4 +1,14 @@
 import type { System } from "../src/model/system.ts";
+import { cellsSystem } from "./cells/index.ts";
+import { exchangeSystem } from "./exchange/index.ts";
+import { lifeCycleSystem } from "./life-cycle/index.ts";
+import { placementSystem } from "./placement/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
-export const builtInSystems: readonly System[] = [];
+export const builtInSystems: readonly System[] = [
+  // One to a line.
+  cellsSystem,
+  placementSystem,
+  exchangeSystem,
+  lifeCycleSystem,
+];

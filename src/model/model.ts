@@ -45,6 +45,8 @@ export class Model {
   readonly units = new WorkingUnits();
   /** The names that can be read anywhere. Other scopes descend from it. */
   readonly scope = new Scope("cannot be read here");
+  /** What expressions read as `t`. */
+  readonly time: Binding = uniformBinding("t", TIME, () => this.world.clock.time);
   readonly parameters: Parameters;
   readonly domain?: Domain;
 
@@ -64,11 +66,7 @@ export class Model {
     for (const [kind, unit] of Object.entries(settings.units ?? {})) {
       blame([settings, "units", kind], () => this.units.choose(kind as UnitKind, parseUnit(unit)));
     }
-    this.scope.define(
-      "t",
-      "the time",
-      uniformBinding("t", TIME, () => this.world.clock.time),
-    );
+    this.scope.define("t", "the time", this.time);
     this.parameters = new Parameters(settings.parameters, this.units, this.scope);
     this.definitions = new Definitions(settings.definitions, this.scope);
 
@@ -194,5 +192,13 @@ export class Model {
   /** What a system provided, unless the scenario does not use that system. */
   find<T>(service: Service<T>): T | undefined {
     return this.services.get(service) as T | undefined;
+  }
+
+  /** For a service that is always there by the time it is asked for. */
+  need<T>(service: Service<T>): T {
+    const value = this.find(service);
+    if (value === undefined)
+      throw new Error(`no system has provided "${service.name}" yet: check the order of the systems`);
+    return value;
   }
 }

@@ -87,7 +87,8 @@ export function pick<T extends { name: string }>(
   name: string,
   kind: string,
   place: Place,
+  at?: "key",
 ): T {
   const names = items.map((item) => item.name);
-  return items[names.indexOf(name)] ?? fail(place, unknownName(kind, name, names));
+  return items[names.indexOf(name)] ?? fail(place, unknownName(kind, name, names), at);
 }

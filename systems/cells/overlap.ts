@@ -1,0 +1,91 @@
+import { asin } from "../../src/core/maths/index.ts";
+import type { Grid } from "../../src/numerics/grid.ts";
+import type { Footprint } from "./body.ts";
+
+/** The part of a unit ball of so many axes that lies below the plane at u, for -1 <= u <= 1. */
+function shareBelow(u: number, axes: number): number {
+  return axes === 1 ? (1 + u) / 2 : 0.5 + (u * (3 - u * u)) / 4;
+}
+
+/** The signed area of the unit disc within the rectangle from its centre to (u, v). */
+function quadrantArea(u: number, v: number): number {
+  const a = Math.abs(u);
+  const b = Math.abs(v);
+  if (a * a + b * b <= 1) return u * v;
+  // A quarter disc less the two half segments beyond a and b, which do not meet.
+  const halfSegment = (w: number): number =>
+    w >= 1 ? 0 : Math.PI / 4 - (w * Math.sqrt(1 - w * w) + asin(w)) / 2;
+  return Math.sign(u) * Math.sign(v) * (Math.PI / 4 - halfSegment(a) - halfSegment(b));
+}
+
+/** The voxel faces that cut a ball along one axis, in radii from its centre; they start at -1 and end at 1. */
+class Cuts {
+  first = 0;
+  count = 0;
+  readonly at: number[] = [];
+
+  find(grid: Grid, axis: number, centre: number, radius: number): void {
+    const h = grid.spacing[axis];
+    const offset = centre - grid.origin[axis];
+    const isAxis = axis < grid.dimensions;
+    this.first = isAxis ? Math.floor((offset - radius) / h) : 0;
+    this.count = isAxis ? Math.floor((offset + radius) / h) - this.first + 1 : 1;
+    this.at[0] = -1;
+    for (let k = 1; k < this.count; k++) this.at[k] = Math.min(1, ((this.first + k) * h - offset) / radius);
+    this.at[this.count] = 1;
+  }
+}
+
+/**
+ * Shares a ball among the voxels that it overlaps. This is exact for a disc. For a sphere it is the product of the
+ * exact shares of the slices along each axis. Parts beyond a closed edge go to the last voxel.
+ */
+export class BallOverlap {
+  private readonly cuts = [new Cuts(), new Cuts(), new Cuts()];
+  private readonly corners: number[] = [];
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly ballAxes: number,
+  ) {}
+
+  cover(x: number, y: number, z: number, radius: number, footprint: Footprint): void {
+    const { grid } = this;
+    const [u, v, w] = this.cuts;
+    u.find(grid, 0, x, radius);
+    v.find(grid, 1, y, radius);
+    w.find(grid, 2, z, radius);
+    if (this.ballAxes === 2) this.findCorners();
+    for (let k = 0; k < w.count; k++) {
+      for (let j = 0; j < v.count; j++) {
+        const row = grid.fold(1, v.first + j) * grid.stride[1] + grid.fold(2, w.first + k) * grid.stride[2];
+        for (let i = 0; i < u.count; i++) {
+          const share =
+            this.ballAxes === 2
+              ? this.discShare(i, j)
+              : this.slice(u, i) * this.slice(v, j) * this.slice(w, k);
+          if (share > 0) footprint.add(row + grid.fold(0, u.first + i), share);
+        }
+      }
+    }
+  }
+
+  private slice({ at }: Cuts, k: number): number {
+    return shareBelow(at[k + 1], this.ballAxes) - shareBelow(at[k], this.ballAxes);
+  }
+
+  private findCorners(): void {
+    const [u, v] = this.cuts;
+    let corner = 0;
+    for (let j = 0; j <= v.count; j++) {
+      for (let i = 0; i <= u.count; i++) this.corners[corner++] = quadrantArea(u.at[i], v.at[j]);
+    }
+  }
+
+  private discShare(i: number, j: number): number {
+    const { corners } = this;
+    const below = j * (this.cuts[0].count + 1) + i;
+    const above = below + this.cuts[0].count + 1;
+    return (corners[above + 1] - corners[above] - corners[below + 1] + corners[below]) / Math.PI;
+  }
+}

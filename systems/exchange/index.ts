@@ -1,0 +1,67 @@
+import { defineSystem } from "../../src/model/system.ts";
+import type { Footprint } from "../cells/body.ts";
+import { CELLS } from "../cells/cells.ts";
+import { FIELDS } from "../fields/field.ts";
+import { Coverage } from "./coverage.ts";
+import { defineCellDensities } from "./densities.ts";
+import { Deposit } from "./deposit.ts";
+import { exchangeKeys, footprintKeys } from "./schema.ts";
+import { listTransfers } from "./terms.ts";
+
+/** Uptake and secretion: what cells give to and take from fields, with nothing lost on the way. */
+export const exchangeSystem = defineSystem({
+  name: "exchange",
+  extensions: [exchangeKeys, footprintKeys],
+
+  declare(model) {
+    const cells = model.find(CELLS);
+    if (cells) defineCellDensities(cells);
+  },
+
+  build(model) {
+    const cells = model.find(CELLS);
+    if (!cells) return;
+    const transfers = listTransfers(cells, model.find(FIELDS) ?? []);
+    if (transfers.length === 0) return;
+    const grid = cells.domain.needGrid(transfers[0].place);
+    const coverage = new Coverage(cells, grid);
+    const deposits = transfers.map((transfer) => new Deposit(cells, grid, transfer));
+    const exchanges = new Set(deposits.map((deposit) => deposit.exchange));
+
+    model.schedule({
+      name: "exchange",
+      phase: "sources",
+      advance(dt) {
+        const entities = cells.all();
+        for (const { source, sink } of exchanges) {
+          source.fill(0);
+          sink.fill(0);
+        }
+        for (const deposit of deposits) deposit.findRates(entities);
+        for (let k = 0; k < entities.length; k++) {
+          const entity = entities[k];
+          let footprint: Footprint | undefined;
+          for (const deposit of deposits) {
+            if (!deposit.isActive(entity)) continue;
+            footprint ??= coverage.of(entity);
+            deposit.spread(entity, footprint, dt);
+          }
+        }
+      },
+    });
+
+    const collectors = deposits.filter((deposit) => deposit.collects);
+    if (collectors.length === 0) return;
+    // Scheduled after the fields' own process, and before any cell moves.
+    model.schedule({
+      name: "internalisation",
+      phase: "fields",
+      advance() {
+        for (const entity of cells.all()) {
+          for (const deposit of collectors)
+            if (deposit.isActive(entity)) deposit.collect(entity, coverage.of(entity));
+        }
+      },
+    });
+  },
+});

@@ -1,0 +1,119 @@
+import { argumentBinding } from "../../src/expr/binding.ts";
+import { compileSiteValues, type Prepare, type SiteValues } from "../../src/expr/compile.ts";
+import { type Dimension, quotient, TIME } from "../../src/expr/dimension.ts";
+import { add } from "../../src/expr/operations.ts";
+import { type Binding, bindingsOf, read, substitute, type Tree } from "../../src/expr/tree.ts";
+import type { Expression } from "../../src/model/settings.ts";
+import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
+import { ballRadiusTree } from "../cells/ball.ts";
+import type { Cells } from "../cells/cells.ts";
+import { CHANGING } from "../cells/names.ts";
+import { type CellState, settingOf } from "../cells/types.ts";
+
+interface Unknown {
+  binding: Binding;
+  rate: Expression;
+  column(): Float64Array;
+}
+
+/** The growth and the variables' equations of one state, solved cell by cell. Fields are held as they are. */
+export class Dynamics {
+  private readonly unknowns: Unknown[];
+  private readonly grows: boolean;
+  private readonly prepareRates: Prepare<SiteValues>;
+  /** Absent if the rates cannot change within a step, which one Euler step then solves exactly. */
+  private readonly solver?: OdeSolver;
+  /** The unknowns, then the time at the start and the time since. */
+  private readonly args: Float64Array;
+  private readonly values: Float64Array;
+  private readonly slopes: Float64Array;
+  private rates: SiteValues = () => {};
+  private entity = 0;
+
+  constructor(
+    private readonly cells: Cells,
+    state: CellState,
+  ) {
+    const { model } = cells;
+    const { volume, radius, age, timeInState } = model.need(CHANGING);
+    for (const [name, own] of Object.entries(state.settings.variables ?? {}))
+      cells.variables.need(state.type, name, own);
+    const growth = settingOf(state, "while alive", (section) => section.growth);
+    this.grows = growth !== undefined;
+    this.unknowns = cells.variables.of(state.type).flatMap(({ name, binding, column }) => {
+      const rate = settingOf(state, "while alive", (section) => section.variables?.[name]?.rate);
+      return rate ? [{ binding, rate, column }] : [];
+    });
+    if (growth) this.unknowns.unshift({ binding: volume, rate: growth, column: () => cells.size.volume });
+
+    const size = this.unknowns.length;
+    const argument = (index: number, dimension: Dimension = {}): Tree =>
+      read(argumentBinding("", dimension, index));
+    const elapsed = argument(size + 1);
+    const local = new Map<Binding, Tree>([
+      ...this.unknowns.map(({ binding }, k): [Binding, Tree] => [binding, argument(k)]),
+      [model.time, add(argument(size), elapsed)],
+      [age, add(read(age), elapsed)],
+      [timeInState, add(read(timeInState), elapsed)],
+    ]);
+    if (growth) local.set(radius, ballRadiusTree(argument(0), cells.domain.volumeAxes));
+    const trees = this.unknowns.map(({ binding, rate }) =>
+      model.formula(rate, cells.scope, quotient(binding.dimension, TIME)),
+    );
+    this.prepareRates = compileSiteValues(
+      trees.map((tree) => substitute(tree, (binding) => local.get(binding))),
+    );
+    this.args = new Float64Array(size + 2);
+    this.values = new Float64Array(size);
+    this.slopes = new Float64Array(size);
+    if ([...bindingsOf(trees, "visible")].some((binding) => local.has(binding))) {
+      this.solver = new OdeSolver({ size, rates: (since, y, out) => this.evaluate(since, y, out) });
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.unknowns.length === 0;
+  }
+
+  prepare(): void {
+    this.rates = this.prepareRates();
+  }
+
+  advance(entity: number, start: number, dt: number): void {
+    const { unknowns, values, slopes, cells } = this;
+    if (unknowns.length === 0) return;
+    this.entity = entity;
+    this.args[unknowns.length] = start;
+    for (let k = 0; k < unknowns.length; k++) values[k] = unknowns[k].column()[entity];
+    if (this.solver) this.solve(this.solver, dt);
+    else {
+      this.evaluate(0, values, slopes);
+      for (let k = 0; k < unknowns.length; k++) values[k] += dt * slopes[k];
+    }
+    for (let k = 0; k < unknowns.length; k++) {
+      const { binding, rate, column } = unknowns[k];
+      if (!Number.isFinite(values[k]))
+        throw cells.faultIn(entity, rate, `${binding.name} became ${values[k]}`);
+      column()[entity] = values[k];
+    }
+    // A shrinking cell stops at nothing.
+    if (this.grows) cells.setVolume(entity, Math.max(values[0], 0));
+  }
+
+  private solve(solver: OdeSolver, dt: number): void {
+    try {
+      solver.advance(this.values, 0, dt);
+    } catch (error) {
+      if (!(error instanceof OdeFailure)) throw error;
+      const { binding, rate } = this.unknowns[error.component];
+      throw this.cells.faultIn(this.entity, rate, `${binding.name} ${error.reason}`);
+    }
+  }
+
+  private evaluate(since: number, y: Float64Array, out: Float64Array): void {
+    const { args } = this;
+    for (let k = 0; k < y.length; k++) args[k] = y[k];
+    args[y.length + 1] = since;
+    this.rates(this.entity, args, out);
+  }
+}

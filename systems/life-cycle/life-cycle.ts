@@ -1,0 +1,182 @@
+import type { Random } from "../../src/core/random.ts";
+import { TIME_SLACK } from "../../src/core/scheduler.ts";
+import type { Cells } from "../cells/cells.ts";
+import type { Population } from "../cells/population.ts";
+import { type CellState, sectionsOf } from "../cells/types.ts";
+import { Dynamics } from "./dynamics.ts";
+import { type Arrival, Transition } from "./transition.ts";
+
+/** A cell that changes state this often in one step is caught in a loop. */
+const MAX_ROUNDS = 4096;
+
+interface Rules {
+  dynamics: Dynamics;
+  /** Those with `after` or `rate`, which fall at their exact time within a step. */
+  timed: Transition[];
+  /** Those tried at the end of a step. */
+  conditional: Transition[];
+  byChance: Transition[];
+}
+
+/** A cell and how much of the step it has still to live through. */
+interface Pending {
+  entity: number;
+  left: number;
+}
+
+interface Event extends Pending {
+  transition: Transition;
+}
+
+/**
+ * Takes every cell through a step. In a round, each cell lives up to its next transition or the end of the step;
+ * then all the transitions are made, and those cells that have time left go round again. So cycle lengths and growth
+ * rates do not depend on the step, and no cell sees what another did in the same round.
+ */
+export class LifeCycle {
+  private readonly rules: Rules[];
+  private readonly transitions: Transition[];
+  private readonly timing: Random;
+  private readonly axes: Random;
+  private dt = 0;
+  private end = 0;
+
+  constructor(
+    private readonly cells: Cells,
+    private readonly population: Population,
+  ) {
+    this.rules = cells.states.map((state) => this.rulesOf(state));
+    this.transitions = this.rules.flatMap((rules) => [
+      ...rules.timed,
+      ...rules.conditional,
+      ...rules.byChance,
+    ]);
+    this.timing = cells.model.world.keyedRandom("transitions");
+    this.axes = cells.model.world.keyedRandom("division axes");
+  }
+
+  get isEmpty(): boolean {
+    return this.transitions.length === 0 && this.rules.every((rules) => rules.dynamics.isEmpty);
+  }
+
+  advance(dt: number, count: number): void {
+    const { clock } = this.cells.model.world;
+    // Conditions and rates see the time at the end of the step, as they do the fields.
+    clock.time += dt;
+    [this.dt, this.end] = [dt, clock.time];
+    let pending: Pending[] | undefined;
+    for (let round = 0; pending?.length !== 0; round++) {
+      for (const { dynamics } of this.rules) dynamics.prepare();
+      for (const transition of this.transitions) transition.prepareTrigger();
+      const key = count * MAX_ROUNDS + round;
+      const events: Event[] = [];
+      if (pending) for (const { entity, left } of pending) this.live(entity, left, key, events);
+      else for (const entity of this.cells.all()) this.live(entity, dt, key, events);
+      if (round === MAX_ROUNDS - 1 && events.length > 0) {
+        const [{ entity, transition }] = events;
+        throw this.cells.faultIn(
+          entity,
+          transition.settings,
+          `there were over ${round} transitions in one step`,
+        );
+      }
+      pending = this.carryOut(events, key).filter(({ left }) => left > 0);
+    }
+  }
+
+  private rulesOf(state: CellState): Rules {
+    const all = sectionsOf(state, "while alive")
+      .flatMap((section) => section.transitions ?? [])
+      .map((settings) => new Transition(this.cells, state, settings));
+    return {
+      dynamics: new Dynamics(this.cells, state),
+      timed: all.filter(({ trigger }) => trigger === "after" || trigger === "rate"),
+      conditional: all.filter(({ trigger }) => trigger === "when"),
+      byChance: all.filter(({ trigger }) => trigger === "chance"),
+    };
+  }
+
+  private live(entity: number, left: number, key: number, events: Event[]): void {
+    const { cell } = this.cells;
+    const rules = this.rules[cell.state[entity]];
+    const random = this.timing.seek(cell.id[entity], key);
+    const slack = TIME_SLACK * this.dt;
+    let wait = left + slack;
+    let next: Transition | undefined;
+    for (const transition of rules.timed) {
+      if (!transition.isAllowed(entity)) continue;
+      const timer = transition.timerAt(entity);
+      const due =
+        transition.trigger === "after"
+          ? Math.max(0, timer - cell.timeInState[entity])
+          : random.exponential() / timer;
+      if (due < wait) {
+        wait = due;
+        next = transition;
+      }
+    }
+    if (wait > left - slack) wait = left;
+    if (wait > 0) rules.dynamics.advance(entity, this.end - left, wait);
+    cell.timeInState[entity] += wait;
+    cell.age[entity] += wait;
+    next ??= this.firstThatHolds(rules.conditional, entity);
+    // A chance is per whole step, so it is for cells that have spent the step in this state.
+    if (left === this.dt) next ??= this.drawByChance(rules.byChance, entity, random);
+    if (next) events.push({ entity, left: left - wait, transition: next });
+  }
+
+  private firstThatHolds(transitions: readonly Transition[], entity: number): Transition | undefined {
+    for (const transition of transitions) if (transition.isAllowed(entity)) return transition;
+    return undefined;
+  }
+
+  /** The chances exclude one another, so each is met exactly. */
+  private drawByChance(
+    transitions: readonly Transition[],
+    entity: number,
+    random: Random,
+  ): Transition | undefined {
+    if (transitions.length === 0) return undefined;
+    const draw = random.uniform();
+    let total = 0;
+    let drawn: Transition | undefined;
+    for (const transition of transitions) {
+      if (!transition.isAllowed(entity)) continue;
+      total += transition.timerAt(entity);
+      if (total > 1 + 1e-12)
+        throw this.cells.faultIn(entity, transition.settings, `the chances add up to ${total}`);
+      if (draw < total) drawn ??= transition;
+    }
+    return drawn;
+  }
+
+  /** Returns the cells that are left of those that had an event, new ones included. */
+  private carryOut(events: readonly Event[], key: number): Pending[] {
+    if (events.length === 0) return [];
+    const { cells, population } = this;
+    cells.entities.reserve(events.filter(({ transition }) => transition.division).length);
+    for (const { division } of this.transitions) division?.prepare();
+    const splits = events.map(({ entity, transition }) =>
+      transition.division?.splitOf(entity, this.axes.seek(cells.cell.id[entity], key)),
+    );
+    const arrivals: (Pending & { arrival: Arrival })[] = [];
+    for (const [k, { entity, left, transition }] of events.entries()) {
+      const split = splits[k];
+      if (transition.removes) population.remove(entity, this.end - left);
+      else arrivals.push({ entity, left, arrival: transition.arrivals[0] });
+      if (split)
+        arrivals.push({
+          entity: population.divide(entity, split, this.end - left),
+          left,
+          arrival: transition.arrivals[1],
+        });
+    }
+    const enter = population.prepareEntering();
+    for (const transition of this.transitions) transition.prepareArrivals();
+    for (const { entity, left, arrival } of arrivals) {
+      if (arrival.state) enter(entity, arrival.state, this.end - left);
+      arrival.set?.(entity);
+    }
+    return arrivals;
+  }
+}
