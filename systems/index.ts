@@ -1,5 +1,6 @@
 import type { System } from "../src/model/system.ts";
 import { cellsSystem } from "./cells/index.ts";
+import { contactsSystem } from "./contacts/index.ts";
 import { exchangeSystem } from "./exchange/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { placementSystem } from "./placement/index.ts";
@@ -8,6 +9,7 @@ import { placementSystem } from "./placement/index.ts";
 export const builtInSystems: readonly System[] = [
   // One to a line.
   cellsSystem,
+  contactsSystem,
   placementSystem,
   exchangeSystem,
   lifeCycleSystem,
