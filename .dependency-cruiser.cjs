@@ -1,5 +1,5 @@
 /** The import rules of docs/architecture.md. */
-const nodeOnly = "^(src/cli|src/io/files|src/studies/executors|entry/(cli|node|worker))";
+const nodeOnly = "^(src/cli|src/io/files|src/studies/executors|entry/(cli|installation|node|worker))";
 
 module.exports = {
   forbidden: [

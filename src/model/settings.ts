@@ -17,6 +17,9 @@ export const expression = z
   .union([z.number(), z.string(), z.boolean()])
   .transform((given) => new Expression(String(given)));
 
+/** A number, with or without a unit. */
+export const quantity = z.union([z.number(), z.string()]);
+
 /** One expression for each axis of the domain. */
 export const vector = z.array(expression).min(1).max(3);
 

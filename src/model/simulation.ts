@@ -46,6 +46,8 @@ export class Simulation {
   readonly observables: readonly Observable[];
   readonly series: Series = { t: [] };
   readonly end: number;
+  /** As in `StartOptions`, for a listener that joins later. */
+  onRecord?: (simulation: Simulation) => void;
 
   private readonly clock: Scheduler;
   private readonly recordInterval: number;
@@ -53,7 +55,6 @@ export class Simulation {
   /** By tick, the parameter changes that come before it. */
   private readonly changes = new Map<number, (() => void)[]>();
   private readonly steering: { at: number; set: Data }[] = [];
-  private readonly onRecord?: (simulation: Simulation) => void;
   private reachedEnd = false;
   /** The last whole tick, while the world is on a side step. */
   private lastTick?: Snapshot;

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { InputError, unknownName } from "../../core/errors.ts";
+import type { CheckGroup } from "../checks.ts";
 import { inDeclaredUnit } from "../parameters.ts";
 import { type Path, pathText, ScenarioError } from "../settings.ts";
 import type { System } from "../system.ts";
@@ -20,46 +21,52 @@ export interface Overrides {
   observe?: Readonly<Record<string, string>>;
 }
 
+/** Overrides that the file itself holds, as a group of checks does, have the path at which they stand. */
+type PlacedOverrides = Overrides & { writtenAt?: Path };
+
 /** Something laid over the file, and how to point a user at it. */
 interface Overlay {
   data: Data;
-  /** A path in the file, or the name of the option. */
-  origin: Path | string;
+  /** The path at which the data stand in the file, the name of an option, or the key in the file that they are made from. */
+  origin: Path | string | { key: Path };
 }
 
 const schemas = new WeakMap<readonly System[], z.ZodType<CoreSettings>>();
 
 /** A validated scenario with its variants and overrides applied. Any number of simulations can be made from it. */
 export class Scenario {
-  /** The scenario as one plain object without variants. Loading it again gives the same model. */
+  /** The scenario as one plain object without variants and checks. Loading it again gives the same model. */
   readonly data: Data;
   readonly settings: CoreSettings;
   readonly document: ScenarioDocument;
   /** The variants that the file offers. */
   readonly variants: readonly string[];
+  readonly checks: readonly CheckGroup[];
 
   private readonly overlays: Overlay[] = [];
 
   constructor(
     source: ScenarioDocument | object,
     readonly systems: readonly System[],
-    overrides: Overrides = {},
+    overrides: Overrides | readonly PlacedOverrides[] = {},
   ) {
     this.document = source instanceof ScenarioDocument ? source : new ScenarioDocument(source);
     const schema = schemas.get(systems) ?? scenarioSchema(systems);
     schemas.set(systems, schema);
     try {
-      const { variants: _, ...base } = requireFormat(this.document.data);
-      const variants = validate(schema, this.document.data).variants ?? {};
+      const { variants: _variants, checks: _checks, ...base } = requireFormat(this.document.data);
+      const { variants = {}, checks = [] } = validate(schema, this.document.data);
+      this.checks = checks;
       this.variants = Object.keys(variants);
       // A fault in a variant is reported even if this run does not use it.
       for (const name of this.variants) {
         validate(schema, this.applyVariant(base, name, variants));
         this.overlays.length = 0;
       }
-      const chosen = [overrides.variant ?? []].flat();
+      const layers = [overrides].flat();
+      const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
-      this.data = this.applyOptions(withDefaultStep(varied), overrides);
+      this.data = layers.reduce((data, layer) => this.applyOptions(data, layer), withDefaultStep(varied));
       this.settings = validate(schema, this.data);
     } catch (error) {
       throw this.locate(error);
@@ -80,7 +87,7 @@ export class Scenario {
       depthReached(layer.data, path) >= Math.max(1, depthReached(best.data, path)) ? layer : best,
     );
     if (typeof origin === "string") return new InputError(`${origin}: ${reason}`);
-    const full = [...origin, ...path];
+    const full = "key" in origin ? origin.key : [...origin, ...path];
     const text = full.length > 0 ? `${pathText(full)}: ${reason}` : reason;
     return new LocatedError(this.document.file, this.document.locate(full, at), text);
   }
@@ -97,22 +104,38 @@ export class Scenario {
         "key",
       );
     }
+    if ("checks" in variants[name]) {
+      const advice = `checks stand at the top of the file: write "variant: ${name}" in a group there`;
+      throw new ScenarioError(["variants", name, "checks"], advice, "key");
+    }
     return this.apply(data, { data: variants[name], origin: ["variants", name] });
   }
 
-  private applyOptions(data: Data, { set = {}, until, record, observe = {} }: Overrides): Data {
+  private applyOptions(
+    data: Data,
+    { set = {}, until, record, observe = {}, writtenAt }: PlacedOverrides,
+  ): Data {
     const options: Overlay[] = [];
+    const add = (change: Data, ...keys: string[]): void => {
+      options.push({
+        data: change,
+        origin: writtenAt ? { key: [...writtenAt, ...keys] } : `--${keys.join(" ")}`,
+      });
+    };
     const declared = Object.keys(data.parameters ?? {});
     for (const [name, value] of Object.entries(set)) {
-      if (!declared.includes(name))
-        throw new InputError(`--set: ${unknownName("parameter", name, declared)}`);
-      options.push({ data: { parameters: { [name]: value } }, origin: `--set ${name}` });
+      if (!declared.includes(name)) {
+        const reason = unknownName("parameter", name, declared);
+        throw writtenAt
+          ? new ScenarioError([...writtenAt, "set", name], reason, "key")
+          : new InputError(`--set: ${reason}`);
+      }
+      add({ parameters: { [name]: value } }, "set", name);
     }
-    if (until !== undefined) options.push({ data: { time: { end: until } }, origin: "--until" });
-    if (record !== undefined) options.push({ data: { time: { record } }, origin: "--record" });
-    for (const [name, text] of Object.entries(observe)) {
-      options.push({ data: { observables: { [name]: text } }, origin: `--observe ${name}` });
-    }
+    if (until !== undefined) add({ time: { end: until } }, "until");
+    if (record !== undefined) add({ time: { record } }, "record");
+    for (const [name, text] of Object.entries(observe))
+      add({ observables: { [name]: text } }, "observe", name);
     return options.reduce((below, option) => this.apply(below, option), data);
   }
 

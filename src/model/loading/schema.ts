@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { InputError } from "../../core/errors.ts";
+import { checksSchema } from "../checks.ts";
 import { domainSchema } from "../domain.ts";
-import { about, expression, identifier } from "../settings.ts";
+import { about, expression, identifier, quantity } from "../settings.ts";
 import type { Keys, SettingsOf, System } from "../system.ts";
 
 export const SCENARIO_FORMAT = 1;
 
-const quantity = z.union([z.number(), z.string()]);
 const unit = z.union([z.string(), z.literal(1).transform(String)]);
 
 /** The keys that the engine reads itself. All others belong to systems. */
@@ -62,6 +62,7 @@ export const coreKeys = {
     )
     .optional()
     .describe("The columns of the series"),
+  checks: checksSchema.optional(),
   variants: z
     .record(z.string(), z.record(z.string(), z.unknown()))
     .optional()

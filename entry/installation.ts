@@ -1,0 +1,11 @@
+import { fileURLToPath } from "node:url";
+import type { Installation } from "../src/cli/context.ts";
+
+/** Where the parts of the package are, seen from dist/. */
+export const installation: Installation = {
+  builtInSystems: async () => (await import("../systems/index.ts")).builtInSystems,
+  library: fileURLToPath(new URL("../scenarios", import.meta.url)),
+  schema: new URL("../dist/scenario.schema.json", import.meta.url),
+  api: new URL("../dist/index.js", import.meta.url),
+  worker: new URL("../dist/worker.js", import.meta.url),
+};

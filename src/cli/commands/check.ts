@@ -1,0 +1,93 @@
+import { existsSync, statSync } from "node:fs";
+import { readBytes } from "../../io/files/disk.ts";
+import { ResultFolder } from "../../io/files/folder.ts";
+import { findScenario, listLibrary } from "../../io/files/library.ts";
+import { findCheckpoint, readCheckpoint } from "../../io/files/recorder.ts";
+import { decodeText } from "../../io/text.ts";
+import { parseScenario } from "../../model/loading/document.ts";
+import { Scenario } from "../../model/loading/scenario.ts";
+import { Simulation } from "../../model/simulation.ts";
+import { planChecks } from "../../studies/verify/plan.ts";
+import type { CommonFlags, Installation, Report } from "../context.ts";
+import { loadSystems } from "../loading.ts";
+import { aligned, counted } from "../terminal.ts";
+
+type Counts = Record<string, number>;
+
+export async function execute(
+  installation: Installation,
+  flags: CommonFlags,
+  given: string,
+): Promise<Report> {
+  if (isResultFolder(given, installation)) return checkFolder(new ResultFolder(given));
+  const path = findScenario(given, installation.library);
+  const bytes = readBytes(path);
+  if (String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04") return checkCheckpoint(path);
+  const { systems } = await loadSystems(installation, flags);
+  return checkScenario(new Scenario(parseScenario(decodeText(bytes, path), path), systems));
+}
+
+function isResultFolder(path: string, { library }: Installation): boolean {
+  if (!existsSync(path) || !statSync(path).isDirectory()) return false;
+  return (
+    existsSync(new ResultFolder(path).file("manifest")) ||
+    listLibrary(library).every(({ name }) => name !== path)
+  );
+}
+
+function checkScenario(scenario: Scenario): Report {
+  const { name, document, systems } = scenario;
+  const counts = countsOf(scenario);
+  const variants = scenario.variants.map(
+    (variant) => [variant, countsOf(new Scenario(document, systems, { variant }))] as const,
+  );
+  const groups = scenario.checks.length > 0 ? planChecks(scenario).groups : [];
+  const checks = groups.flatMap(({ measurements }) => measurements.filter(({ evidence }) => evidence)).length;
+  const text = [
+    `${name} is a valid scenario with ${inWords({ ...counts, checks })}`,
+    ...aligned(variants.map(([variant, own]) => [`variant ${variant}`, inWords(own)])),
+  ];
+  return {
+    json: { kind: "scenario", name, counts: { ...counts, checks }, variants: Object.fromEntries(variants) },
+    text: text.join("\n"),
+  };
+}
+
+/** Builds the model and its starting state. */
+function countsOf(scenario: Scenario): Counts {
+  const simulation = new Simulation(scenario, { seed: 1 });
+  const { model, observables } = simulation;
+  const counts: Counts = {};
+  if (model.domain?.grid) counts.sites = model.domain.grid.voxels;
+  for (const layer of simulation.frame().layers) {
+    if (layer.kind === "cells") counts.cells = (counts.cells ?? 0) + layer.count;
+    if (layer.kind === "lattice") counts.sites = layer.owners.length;
+  }
+  return { ...counts, parameters: model.parameters.list().length, observables: observables.length };
+}
+
+function inWords(counts: Counts): string {
+  return Object.entries(counts)
+    .map(([plural, count]) => counted(count, plural.slice(0, -1)))
+    .join(", ");
+}
+
+function checkCheckpoint(path: string): Report {
+  const { seed, time, series, state } = readCheckpoint(path);
+  const counts = { rows: series.get("t")?.length ?? 0, arrays: state.size };
+  return {
+    json: { kind: "checkpoint", seed, time, counts },
+    text: `${path} is an intact checkpoint at t = ${time}, with seed ${seed}, ${inWords(counts)}`,
+  };
+}
+
+function checkFolder(folder: ResultFolder): Report {
+  const { kind: command, ...manifest } = folder.readManifest();
+  const checkpoint = findCheckpoint(folder);
+  const counts = checkpoint ? { rows: checkpoint.series.get("t")?.length ?? 0 } : {};
+  const saved = checkpoint ? `, with an intact checkpoint at t = ${checkpoint.time}` : "";
+  return {
+    json: { kind: "results", command, counts, ...manifest },
+    text: `${folder.path} holds the results of "${command} ${manifest.name}" from Intima ${manifest.intima}: ${manifest.outcome}${saved}`,
+  };
+}

@@ -1,0 +1,93 @@
+import { cpSync, existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError } from "../../core/errors.ts";
+import { ResultFolder } from "../../io/files/folder.ts";
+import { readScenarioFile } from "../../io/files/library.ts";
+import { findCheckpoint, type RunManifest, RunRecorder } from "../../io/files/recorder.ts";
+import { LocatedError, ScenarioDocument } from "../../model/loading/document.ts";
+import type { Data } from "../../model/loading/overlay.ts";
+import { Scenario } from "../../model/loading/scenario.ts";
+import { Simulation } from "../../model/simulation.ts";
+import type { System } from "../../model/system.ts";
+import { VERSION } from "../../model/version.ts";
+import type { Installation, Report } from "../context.ts";
+import { loadSystems } from "../loading.ts";
+import { finishRun, type SingleRunFlags } from "../single-run.ts";
+import { tell } from "../terminal.ts";
+
+const REFUSED = {
+  variant: "the model is the one that the run began with",
+  seed: "the run goes on with its own random numbers",
+  observe: "the rows so far would lack the new column",
+} as const;
+
+export async function execute(
+  installation: Installation,
+  flags: SingleRunFlags,
+  path: string,
+): Promise<Report> {
+  for (const [flag, reason] of Object.entries(REFUSED))
+    if (flag in flags) throw new InputError(`--${flag} cannot apply to a resumed run: ${reason}`);
+  const source = new ResultFolder(path);
+  const manifest = source.readManifest() as RunManifest;
+  if (manifest.kind !== "run")
+    throw new InputError(`${path} holds the results of "${manifest.kind}"; only a single run can be resumed`);
+  const { systems, plugins } = await loadSystems(installation, flags);
+  if (String(plugins) !== String(manifest.plugins)) {
+    const used = manifest.plugins.length > 0 ? `the systems ${manifest.plugins.join(", ")} from` : "no";
+    throw new InputError(`this run began with ${used} --plugin, and must go on with the same`);
+  }
+  if (manifest.intima !== VERSION)
+    tell("warning", `Intima ${manifest.intima} began this run, so it may differ from an unbroken one`);
+
+  const simulation = restore(source, manifest, systems, flags);
+  const recording = { frameInterval: manifest.frameInterval, plugins };
+  return finishRun(() => new RunRecorder(destination(source, manifest, flags), simulation, recording), flags);
+}
+
+function restore(
+  source: ResultFolder,
+  manifest: RunManifest,
+  systems: readonly System[],
+  { set, until, record }: SingleRunFlags,
+): Simulation {
+  const checkpoint = findCheckpoint(source);
+  if (!checkpoint) tell("note", "the run has no checkpoint, so it starts again with its own seed");
+  // A run that ended between two ticks is saved at the earlier one.
+  const stop = checkpoint && manifest.outcome === "completed" ? manifest.time : (checkpoint?.time ?? 0);
+  // The folder's scenario has the end and the changes of the latest resume, which the checkpoint may be older than.
+  const stored = readScenarioFile(source.file("scenario"));
+  const data = stored.data as Data;
+  const changes = [...((data?.changes ?? []) as Data[]), { at: stop, set }];
+  const document = set ? new ScenarioDocument({ ...data, changes }, stored.file) : stored;
+
+  let simulation: Simulation;
+  try {
+    simulation = new Simulation(new Scenario(document, systems, { until, record }), {
+      seed: manifest.seed,
+      checkpoint,
+    });
+  } catch (error) {
+    const added = `changes[${changes.length - 1}].set.`;
+    if (!(error instanceof LocatedError && error.reason.startsWith(added))) throw error;
+    throw new InputError(`--set ${error.reason.slice(added.length)}`);
+  }
+  if (simulation.end < stop) throw new InputError(`--until: the run is already at t = ${stop}`);
+  if (simulation.model.outcome !== undefined || simulation.end === stop) {
+    const state = simulation.model.outcome
+      ? `the run ended at t = ${stop} with the outcome "${simulation.outcome}"`
+      : `the run is at its end, t = ${stop}; give a later --until to go on`;
+    if (set) throw new InputError(`--set would have no effect: ${state}`);
+    tell("note", state);
+  }
+  return simulation;
+}
+
+/** The folder itself, or a new one that starts with its frames and its checkpoint. */
+function destination(source: ResultFolder, { name }: RunManifest, flags: SingleRunFlags): ResultFolder {
+  if (flags.out === undefined || resolve(flags.out) === resolve(source.path)) return source;
+  const branch = ResultFolder.create(name, flags);
+  for (const key of ["frames", "checkpoint"] as const)
+    if (existsSync(source.file(key))) cpSync(source.file(key), branch.file(key), { recursive: true });
+  return branch;
+}

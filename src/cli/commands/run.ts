@@ -1,0 +1,41 @@
+import { TIME } from "../../expr/dimension.ts";
+import { ResultFolder } from "../../io/files/folder.ts";
+import { RunRecorder } from "../../io/files/recorder.ts";
+import { Scenario } from "../../model/loading/scenario.ts";
+import { Simulation } from "../../model/simulation.ts";
+import type { Installation, Report } from "../context.ts";
+import { loadScenario, loadSystems } from "../loading.ts";
+import { finishRun, type SingleRunFlags } from "../single-run.ts";
+import { warnOfIdleParameters } from "../warnings.ts";
+
+interface Flags extends SingleRunFlags {
+  frames?: number;
+}
+
+const DEFAULT_FRAMES = 20;
+
+export async function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
+  const loaded = await loadSystems(installation, flags);
+  const scenario = loadScenario(installation, given, loaded, flags);
+  const simulation = new Simulation(scenario, { seed: flags.seed });
+  warnOfIdleParameters(flags, simulation.model.parameters.list());
+  const recording = { frameInterval: frameInterval(simulation, flags), plugins: loaded.plugins };
+  return finishRun(
+    () => new RunRecorder(ResultFolder.create(scenario.name, flags), simulation, recording),
+    flags,
+  );
+}
+
+/** The default goes by the scenario's own end, so that a run that is cut short and resumed has the same frames. */
+function frameInterval({ scenario, model, end }: Simulation, flags: Flags): number {
+  const spread = (span: number, frames: number): number =>
+    Math.max(span, model.world.clock.tickLength) / frames;
+  if (flags.frames !== undefined) return flags.frames === 0 ? 0 : spread(end, flags.frames);
+  if (flags.until === undefined) return spread(end, DEFAULT_FRAMES);
+  const whole = new Scenario(scenario.document, scenario.systems, { ...flags, until: undefined });
+  try {
+    return spread(model.constant(whole.settings.time.end, TIME), DEFAULT_FRAMES);
+  } catch (error) {
+    throw whole.locate(error);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Overrides } from "../model/loading/scenario.ts";
+import type { System } from "../model/system.ts";
+
+/** What the package's entry point hands to the command line. */
+export interface Installation {
+  /** Loaded only by the commands that build a model. */
+  builtInSystems(): Promise<readonly System[]>;
+  /** The folder of the scenario library. */
+  library: string;
+  /** The JSON Schema of scenarios, the library API, and the module that worker threads run. */
+  schema: URL;
+  api: URL;
+  worker: URL;
+}
+
+export interface CommonFlags {
+  json?: boolean;
+  plugin?: string[];
+}
+
+/** The flags of every command that runs a model. */
+export interface RunFlags extends CommonFlags, Overrides {
+  seed?: number;
+  threads?: number;
+  out?: string;
+  force?: boolean;
+}
+
+/** What a command has to say on standard output: `json` with --json, otherwise `text`. */
+export interface Report {
+  json: object;
+  text: string;
+  /** Default: 0. */
+  exitCode?: number;
+}
+
+export const EXIT_FAILED = 1;
+export const EXIT_BAD_INPUT = 2;

@@ -1,0 +1,83 @@
+import { Command, CommanderError } from "commander";
+import { InputError, RunError } from "../core/errors.ts";
+import { VERSION } from "../model/version.ts";
+import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, type Report } from "./context.ts";
+import { wholeNumber, withCheckpoints, withPlugins, withRunFlags } from "./flags.ts";
+
+/** The module of a command. `never` lets each one name the flags that are declared for it below. */
+interface CommandModule {
+  execute(installation: Installation, flags: never, ...operands: string[]): Promise<Report>;
+}
+
+const SCENARIO = "a library name or the path of a scenario file";
+
+/** Runs the command line and returns the exit code. */
+export async function main(args: readonly string[], installation: Installation): Promise<number> {
+  const wantsJson = args.includes("--json");
+  let report: Report | undefined;
+  try {
+    const program = describeProgram(async (load, command) => {
+      report = await (await load()).execute(installation, command.opts() as never, ...command.args);
+    });
+    await program.parseAsync(args.length > 0 ? args : ["--help"], { from: "user" });
+  } catch (error) {
+    report = reportError(error);
+  }
+  if (!report) return 0;
+  const output = wantsJson ? JSON.stringify(report.json) : report.text;
+  if (output !== "") process.stdout.write(`${output}\n`);
+  return report.exitCode ?? 0;
+}
+
+/** Each command's module is loaded only when it is called. */
+function describeProgram(
+  perform: (load: () => Promise<CommandModule>, command: Command) => Promise<void>,
+): Command {
+  const program = new Command("intima")
+    .description("Simulate cells, fields and blood flow together.")
+    .version(VERSION)
+    .exitOverride();
+  const add = (name: string, description: string, load: () => Promise<CommandModule>): Command => {
+    const command = program.command(name).description(description);
+    return command.option("--json", "print one JSON object").action(() => perform(load, command));
+  };
+
+  withCheckpoints(withRunFlags(add("run", "run a scenario once", () => import("./commands/run.ts"))))
+    .argument("<scenario>", SCENARIO)
+    .option("--frames <n>", "about how many VTK frames follow the first; 0 for none", wholeNumber(0));
+  withCheckpoints(
+    withRunFlags(add("resume", "continue a run from its checkpoint", () => import("./commands/resume.ts"))),
+  ).argument("<folder>", "the result folder of a run");
+  withRunFlags(add("ensemble", "repeat a run with different seeds", () => import("./commands/ensemble.ts")))
+    .argument("<scenario>", SCENARIO)
+    .requiredOption("--replicates <n>", "the number of runs", wholeNumber(1));
+  withRunFlags(add("verify", "run the checks written in a scenario", () => import("./commands/verify.ts")))
+    .argument("<scenario>", SCENARIO)
+    .option("--quick", "only the groups marked quick")
+    .option("--only <text>", "only the groups whose name holds this text");
+  withPlugins(
+    add("check", "validate a file and say what it holds", () => import("./commands/check.ts")),
+  ).argument("<file>", "a scenario, a checkpoint or a result folder");
+  add("list", "show the scenario library", () => import("./commands/list.ts"));
+  add("new", "write a scenario to start from", () => import("./commands/new.ts"))
+    .argument("<name>", "the file to write; .yaml is added if it has no extension")
+    .option("--from <scenario>", "copy this scenario");
+  return program;
+}
+
+function reportError(error: unknown): Report | undefined {
+  const failure = (message: string, exitCode: number): Report => ({
+    json: { error: message },
+    text: "",
+    exitCode,
+  });
+  if (error instanceof CommanderError) {
+    // Commander has printed its message, or the help that was asked for.
+    return error.exitCode === 0 ? undefined : failure(error.message.replace(/^error: /, ""), EXIT_BAD_INPUT);
+  }
+  const { message = String(error), stack = message, syscall } = error as NodeJS.ErrnoException;
+  const isExpected = error instanceof InputError || error instanceof RunError || syscall !== undefined;
+  // Anything else is a fault in Intima or in a plugin, and its stack is what a report needs.
+  process.stderr.write(`error: ${isExpected ? message : stack}\n`);
+  return failure(message, error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED);
+}

@@ -1,0 +1,84 @@
+import { constants } from "node:os";
+import { setImmediate as letSignalsIn } from "node:timers/promises";
+import { RunError } from "../core/errors.ts";
+import { describeModel, type RunRecorder } from "../io/files/recorder.ts";
+import { EXIT_FAILED, type Report, type RunFlags } from "./context.ts";
+import { aligned, Progress, short, tell } from "./terminal.ts";
+import { warnOfNonFinite } from "./warnings.ts";
+
+export interface SingleRunFlags extends RunFlags {
+  /** In seconds of wall time. */
+  checkpointEvery: number;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+type Signal = (typeof SIGNALS)[number];
+const LISTEN_EVERY_MS = 50;
+
+/** Takes a recorded run to its end, a failure or an interrupt, for `run` and `resume`. */
+export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags): Promise<Report> {
+  if ((flags.threads ?? 1) > 1) tell("note", "a single run uses one thread at present");
+  let signal: Signal | undefined;
+  // The handlers come first and stay, so that no signal ends the process while a file is being written.
+  for (const name of SIGNALS) {
+    process.on(name, () => {
+      signal = name;
+    });
+  }
+  const recorder = open();
+  try {
+    await advance(recorder, flags.checkpointEvery, () => signal !== undefined);
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    tell("error", error.message);
+    recorder.saveFailure(error.message);
+    return { ...summarise(recorder, "failed", error.message), exitCode: EXIT_FAILED };
+  }
+  if (signal === undefined || recorder.simulation.finished) {
+    recorder.save();
+    return summarise(recorder, recorder.simulation.outcome);
+  }
+  recorder.save("interrupted");
+  tell("note", `go on with: intima resume ${recorder.folder.path}`);
+  return { ...summarise(recorder, "interrupted"), exitCode: 128 + constants.signals[signal] };
+}
+
+async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () => boolean): Promise<void> {
+  const { simulation } = recorder;
+  const start = simulation.time;
+  const progress = new Progress();
+  let [listened, saved] = [performance.now(), performance.now()];
+  try {
+    while (!simulation.finished && !isStopped()) {
+      simulation.step();
+      const now = performance.now();
+      if (now - saved >= 1000 * saveEvery && !simulation.finished) {
+        recorder.save();
+        saved = performance.now();
+      }
+      if (now - listened < LISTEN_EVERY_MS) continue;
+      listened = now;
+      progress.update((simulation.time - start) / (simulation.end - start), `t = ${short(simulation.time)}`);
+      await letSignalsIn();
+    }
+  } finally {
+    progress.clear();
+  }
+}
+
+function summarise({ simulation, folder }: RunRecorder, outcome: string, error?: string): Report {
+  const result = { ...simulation.result(), outcome };
+  warnOfNonFinite(result.series);
+  const { units, columns } = describeModel(simulation);
+  const rows = columns.map(({ name, unit }) => {
+    const values = result.series[name];
+    return [name, short(values[0]), short(values[values.length - 1]), unit];
+  });
+  const when = `${short(simulation.time)} ${units.time}`.trim();
+  const text = [
+    `${simulation.scenario.name}: ${outcome} at t = ${when}, seed ${result.seed}`,
+    ...aligned([["", "first", "last"], ...rows]),
+    `Results are in ${folder.path}`,
+  ];
+  return { json: { ...result, error, folder: folder.path }, text: text.join("\n") };
+}

@@ -1,0 +1,125 @@
+import { existsSync } from "node:fs";
+import { InputError } from "../../core/errors.ts";
+import { LENGTH, TIME } from "../../expr/dimension.ts";
+import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../../model/checkpoint.ts";
+import type { Layer } from "../../model/frame.ts";
+import type { Simulation } from "../../model/simulation.ts";
+import { csvLine, csvTable, seriesCsv, seriesRow } from "../csv.ts";
+import { appendText, fileName, readBytes, writeWhole } from "./disk.ts";
+import type { Manifest, ResultFolder } from "./folder.ts";
+import { FrameWriter } from "./frames.ts";
+
+/** How a run is recorded. A resumed run keeps these. */
+export interface Recording {
+  /** Model time between frames, or 0 for none. */
+  frameInterval: number;
+  /** The names of the systems that came from plugins. */
+  plugins: readonly string[];
+}
+
+export interface RunManifest extends Manifest, Recording {
+  seed: number;
+  time: number;
+}
+
+/** Keeps a result folder up to date with a run, from whatever point the run is at. */
+export class RunRecorder {
+  private readonly frames: FrameWriter;
+
+  constructor(
+    readonly folder: ResultFolder,
+    readonly simulation: Simulation,
+    private readonly recording: Recording,
+  ) {
+    this.writeManifest("running");
+    folder.writeScenario(simulation.scenario.name, simulation.replayable);
+    writeWhole(folder.file("series"), seriesCsv(simulation.series));
+    this.frames = new FrameWriter(folder, simulation, recording.frameInterval);
+    this.frames.update();
+    simulation.onRecord = () => {
+      const { series } = simulation;
+      appendText(folder.file("series"), csvLine(seriesRow(series, series.t.length - 1)));
+      this.frames.update();
+    };
+  }
+
+  /** Call this between steps. The checkpoint follows the rest, so it is never ahead of the other files. */
+  save(outcome = this.simulation.outcome): void {
+    if (this.simulation.finished) this.frames.update();
+    this.writeTables();
+    writeWhole(this.folder.file("checkpoint"), encodeCheckpoint(this.simulation.checkpoint()), {
+      flush: true,
+    });
+    this.writeManifest(outcome, { stateHash: this.simulation.stateHash() });
+  }
+
+  /** The world stopped in the middle of a tick, so the last checkpoint stays as it is. */
+  saveFailure(error: string): void {
+    this.writeTables();
+    this.writeManifest("failed", { error });
+  }
+
+  private writeTables(): void {
+    for (const table of this.simulation.model.tables)
+      writeWhole(
+        this.folder.fileIn("tables", `${fileName(table.name)}.csv`),
+        csvTable(table.columns, table.rows()),
+      );
+  }
+
+  private writeManifest(outcome: string, ending: { stateHash?: string; error?: string } = {}): void {
+    const { simulation } = this;
+    this.folder.writeManifest({
+      kind: "run",
+      name: simulation.scenario.name,
+      outcome,
+      seed: simulation.seed,
+      time: simulation.time,
+      ...ending,
+      ...describeModel(simulation),
+      budgets: simulation.budgets(),
+      layers: simulation.frame().layers.map(describeLayer),
+      ...this.recording,
+    });
+  }
+}
+
+export interface ModelDescription {
+  units: { length: string; time: string };
+  columns: { name: string; unit: string; about?: string }[];
+  parameters: { name: string; value: number; unit: string }[];
+}
+
+/** What a reader needs to make sense of a run's numbers. */
+export function describeModel({ model, observables }: Simulation): ModelDescription {
+  const time = model.units.label(TIME);
+  return {
+    units: { length: model.units.label(LENGTH), time },
+    columns: [
+      { name: "t", unit: time },
+      ...observables.map(({ name, unit, about }) => ({ name, unit, about })),
+    ],
+    parameters: model.parameters.list().map(({ name, value, unit }) => ({ name, value, unit })),
+  };
+}
+
+function describeLayer(layer: Layer): object {
+  const { kind, name } = layer;
+  if (layer.kind !== "cells") return { kind, name, unit: "unit" in layer ? layer.unit : undefined };
+  return { kind, name, properties: layer.properties.map(({ values: _, ...rest }) => rest) };
+}
+
+export function readCheckpoint(path: string): Checkpoint {
+  const bytes = readBytes(path);
+  try {
+    return decodeCheckpoint(bytes);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}
+
+/** The checkpoint of a run's folder, unless the run stopped before it had written one. */
+export function findCheckpoint(folder: ResultFolder): Checkpoint | undefined {
+  const path = folder.file("checkpoint");
+  return existsSync(path) ? readCheckpoint(path) : undefined;
+}

@@ -1,0 +1,113 @@
+import type { Origin } from "../../model/checks.ts";
+import type { JobResult } from "../job.ts";
+import { Moments } from "../statistics.ts";
+import { highest, lowest } from "./curves.ts";
+import { BOUNDS, type Measurement } from "./measurement.ts";
+import type { Plan } from "./plan.ts";
+
+export type Bounds = Partial<Record<(typeof BOUNDS)[number], number>>;
+
+export interface CheckResult extends Bounds {
+  name: string;
+  value: number;
+  /** With two bounds, their middle; with one, that bound. */
+  expected: number;
+  /** Absolute. With two bounds, half the distance between them; with one, 0. */
+  tolerance: number;
+  origin: Origin;
+  source: string;
+  pass: boolean;
+  /** Of the replicates' values, if there are several. */
+  sd?: number;
+  /** What went wrong, where the numbers do not show it. */
+  note?: string;
+}
+
+const ACROSS: Record<Measurement["across"], (values: number[]) => number> = {
+  mean: (values) => Moments.of(values).mean,
+  sd: (values) => Moments.of(values).sd,
+  min: lowest,
+  max: highest,
+  median: (values) => {
+    const sorted = values.toSorted((a, b) => a - b);
+    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  },
+};
+
+const HOLDS: Record<keyof Bounds, (value: number, bound: number) => boolean> = {
+  above: (value, bound) => value > bound,
+  below: (value, bound) => value < bound,
+  least: (value, bound) => value >= bound,
+  most: (value, bound) => value <= bound,
+};
+
+type Run = Pick<JobResult, "series" | "outcome" | "error">;
+
+/** Stands in for the runs of a group that needs none. */
+const NO_RUN: Run = { series: { t: [0] }, outcome: "completed" };
+
+/** Takes a measurement from a group's runs, notes it if it is named, and judges it if something is expected of it. */
+export function judge(
+  measurement: Measurement,
+  results: readonly Run[],
+  { reader, found }: Plan,
+): CheckResult | undefined {
+  const { name, value: source, time, window, criteria, evidence } = measurement;
+  const runs = results.length > 0 ? results : [NO_RUN];
+  reader.fault = runs.some((run) => run.error !== undefined) ? "a run failed" : undefined;
+  const inEachRun = (read: (run: Run) => number): number[] =>
+    runs.map((run) => {
+      if (run.error !== undefined) return Number.NaN;
+      reader.open(run.series, time, window);
+      return read(run);
+    });
+  const values = inEachRun(typeof source === "string" ? (run) => Number(run.outcome === source) : source);
+  const value = values.some(Number.isNaN) ? Number.NaN : ACROSS[measurement.across](values);
+  if (measurement.as) found.set(measurement.as, value);
+  if (!evidence) return undefined;
+
+  const wanted = Object.entries(criteria).map(([key, read]) => [key, Moments.of(inEachRun(read)).mean]);
+  const verdict = compare(value, Object.fromEntries(wanted), measurement.isRelative);
+  const result: CheckResult = { name, value, ...verdict, ...evidence };
+  if (values.length > 1) result.sd = Moments.of(values).sd;
+  if (Number.isNaN(value)) result.note = reader.fault ?? "the value does not exist, at least in one run";
+  else if (typeof source === "string" && !result.pass)
+    result.note = `the outcomes were ${[...new Set(runs.map((run) => run.outcome))].join(", ")}`;
+  return result;
+}
+
+/** With no criterion the value is the share of runs with some outcome, and should be all of them. */
+function compare(
+  value: number,
+  { expected = 1, tolerance = 0, ...bounds }: Bounds & { expected?: number; tolerance?: number },
+  isRelative: boolean,
+): Pick<CheckResult, "expected" | "tolerance" | "pass" | keyof Bounds> {
+  const limits = Object.values(bounds);
+  if (limits.length === 0) {
+    const allowed = isRelative ? (Math.abs(expected) * tolerance) / 100 : tolerance;
+    const pass = Number.isFinite(allowed) && Math.abs(value - expected) <= allowed;
+    return { expected, tolerance: allowed, pass };
+  }
+  const [low, high] = [lowest(limits), highest(limits)];
+  const isWithin = BOUNDS.every((key) => bounds[key] === undefined || HOLDS[key](value, bounds[key]));
+  const pass = isWithin && Number.isFinite(value);
+  return { expected: (low + high) / 2, tolerance: (high - low) / 2, ...bounds, pass };
+}
+
+/** Every run must reach its end with its budgets closed and its invariants intact. */
+export function audit(group: string, runs: readonly JobResult[]): CheckResult {
+  const faults = runs.flatMap(({ seed, error, violations }) => {
+    const fault = error ?? violations.join("; ");
+    return fault === "" ? [] : [`seed ${seed}: ${fault}`];
+  });
+  return {
+    name: `${group}: faulty runs`,
+    value: faults.length,
+    expected: 0,
+    tolerance: 0,
+    origin: "exact",
+    source: "No run fails, leaves a budget open or breaks an invariant",
+    pass: faults.length === 0,
+    note: faults[0],
+  };
+}

@@ -1,0 +1,123 @@
+import { Checker } from "../../expr/checker.ts";
+import { compileValue } from "../../expr/compile.ts";
+import { isDeclared, TIME } from "../../expr/dimension.ts";
+import type { Scope } from "../../expr/scope.ts";
+import { bindingsOf, type Term } from "../../expr/tree.ts";
+import { parseUnit } from "../../expr/unit.ts";
+import type { CheckGroup, Expectation, Origin } from "../../model/checks.ts";
+import { blame, Expression, fail } from "../../model/settings.ts";
+import type { Simulation } from "../../model/simulation.ts";
+import type { Window } from "./reader.ts";
+
+export const BOUNDS = ["above", "below", "least", "most"] as const;
+const COLUMNS = ["expected", "tolerance", ...BOUNDS] as const;
+type Column = (typeof COLUMNS)[number];
+
+/** One number to be taken from a group's runs, and what it is compared with. */
+export interface Measurement {
+  name: string;
+  /** An expression to be read in each run, or an outcome to be counted. */
+  value: (() => number) | string;
+  time?: number;
+  window?: Window;
+  across: NonNullable<Expectation["across"]>;
+  as?: string;
+  criteria: Partial<Record<Column, () => number>>;
+  /** Whether the tolerance is in per cent of the expected value. */
+  isRelative: boolean;
+  /** Absent if the value is only named, and not judged. */
+  evidence?: { origin: Origin; source: string };
+  readsSeries: boolean;
+}
+
+const PER_CENT = /\s*%\s*$/;
+
+/** The measurements of an expectation: one for each of its times. */
+export function compileExpectation(
+  given: Expectation,
+  group: CheckGroup,
+  simulation: Simulation,
+  scope: Scope,
+): Measurement[] {
+  const { model } = simulation;
+  const timeOf = (written: Expression): number => model.constant(written, TIME, { must: "zero or more" });
+  const times = given.at ? [given.at].flat() : [undefined];
+  requireSense(given, times.length);
+  const window = given.during?.map(timeOf) as Window | undefined;
+  if (window && !(window[0] < window[1])) fail([given, "during"], "a window goes from earlier to later");
+  const evidence = evidenceOf(given, group);
+
+  return times.map((time, row): Measurement => {
+    const terms: Term[] = [];
+    const compile = (written: Expression, text = written.text): (() => number) => {
+      const checker = new Checker(scope, model.units);
+      const term = blame(written, () => checker.check(checker.parse(text)));
+      terms.push(term);
+      return compileValue(term.tree);
+    };
+    const criteria: Measurement["criteria"] = {};
+    let isRelative = false;
+    for (const column of COLUMNS) {
+      const entry = given[column];
+      const written = Array.isArray(entry) ? entry[row] : entry;
+      if (!written) continue;
+      const isShare = column === "tolerance" && PER_CENT.test(written.text);
+      isRelative ||= isShare;
+      criteria[column] = compile(written, isShare ? written.text.replace(PER_CENT, "") : written.text);
+    }
+    const value = given.value ? compile(given.value) : (given.outcome as string);
+    const read = new Set([...bindingsOf(terms.map(({ tree }) => tree))].map(({ name }) => name));
+    if (terms.some(({ dimension }) => isDeclared(dimension))) requireWorkingUnits(given, read, simulation);
+    const label = given.name ?? given.value?.text ?? `outcome ${given.outcome}`;
+    return {
+      name: `${group.name}: ${label}${time ? ` at ${time.text}` : ""}`,
+      value,
+      time: time && timeOf(time),
+      window,
+      across: given.across ?? "mean",
+      as: given.as,
+      criteria,
+      isRelative,
+      evidence,
+      readsSeries: !given.value || Object.keys(simulation.series).some((name) => read.has(name)),
+    };
+  });
+}
+
+function hasCriterion(given: Expectation): boolean {
+  return COLUMNS.some((column) => given[column]);
+}
+
+function requireSense(given: Expectation, rows: number): void {
+  if (!given.value === !given.outcome) fail(given, 'an expectation has either a "value" or an "outcome"');
+  if (given.outcome && (given.at || given.during)) fail(given, 'an outcome has no "at" or "during"');
+  if (!given.expected !== !given.tolerance) fail(given, '"expected" and "tolerance" go together');
+  if (given.expected && BOUNDS.some((bound) => given[bound]))
+    fail(given, 'give either "expected" with "tolerance", or bounds');
+  if ((given.above && given.least) || (given.below && given.most))
+    fail(given, "give at most one lower and one upper bound");
+  if (given.value && !hasCriterion(given) && !given.as)
+    fail(given, 'say what the value should be: "expected" with "tolerance", "above" or "below"');
+  if (given.as && rows > 1) fail([given, "as"], 'a name stands for one value, but "at" has several times');
+  for (const column of COLUMNS) {
+    const entry = given[column];
+    if (Array.isArray(entry) && entry.length !== rows)
+      fail(entry, `expected one value for each time under "at" (${rows}), but found ${entry.length}`);
+  }
+}
+
+function evidenceOf(given: Expectation, group: CheckGroup): Measurement["evidence"] {
+  if (given.as && !hasCriterion(given)) return undefined;
+  const [origin, source] = [given.origin ?? group.origin, given.source ?? group.source];
+  if (origin && source) return { origin, source };
+  return fail(given, 'say where the expected value comes from: "origin" and "source", here or in the group');
+}
+
+/** An observable is read as the series has it, which is not comparable with a quantity if it has a unit of its own. */
+function requireWorkingUnits(given: Expectation, read: Set<string>, { model, scenario }: Simulation): void {
+  for (const [name, entry] of Object.entries(scenario.settings.observables ?? {})) {
+    if (!read.has(name) || entry instanceof Expression || entry.unit === undefined) continue;
+    if (Math.abs(model.units.express(1, parseUnit(entry.unit)) - 1) > 1e-12)
+      fail(given, `"${name}" is recorded in ${entry.unit}: compare it with bare numbers in that unit`);
+  }
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from "tsup";
+
+export default defineConfig({
+  entry: ["entry/index.ts", "entry/node.ts", "entry/cli.ts", "entry/worker.ts"],
+  format: "esm",
+  target: "es2022",
+  // The entries share their modules, so a plugin and the command that loads it have the same classes.
+  splitting: true,
+  clean: true,
+  removeNodeProtocol: false,
+  dts: {
+    entry: ["entry/index.ts", "entry/node.ts"],
+    compilerOptions: { incremental: false, tsBuildInfoFile: null },
+  },
+});
