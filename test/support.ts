@@ -1,3 +1,4 @@
+import { decodeCheckpoint, encodeCheckpoint } from "../src/model/checkpoint.ts";
 import { parseScenario } from "../src/model/loading/document.ts";
 import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
 import { Simulation } from "../src/model/simulation.ts";
@@ -18,4 +19,10 @@ export function finalRow(source: string | object, options: Overrides & { seed?: 
   return Object.fromEntries(
     Object.entries(series).map(([name, values]) => [name, values[values.length - 1]]),
   );
+}
+
+/** Goes on from where a simulation stands, by way of the bytes of its checkpoint. */
+export function resume(simulation: Simulation, options: Overrides = {}) {
+  const checkpoint = decodeCheckpoint(encodeCheckpoint(simulation.checkpoint()));
+  return new Simulation(new Scenario(checkpoint.scenario, builtInSystems, options), { checkpoint });
 }
