@@ -1,4 +1,5 @@
 import { parseScenario, type ScenarioDocument } from "../src/model/loading/document.ts";
+import type { ScenarioInput } from "../src/model/loading/input.ts";
 import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
 import { jsonSchema } from "../src/model/loading/schema.ts";
 import { type RunResult, Simulation, type StartOptions } from "../src/model/simulation.ts";
@@ -14,6 +15,18 @@ export type ScenarioSource = string | object | ScenarioDocument;
 export interface LoadOptions extends Overrides {
   /** Your own systems, which are set up after the built-in ones. */
   systems?: readonly System[];
+}
+
+export type ScenarioDefinition<Own extends readonly System[] = []> = ScenarioInput<
+  (typeof builtInSystems)[number] | Own[number]
+>;
+
+/** Gives a scenario object its type, so that a misspelt key does not compile. `_systems` adds the keys of your own. */
+export function defineScenario<const Own extends readonly System[] = []>(
+  scenario: NoInfer<ScenarioDefinition<Own>>,
+  _systems?: Own,
+): ScenarioDefinition<Own> {
+  return scenario;
 }
 
 export function loadScenario(source: ScenarioSource, { systems, ...overrides }: LoadOptions = {}): Scenario {

@@ -24,4 +24,7 @@ export type { Executor } from "../src/studies/executor.ts";
 export type { Job, JobResult } from "../src/studies/job.ts";
 export type { CheckResult } from "../src/studies/verify/judge.ts";
 export type { Verification } from "../src/studies/verify/verify.ts";
+export { CELLS, type Cells } from "../systems/cells/cells.ts";
+export { POPULATION, type Population } from "../systems/cells/population.ts";
+export { FIELDS, type Field } from "../systems/fields/field.ts";
 export * from "./api.ts";

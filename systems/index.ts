@@ -6,11 +6,11 @@ import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { placementSystem } from "./placement/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
-export const builtInSystems: readonly System[] = [
+export const builtInSystems = [
   // One to a line.
   cellsSystem,
   contactsSystem,
   placementSystem,
   exchangeSystem,
   lifeCycleSystem,
-];
+] as const satisfies readonly System[];

@@ -22,22 +22,30 @@ export function defineExtension<Point extends string, K extends Keys>(
   return { point, keys, read: (section) => section as SettingsOf<K> };
 }
 
+/** Spread among the keys of a section to tell `defineScenario` which extensions it takes. It adds only a type. */
+export function openTo<Point extends string>(): { "~open": z.ZodOptional<z.ZodType<Point, Point>> } {
+  return {} as ReturnType<typeof openTo<Point>>;
+}
+
 /**
  * One process of a model. Built-in systems and a user's own come through this same contract. Every system is called
  * for every scenario, in the order of the list, and does nothing if its keys are absent.
  */
-export interface System<K extends Keys = Keys> {
+export interface System<K extends Keys = Keys, E extends readonly Extension[] = readonly Extension[]> {
   readonly name: string;
   /** Its top-level keys. As a function, it is handed the keys that others add at the points that it opens. */
   readonly keys?: K | ((added: (point: string) => Keys) => K);
-  readonly extensions?: readonly Extension[];
+  readonly extensions?: E;
   /** First round: add components, state, names and services. No expression that names another system's value yet. */
   declare?(model: Model, settings: SettingsOf<K>): void;
   /** Second round: compile expressions, and add processes, start actions, invariants and layers. */
   build?(model: Model, settings: SettingsOf<K>): void;
 }
 
-export function defineSystem<K extends Keys = Record<never, never>>(system: System<K>): System<K> {
+export function defineSystem<
+  K extends Keys = Record<never, never>,
+  const E extends readonly Extension[] = [],
+>(system: System<K, E>): System<K, E> {
   return system;
 }
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { about, expression, identifier, vector } from "../../src/model/settings.ts";
-import type { Keys } from "../../src/model/system.ts";
+import { type Keys, openTo } from "../../src/model/system.ts";
 
 export const assignments = z
   .record(identifier, expression)
@@ -54,6 +54,7 @@ const behaviour = {
 };
 
 const stateKeys = {
+  ...openTo<"cell">(),
   ...behaviour,
   dead: z
     .boolean()
@@ -75,6 +76,7 @@ const variable = z.strictObject({
 });
 
 const typeKeys = {
+  ...openTo<"cell" | "cellType">(),
   ...behaviour,
   body: z.string().optional().describe("sphere (the default), point, or another that a system supplies"),
   radius: expression.optional().describe("At placement; may be a random draw"),
