@@ -1,5 +1,16 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], setupFiles: ["test/setup.ts"], testTimeout: 120_000 },
+  test: {
+    setupFiles: ["test/setup.ts"],
+    testTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: ["test/cli/**"] } },
+      // These call the built package, which is built only if one of them is to run.
+      {
+        extends: true,
+        test: { name: "built", include: ["test/cli/**/*.test.ts"], globalSetup: ["test/cli/build.ts"] },
+      },
+    ],
+  },
 });

@@ -1,0 +1,62 @@
+// npm run bench [NAME...]
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { short } from "../src/cli/terminal.ts";
+import { unknownName } from "../src/core/errors.ts";
+import { WORKLOADS } from "./table.ts";
+import type { Sample, Workload } from "./workload.ts";
+
+const REPEATS = 3;
+const MEASURE = fileURLToPath(new URL("measure.js", import.meta.url));
+
+function sample(workload: Workload): Sample {
+  const { status, stdout } = spawnSync(process.execPath, [MEASURE, JSON.stringify(workload)], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  if (status !== 0) process.exit(1);
+  return JSON.parse(stdout);
+}
+
+function listed(values: Readonly<Record<string, number | string>>): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name} = ${typeof value === "number" ? short(value) : value}`)
+    .join(", ");
+}
+
+/** Prints the median and range of the repeats, and returns the median. `first` is that of a series' first member. */
+function report(label: string, workload: Workload, first?: number): number {
+  const samples = Array.from({ length: REPEATS }, () => sample(workload)).sort(
+    (a, b) => a.seconds - b.seconds,
+  );
+  const { seconds, outcome, last } = samples[REPEATS >> 1];
+  const [scale, unit] = seconds < 1 ? [1000, "ms"] : [1, "s"];
+  const [least, median, most] = [samples[0].seconds, seconds, samples[REPEATS - 1].seconds].map((time) =>
+    Number((time * scale).toPrecision(3)),
+  );
+  const megabytes = Math.round(Math.max(...samples.map(({ peakBytes }) => peakBytes)) / 1e6);
+  const ratio = first === undefined ? "" : `, ${(seconds / first).toFixed(2)} times the first`;
+  const work = workload.per?.[0] ?? "run";
+  console.log(
+    `${label}: ${median} ${unit} of CPU per ${work} (${least} to ${most})${ratio}, peak ${megabytes} MB`,
+  );
+  console.log(`  ${outcome}: ${listed(last)}`);
+  return seconds;
+}
+
+const known = Object.keys(WORKLOADS);
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !known.includes(name));
+if (unknown !== undefined) {
+  console.error(unknownName("workload", unknown, known));
+  process.exit(2);
+}
+for (const name of asked.length > 0 ? asked : known) {
+  const { scaling = [{}], overrides, ...workload } = WORKLOADS[name];
+  let first: number | undefined;
+  for (const set of scaling) {
+    const member = { ...workload, overrides: { ...overrides, set: { ...overrides?.set, ...set } } };
+    const seconds = report(`${name} ${listed(set)}`.trim(), member, first);
+    first ??= seconds;
+  }
+}

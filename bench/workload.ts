@@ -1,0 +1,23 @@
+import type { Overrides } from "../src/model/loading/scenario.ts";
+
+export interface Workload {
+  /** A library name, or a path from the top of the repository. */
+  scenario: string;
+  overrides?: Overrides;
+  /** Model time that is run before the clock starts. Default: none. */
+  warmUp?: number;
+  /** The unit of work, and the model time that it covers. Default: all of the run after the warm-up. */
+  per?: readonly [name: string, time: number];
+  /** Makes a scaling series: the workload is measured with each of these sets of parameters. */
+  scaling?: readonly NonNullable<Overrides["set"]>[];
+}
+
+/** What one process measured. */
+export interface Sample {
+  /** CPU time for a unit of work. */
+  seconds: number;
+  peakBytes: number;
+  outcome: string;
+  /** The last row of the series. */
+  last: Record<string, number>;
+}
