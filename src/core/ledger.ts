@@ -18,6 +18,7 @@ export interface Budget {
 
 /** The budget of something conserved: a field's mass, or the number of cells of a type. */
 export class Account {
+  /** The amount and the magnitude. */
   private readonly opening: Float64Array;
   /** Each holds the sum, its rounding error, and the sum of magnitudes. */
   private readonly sums = new Map<string, Float64Array>();
@@ -26,8 +27,9 @@ export class Account {
     private readonly state: StateRegistry,
     readonly name: string,
     private readonly measure: () => number,
+    private readonly magnitude: () => number,
   ) {
-    this.opening = state.keep(`ledger/${name}`, new Float64Array(1));
+    this.opening = state.keep(`ledger/${name}`, new Float64Array(2));
   }
 
   /** Asked for before the run starts. Systems that name the same way share it. */
@@ -46,7 +48,7 @@ export class Account {
   }
 
   open(): void {
-    this.opening[0] = this.measure();
+    this.opening.set([this.measure(), this.magnitude()]);
     for (const sum of this.sums.values()) sum.fill(0);
   }
 
@@ -54,7 +56,7 @@ export class Account {
     const [opening, closing] = [this.opening[0], this.measure()];
     const entries: Record<string, number> = {};
     let residual = closing - opening;
-    let turnover = Math.abs(opening) + Math.abs(closing);
+    let turnover = this.opening[1] + this.magnitude();
     for (const [way, sum] of this.sums) {
       entries[way] = sum[0] + sum[1];
       residual -= entries[way];
@@ -76,9 +78,12 @@ export class Ledger {
 
   constructor(private readonly state: StateRegistry) {}
 
-  /** `measure` gives the amount that the world holds now. */
-  account(name: string, measure: () => number): Account {
-    const account = new Account(this.state, name, measure);
+  /**
+   * `measure` gives the amount that the world holds now. Where its parts can differ in sign and cancel, `magnitude`
+   * gives the sum of their sizes.
+   */
+  account(name: string, measure: () => number, magnitude: () => number = () => Math.abs(measure())): Account {
+    const account = new Account(this.state, name, measure, magnitude);
     this.accounts.push(account);
     return account;
   }
