@@ -2,12 +2,16 @@ import type { System } from "../src/model/system.ts";
 import { cellsSystem } from "./cells/index.ts";
 import { contactsSystem } from "./contacts/index.ts";
 import { exchangeSystem } from "./exchange/index.ts";
+import { fieldsSystem } from "./fields/index.ts";
+import { globalsSystem } from "./globals/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { placementSystem } from "./placement/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
 export const builtInSystems = [
   // One to a line.
+  fieldsSystem,
+  globalsSystem,
   cellsSystem,
   contactsSystem,
   placementSystem,

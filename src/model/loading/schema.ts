@@ -7,7 +7,7 @@ import type { Keys, SettingsOf, System } from "../system.ts";
 
 export const SCENARIO_FORMAT = 1;
 
-const unit = z.union([z.string(), z.literal(1).transform(String)]);
+export const unit = z.union([z.string(), z.literal(1).transform(String)]);
 
 /** The keys that the engine reads itself. All others belong to systems. */
 export const coreKeys = {

@@ -1,0 +1,56 @@
+import type { LargeSystem, Step } from "./system.ts";
+
+/** The stages that keep a step stable, given its length times the spectral radius. */
+export function chebyshevStages(stiffness: number): number {
+  return 1 + Math.floor(Math.sqrt(1 + 1.54 * stiffness));
+}
+
+/**
+ * A second-order Runge-Kutta-Chebyshev step (Sommeijer, Shampine and Verwer, J Comput Appl Math 88:315, 1998).
+ * It is explicit, and its stable length grows with the square of the number of stages.
+ */
+export function chebyshevStep(system: LargeSystem, step: Step, stages: number): void {
+  const { t, h, y, slope, next, error } = step;
+  const { size } = system;
+  const w0 = 1 + 2 / (13 * stages * stages);
+  const { value, first, second } = chebyshevPolynomials(stages, w0);
+  const w1 = first[stages] / second[stages];
+  const b = (j: number): number => (j < 2 ? b(2) : second[j] / (first[j] * first[j]));
+
+  // Each stage overwrites the one before last, and the two are so placed that the final stage lands in `next`.
+  const [spare, rates] = step.work;
+  let [older, latest] = stages % 2 === 0 ? [next, spare] : [spare, next];
+  let [olderTime, latestTime] = [0, b(1) * w1];
+  const opening = h * latestTime;
+  older.set(y);
+  for (let i = 0; i < size; i++) latest[i] = y[i] + opening * slope[i];
+
+  for (let j = 2; j <= stages; j++) {
+    const mu = (2 * w0 * b(j)) / b(j - 1);
+    const nu = -b(j) / b(j - 2);
+    const kappa = (2 * w1 * b(j)) / b(j - 1);
+    const a = 1 - b(j - 1) * value[j - 1];
+    system.rates(t + h * latestTime, latest, rates);
+    for (let i = 0; i < size; i++)
+      older[i] =
+        y[i] + (mu * (latest[i] - y[i]) + nu * (older[i] - y[i]) + h * kappa * (rates[i] - a * slope[i]));
+    [older, latest] = [latest, older];
+    [olderTime, latestTime] = [latestTime, mu * latestTime + nu * olderTime + kappa * (1 - a)];
+  }
+
+  system.rates(t + h, next, rates);
+  for (let i = 0; i < size; i++) error[i] = 0.8 * (y[i] - next[i]) + 0.4 * h * (slope[i] + rates[i]);
+}
+
+/** T_j(x) and its first two derivatives, for j up to `degree`. */
+function chebyshevPolynomials(degree: number, x: number): Record<"value" | "first" | "second", number[]> {
+  const value = [1, x];
+  const first = [0, 1];
+  const second = [0, 0];
+  for (let j = 2; j <= degree; j++) {
+    value.push(2 * x * value[j - 1] - value[j - 2]);
+    first.push(2 * x * first[j - 1] - first[j - 2] + 2 * value[j - 1]);
+    second.push(2 * x * second[j - 1] - second[j - 2] + 4 * first[j - 1]);
+  }
+  return { value, first, second };
+}

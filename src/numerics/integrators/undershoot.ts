@@ -1,0 +1,41 @@
+import type { Block, LargeSystem, Step } from "./system.ts";
+
+/**
+ * Keeps at or above zero the blocks whose equations do so. A block is repaired if it was not negative before the step,
+ * is now below zero by no more than its `limits` entry, and would not fall any further from zero. What fills the
+ * hollows is taken from the rest of the block in proportion, so its sum stays as it is.
+ */
+export function repairUndershoots(system: LargeSystem, step: Step, limits: ArrayLike<number>): void {
+  const { y, next } = step;
+  const suspects = [...system.blocks.entries()].filter(([k, block]) => {
+    const lowest = lowestIn(next, block);
+    return lowest < 0 && -lowest <= limits[k] && lowestIn(y, block) >= 0;
+  });
+  if (suspects.length === 0) return;
+
+  const [raised, rates] = step.work;
+  raised.set(next);
+  for (const [, { start, end }] of suspects) for (let i = start; i < end; i++) if (next[i] < 0) raised[i] = 0;
+  system.rates(step.t + step.h, raised, rates);
+
+  for (const [k, { start, end }] of suspects) {
+    let lacking = 0;
+    let held = 0;
+    let isFalling = false;
+    for (let i = start; i < end; i++) {
+      lacking += raised[i] - next[i];
+      held += raised[i];
+      if (next[i] < 0 && !(rates[i] >= 0)) isFalling = true;
+    }
+    if (isFalling) continue;
+    const kept = lacking < held ? 1 - lacking / held : 0;
+    for (let i = start; i < end; i++) next[i] = kept * raised[i];
+    if (lacking > held) system.noteUndershoot(k, lacking - held, next);
+  }
+}
+
+function lowestIn(y: Float64Array, { start, end }: Block): number {
+  let lowest = 0;
+  for (let i = start; i < end; i++) if (y[i] < lowest) lowest = y[i];
+  return lowest;
+}

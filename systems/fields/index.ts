@@ -1,0 +1,92 @@
+import * as z from "zod";
+import { compileLoop } from "../../src/expr/compile.ts";
+import { number } from "../../src/expr/tree.ts";
+import type { Model } from "../../src/model/model.ts";
+import { fail, identifier } from "../../src/model/settings.ts";
+import { defineSystem } from "../../src/model/system.ts";
+import { firstNotFinite } from "../../src/numerics/ode/system.ts";
+import { addStartingValue } from "../globals/starting-values.ts";
+import { Equation } from "./equation.ts";
+import { FIELDS } from "./field.ts";
+import { GridField } from "./grid-field.ts";
+import { scheduleFields } from "./schedule.ts";
+import { fieldSchema } from "./schema.ts";
+import { refreshWalls } from "./wall.ts";
+
+/** Quantities on the grid that diffuse and react. Other systems add keys to a field at the point "field". */
+export const fieldsSystem = defineSystem({
+  name: "fields",
+  keys: (added) => ({
+    fields: z
+      .record(identifier, fieldSchema.extend(added("field")) as unknown as typeof fieldSchema)
+      .optional()
+      .describe("Quantities on the grid that diffuse and react"),
+  }),
+
+  declare(model, settings) {
+    const list = Object.entries(settings.fields ?? {}).map(([name, own]) => new GridField(model, name, own));
+    if (list.length > 0) model.provide(FIELDS, list);
+    for (const { name } of list) model.defaultObservables.set(`mean_${name}`, `mean(${name})`);
+  },
+
+  build(model) {
+    const list = (model.find(FIELDS) ?? []) as readonly GridField[];
+    if (list.length === 0) return;
+    for (const field of list) {
+      setStart(model, field);
+      expose(model, field);
+    }
+    const equations = list.map((field) => new Equation(model, field, list));
+    model.onStart(() => startTransport(equations));
+    scheduleFields(model, equations);
+  },
+});
+
+function setStart(model: Model, field: GridField): void {
+  const { binding, values } = field;
+  const { initial } = field.settings;
+  const tree = initial
+    ? model.formula(initial, field.domain.scope, binding.dimension, { timing: "start" })
+    : number(0);
+  const place = initial ?? field.settings;
+  addStartingValue(model, binding, {
+    place,
+    tree,
+    assign: () => {
+      compileLoop([tree])(field.sites, values);
+      const voxel = firstNotFinite(values);
+      if (voxel >= 0)
+        fail(place, `this must be a finite number, but it is ${values[voxel]} at ${field.placeOf(voxel)}`);
+      field.boundary?.copyInnerValues(values);
+    },
+  });
+}
+
+function startTransport(equations: readonly Equation[]): void {
+  for (const { field, diffusivity } of equations) {
+    diffusivity.refresh();
+    const flaw = diffusivity.flaw();
+    if (flaw)
+      fail([field.settings, "diffusion"], `the diffusivity is ${flaw[0]} at ${field.placeOf(flaw[1])}`);
+  }
+  refreshWalls(equations.flatMap(({ walls }) => walls));
+}
+
+/** Offers a field to viewers and audits. */
+function expose(model: Model, field: GridField): void {
+  const { name, grid, values, mask, settings } = field;
+  model.show(() => ({
+    kind: "field",
+    name,
+    unit: settings.unit ?? "",
+    shape: grid.shape,
+    values,
+    inside: mask?.inside,
+  }));
+  model.addInvariant(`${name} is finite, and zero outside its region`, () => {
+    const voxel = values.findIndex((value, i) =>
+      mask?.inside[i] === 0 ? value !== 0 : !Number.isFinite(value),
+    );
+    return voxel < 0 ? undefined : `it is ${values[voxel]} at ${field.placeOf(voxel)}`;
+  });
+}

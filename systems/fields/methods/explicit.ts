@@ -1,0 +1,137 @@
+import { compileFold, compileLoop, type Loop, type Sites } from "../../../src/expr/compile.ts";
+import { apply, choose, divide, subtract } from "../../../src/expr/operations.ts";
+import { number, read, substitute, type Tree, varies } from "../../../src/expr/tree.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { slopeOf } from "../../globals/rates.ts";
+import { constantPart } from "../dependence.ts";
+import { type Equation, refreshTransport } from "../equation.ts";
+import { refreshWalls } from "../wall.ts";
+import { type Advance, countSteps } from "./backward.ts";
+import { addLoss, addTimes } from "./sums.ts";
+
+const MAX_PIECES = 1e6;
+
+/**
+ * Forward Euler for transport, then for the reaction and the cells. A step in which a voxel would lose more than it
+ * holds is cut into pieces, which keeps the scheme stable and positive.
+ */
+export function explicitMethod(model: Model, equations: readonly Equation[], step: number): Advance {
+  const { clock } = model.world;
+  const schemes = equations.map((equation) => new ExplicitScheme(model, equation));
+  const walls = equations.flatMap((equation) => equation.walls);
+  const isSteady = equations.every((equation) => equation.hasSteadyTransport);
+
+  /** `prepare` readies a piece that starts now, and returns how fast each field drains. */
+  const inPieces = (dt: number, prepare: () => number[], take: (dt: number) => void): void => {
+    const start = clock.time;
+    for (let left = dt; left > 0; ) {
+      clock.time = start + (dt - left);
+      const rates = prepare();
+      const fastest = Math.max(...rates);
+      const pieces = 1 + Math.floor(left * fastest * (1 + 1e-9));
+      if (pieces > MAX_PIECES) throw schemes[rates.indexOf(fastest)].tooFast();
+      take(left / pieces);
+      left -= left / pieces;
+    }
+  };
+  const react = (dt: number): void =>
+    inPieces(
+      dt,
+      () => schemes.map((scheme) => scheme.prepareReaction()),
+      (piece) => {
+        for (const scheme of schemes) scheme.react(piece);
+      },
+    );
+  const prepareTransport = (): number[] => {
+    if (isSteady) refreshWalls(walls);
+    else refreshTransport(equations);
+    return equations.map((equation) => equation.fastestTransport());
+  };
+
+  return (span) => {
+    const [start, count] = [clock.time, countSteps(span, step)];
+    if (isSteady) refreshTransport(equations);
+    for (let k = 0; k < count; k++) {
+      clock.time = start + (k * span) / count;
+      inPieces(span / count, prepareTransport, (piece) => {
+        for (const scheme of schemes) scheme.transport(piece);
+        react(piece);
+      });
+    }
+    clock.time = start + span;
+    for (const { field } of equations) field.requireFinite(field.values, "a value");
+  };
+}
+
+class ExplicitScheme {
+  private readonly rates: Float64Array;
+  private readonly inflows: Float64Array;
+  private readonly reaction: Loop;
+  private readonly fastestDrain: () => number;
+
+  constructor(
+    model: Model,
+    private readonly equation: Equation,
+  ) {
+    const { field, walls, reaction } = equation;
+    const drain = drainOf(equation);
+    const largest = compileFold(drain, "max");
+    const sites: Sites = varies(drain) ? field.sites : 1;
+    this.rates = model.world.heap.float64(field.grid.voxels);
+    this.inflows = new Float64Array(walls.length);
+    this.reaction = compileLoop([reaction]);
+    this.fastestDrain = () => largest(sites);
+  }
+
+  transport(dt: number): void {
+    const { field, walls } = this.equation;
+    this.equation.transport(field.values, this.rates, this.inflows);
+    addTimes(field.values, dt, this.rates);
+    for (const [k, { entry }] of walls.entries()) entry.post(dt * this.inflows[k]);
+  }
+
+  /** All fields do this before any reacts. Returns the fastest rate at which a voxel drains. */
+  prepareReaction(): number {
+    const { field, reacted } = this.equation;
+    let fastest = 0;
+    if (field.cellTerms) {
+      const { sink } = field.cellTerms;
+      for (let i = 0; i < sink.length; i++) if (sink[i] > fastest) fastest = sink[i];
+    }
+    if (!reacted) return fastest;
+    this.reaction(field.sites, this.rates);
+    return fastest + this.fastestDrain();
+  }
+
+  react(dt: number): void {
+    const { field, reacted } = this.equation;
+    const { values: u, cellTerms } = field;
+    if (cellTerms) {
+      if (cellTerms.exposure) addTimes(cellTerms.exposure, dt, u);
+      cellTerms.uptake.post(addLoss(u, dt, cellTerms.sink, u));
+      cellTerms.secretion.post(addTimes(u, dt, cellTerms.source));
+    }
+    if (!reacted) return;
+    const made = addTimes(u, dt, this.rates);
+    if (!Number.isFinite(made)) field.requireFinite(this.rates, "a reaction");
+    reacted.post(made);
+  }
+
+  tooFast(): Error {
+    const { field } = this.equation;
+    const sizes = this.rates.map(Math.abs);
+    const voxel = sizes.indexOf(sizes.reduce((a, b) => Math.max(a, b)));
+    return field.fault("changes too fast for the explicit method", Math.max(0, voxel));
+  }
+}
+
+/** How fast the reaction f drains a voxel: by its tangent or, if that is steeper, by its chord from u = 0. */
+function drainOf({ field: { binding }, reaction }: Equation): Tree {
+  const zero = number(0);
+  const usable = (rate: Tree): Tree =>
+    choose(apply("and", apply(">", rate, zero), apply("<", rate, number(Infinity))), rate, zero);
+  const tangent = usable(subtract(zero, slopeOf(reaction, binding)));
+  if (constantPart(reaction, binding)) return tangent;
+  const atZero = substitute(reaction, (other) => (other === binding ? zero : undefined));
+  return apply("max", tangent, usable(divide(subtract(atZero, reaction), read(binding))));
+}

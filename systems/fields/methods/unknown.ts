@@ -1,0 +1,150 @@
+import type { Entry } from "../../../src/core/ledger.ts";
+import { compileLoop, type Loop } from "../../../src/expr/compile.ts";
+import { apply, choose } from "../../../src/expr/operations.ts";
+import { isNumber, number } from "../../../src/expr/tree.ts";
+import type { Block } from "../../../src/numerics/integrators/system.ts";
+import { slopeOf } from "../../globals/rates.ts";
+import type { Equation } from "../equation.ts";
+import { addLoss, addTimes } from "./sums.ts";
+
+/** The order of a field's tallies. One for each wall follows, and then the exposure of each voxel if it is tracked. */
+const [REACTION, SECRETION, UPTAKE, UNDERSHOOT, WALLS] = [0, 1, 2, 3, 4];
+
+/** One field's share of a coupled system: its part of the vectors, its rates, and its rows of the Jacobian. */
+export class Unknown {
+  readonly block: Block;
+  /** Where its tallies end. */
+  readonly end: number;
+  /** d reaction / d field in each voxel, for each field of the system on which the reaction depends. */
+  readonly slopes: { column: number; values: Float64Array }[];
+
+  private readonly exposureStart: number;
+  private readonly reaction: Loop;
+  private readonly reacting: Float64Array;
+  private readonly fillSlopes: Loop;
+  /** The walls' `loss` where the Jacobian was taken. */
+  private readonly wallLosses: Float64Array[];
+
+  constructor(
+    readonly equation: Equation,
+    all: readonly Equation[],
+    private readonly tallyStart: number,
+  ) {
+    const { field, reaction, walls } = equation;
+    const { voxels } = field.grid;
+    const start = all.indexOf(equation) * voxels;
+    this.block = { start, end: start + voxels };
+    this.exposureStart = tallyStart + WALLS + walls.length;
+    this.end = this.exposureStart + (field.cellTerms?.exposure ? voxels : 0);
+    this.reaction = compileLoop([reaction]);
+    this.reacting = new Float64Array(equation.reacted ? voxels : 0);
+    this.wallLosses = walls.map(({ loss }) => loss.slice());
+
+    const slopes = all
+      .map((other, column) => ({ column, tree: slopeOf(reaction, other.field.binding) }))
+      .filter(({ tree }) => !isNumber(tree, 0));
+    this.slopes = slopes.map(({ column }) => ({ column, values: new Float64Array(voxels) }));
+    // A slope that does not exist, as that of a root at zero, is left to the error control.
+    this.fillSlopes = compileLoop(
+      slopes.map(({ tree }) => choose(apply("<", apply("abs", tree), number(Infinity)), tree, number(0))),
+    );
+  }
+
+  partOf(vector: Float64Array): Float64Array {
+    return vector.subarray(this.block.start, this.block.end);
+  }
+
+  /** The world must hold the state y. Returns whether all rates are finite. */
+  rates(y: Float64Array, out: Float64Array): boolean {
+    const { equation } = this;
+    const { field } = equation;
+    const [u, own, tallies] = [this.partOf(y), this.partOf(out), this.talliesOf(out).fill(0)];
+    equation.transport(u, own, tallies.subarray(WALLS));
+    if (equation.reacted) {
+      this.reaction(field.sites, this.reacting);
+      tallies[REACTION] = addTimes(own, 1, this.reacting);
+    }
+    tallies[SECRETION] = addTimes(own, 1, field.cellTerms?.source);
+    this.addUptake(u, out);
+    return equation.diffusivity.isFinite && tallies.every(Number.isFinite);
+  }
+
+  /** Takes the Jacobian at the state that the world holds, and returns Gershgorin's bound for its local part. */
+  linearise(): number {
+    const { field, walls } = this.equation;
+    const arrays = this.slopes.map(({ values }) => values);
+    if (arrays.length > 0) this.fillSlopes(field.sites, ...arrays);
+    for (const [k, { loss }] of walls.entries()) this.wallLosses[k].set(loss);
+    if (field.cellTerms) arrays.push(field.cellTerms.sink);
+    return arrays.reduce((bound, values) => bound + largestMagnitude(values), 0);
+  }
+
+  /** Its rows of J v. */
+  jacobianTimes(v: Float64Array, out: Float64Array): void {
+    const { diffusivity, walls } = this.equation;
+    const [u, own, tallies] = [this.partOf(v), this.partOf(out), this.talliesOf(out).fill(0)];
+    diffusivity.stencil.apply(u, own);
+    for (const [w, { voxels }] of walls.entries()) {
+      for (let k = 0; k < voxels.length; k++) {
+        const lost = this.wallLosses[w][k] * u[voxels[k]];
+        own[voxels[k]] -= lost;
+        tallies[WALLS + w] -= lost;
+      }
+    }
+    for (const { column, values } of this.slopes)
+      tallies[REACTION] += addLoss(own, -1, values, v.subarray(column * u.length, (column + 1) * u.length));
+    this.addUptake(u, out);
+  }
+
+  /** Adds its row to each voxel's block of the Jacobian, as `BlockFactors` lays them out for `count` fields. */
+  addLocalJacobian(blocks: Float64Array, row: number, count: number): void {
+    const { field, walls } = this.equation;
+    const at = (voxel: number, column: number): number => (voxel * count + row) * count + column;
+    for (const { column, values } of this.slopes)
+      for (let i = 0; i < values.length; i++) blocks[at(i, column)] += values[i];
+    const sink = field.cellTerms?.sink ?? [];
+    for (let i = 0; i < sink.length; i++) blocks[at(i, row)] -= sink[i];
+    for (const [w, { voxels }] of walls.entries())
+      for (let k = 0; k < voxels.length; k++) blocks[at(voxels[k], row)] -= this.wallLosses[w][k];
+  }
+
+  tallied(y: Float64Array, next: Float64Array): number {
+    const before = this.talliesOf(y);
+    return this.talliesOf(next).reduce((sum, tally, k) => sum + (tally - before[k]), 0);
+  }
+
+  noteUndershoot(amount: number, y: Float64Array): void {
+    y[this.tallyStart + UNDERSHOOT] += amount;
+  }
+
+  /** Hands the tallies of a tick to the ledger and the cells. */
+  post(y: Float64Array, undershoot: Entry): void {
+    const { field, walls, reacted } = this.equation;
+    const { cellTerms } = field;
+    const entries = [
+      reacted,
+      cellTerms?.secretion,
+      cellTerms?.uptake,
+      undershoot,
+      ...walls.map((wall) => wall.entry),
+    ];
+    for (const [k, tally] of this.talliesOf(y).entries()) entries[k]?.post(tally);
+    cellTerms?.exposure?.set(y.subarray(this.exposureStart, this.end));
+  }
+
+  private addUptake(u: Float64Array, out: Float64Array): void {
+    const { cellTerms } = this.equation.field;
+    if (cellTerms) out[this.tallyStart + UPTAKE] = addLoss(this.partOf(out), 1, cellTerms.sink, u);
+    if (cellTerms?.exposure) out.set(u, this.exposureStart);
+  }
+
+  private talliesOf(vector: Float64Array): Float64Array {
+    return vector.subarray(this.tallyStart, this.exposureStart);
+  }
+}
+
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+  return largest;
+}

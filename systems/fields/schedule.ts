@@ -1,0 +1,102 @@
+import { TIME_SLACK } from "../../src/core/scheduler.ts";
+import { NUMBER, TIME } from "../../src/expr/dimension.ts";
+import { bindingsOf } from "../../src/expr/tree.ts";
+import type { Model } from "../../src/model/model.ts";
+import { fail } from "../../src/model/settings.ts";
+import { GLOBALS } from "../globals/global.ts";
+import { coupledSets } from "./dependence.ts";
+import { type Equation, refreshTransport } from "./equation.ts";
+import { adaptiveMethod } from "./methods/adaptive.ts";
+import { type Advance, backwardMethod } from "./methods/backward.ts";
+import { explicitMethod } from "./methods/explicit.ts";
+import { ImplicitScheme } from "./methods/implicit.ts";
+import { SplitScheme } from "./methods/split.ts";
+import type { FieldSettings } from "./schema.ts";
+
+const DEFAULT_TOLERANCE = 1e-4;
+const [TIGHTEST, LOOSEST] = [1e-8, 0.1];
+
+const FIXED_STEP_METHODS = {
+  implicit: backwardMethod(ImplicitScheme),
+  split: backwardMethod(SplitScheme),
+  explicit: explicitMethod,
+};
+type FixedStepMethod = keyof typeof FIXED_STEP_METHODS;
+
+/** Sorts the fields into groups that advance together, and gives each group a process. */
+export function scheduleFields(model: Model, equations: readonly Equation[]): void {
+  const adaptive: Equation[] = [];
+  const fixed = new Map<string, { method: FixedStepMethod; step: number; members: Equation[] }>();
+  for (const equation of equations) {
+    const { settings } = equation.field;
+    const { method = "adaptive" } = settings;
+    if (method === "adaptive") {
+      adaptive.push(equation);
+      continue;
+    }
+    const step = stepOf(model, settings);
+    const group = fixed.get(`${method} ${step}`) ?? { method, step, members: [] };
+    fixed.set(`${method} ${step}`, group);
+    group.members.push(equation);
+  }
+  for (const { method, step, members } of fixed.values())
+    schedule(model, members, FIXED_STEP_METHODS[method](model, members, step));
+  scheduleAdaptive(model, adaptive);
+}
+
+function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
+  const globals = model.find(GLOBALS) ?? [];
+  const sets = coupledSets([
+    ...equations.map(({ field, trees }) => ({ binding: field.binding, reads: bindingsOf(trees) })),
+    ...globals.map((global) => ({ binding: global.binding, reads: bindingsOf([global.rate()]) })),
+  ]);
+  for (const set of sets) {
+    const bindings = new Set(set.map(({ binding }) => binding));
+    const members = equations.filter(({ field }) => bindings.has(field.binding));
+    if (members.length === 0) continue;
+    const adopted = globals.filter(({ binding }) => bindings.has(binding));
+    const asked = members.flatMap(({ field }) => toleranceOf(model, field.settings) ?? []);
+    const tolerance = Math.min(...asked, asked.length < members.length ? DEFAULT_TOLERANCE : LOOSEST);
+    schedule(model, members, adaptiveMethod(model, members, adopted, tolerance));
+  }
+}
+
+function schedule(model: Model, equations: readonly Equation[], advance: Advance): void {
+  model.schedule({
+    name: `fields/${equations[0].field.name}`,
+    phase: "fields",
+    advance(span) {
+      for (const { field } of equations) field.beginTick();
+      advance(span);
+      // Leaves the values on the walls as `at` should find them.
+      refreshTransport(equations);
+    },
+  });
+}
+
+function stepOf(model: Model, { step, tolerance, method }: FieldSettings): number {
+  if (tolerance)
+    fail(tolerance, `the ${method} method takes fixed steps: set its "step", or leave "method" out`, "key");
+  const { tickLength } = model.world.clock;
+  if (!step) return tickLength;
+  const length = model.constant(step, TIME, { must: "positive" });
+  if (length > tickLength * (1 + TIME_SLACK))
+    fail(step, `a field's step (${length}) cannot be longer than the tick, time.step (${tickLength})`);
+  return length;
+}
+
+function toleranceOf(model: Model, { step, tolerance }: FieldSettings): number | undefined {
+  if (step) {
+    const methods = Object.keys(FIXED_STEP_METHODS).join(", ");
+    fail(
+      step,
+      `the adaptive method chooses its own steps: set a "tolerance", or a "method" (${methods})`,
+      "key",
+    );
+  }
+  if (!tolerance) return undefined;
+  const value = model.constant(tolerance, NUMBER);
+  if (value < TIGHTEST || value > LOOSEST)
+    fail(tolerance, `a tolerance lies between ${TIGHTEST} and ${LOOSEST}, but this is ${value}`);
+  return value;
+}

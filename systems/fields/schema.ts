@@ -1,0 +1,43 @@
+import * as z from "zod";
+import { unit } from "../../src/model/loading/schema.ts";
+import { about, expression } from "../../src/model/settings.ts";
+import { shapeSchema } from "../../src/model/shape.ts";
+
+const condition = z
+  .strictObject({
+    value: expression.describe("The value on the wall"),
+    flux: expression.describe("The amount that enters, per area and time"),
+  })
+  .partial();
+
+export const fieldSchema = z
+  .strictObject({
+    about,
+    unit: unit.describe("Lets the units of its equations be checked"),
+    initial: expression.describe("The starting value. Default: 0"),
+    diffusion: expression.describe("The diffusivity, which may depend on place, time and fields"),
+    reaction: expression.describe("The rate of change from all that is not transport"),
+    region: shapeSchema.describe("Where the field exists, within the domain's shape"),
+    boundary: z
+      .strictObject({
+        xmin: condition,
+        xmax: condition,
+        ymin: condition,
+        ymax: condition,
+        zmin: condition,
+        zmax: condition,
+        edge: condition.describe("The edge of the field's region and of the domain's shape"),
+        all: condition.describe("Every wall that is not named"),
+      })
+      .partial()
+      .describe("Walls are closed by default"),
+    method: z
+      .enum(["adaptive", "implicit", "split", "explicit"])
+      .describe("Default: adaptive, which controls its error. The others take fixed steps"),
+    step: expression.describe("The step of a fixed-step method. Default: the tick"),
+    tolerance: expression.describe("The relative error that the adaptive method aims for. Default: 1e-4"),
+  })
+  .partial();
+
+export type FieldSettings = z.output<typeof fieldSchema>;
+export type Condition = z.output<typeof condition>;

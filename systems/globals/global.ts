@@ -1,0 +1,22 @@
+import { RunError } from "../../src/core/errors.ts";
+import type { Binding, Tree } from "../../src/expr/tree.ts";
+import { defineService } from "../../src/model/system.ts";
+
+/** One number for the whole model, which follows an ordinary differential equation. */
+export interface Global {
+  readonly name: string;
+  readonly binding: Binding;
+  /** Holds the one value. */
+  readonly value: Float64Array;
+  /** Its derivative in time. Asked for in the second round of building. */
+  rate(): Tree;
+  /** Set by a system that integrates this global together with its own unknowns. */
+  isAdopted: boolean;
+}
+
+export const GLOBALS = defineService<readonly Global[]>("globals");
+
+/** `reason` reads on from the name. */
+export function globalFault({ name }: Global, reason: string, time: number): RunError {
+  return new RunError(`the global "${name}" ${reason} at t = ${Number(time.toPrecision(6))}`);
+}

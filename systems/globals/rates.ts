@@ -1,0 +1,60 @@
+import { InputError } from "../../src/core/errors.ts";
+import { compileSiteValues } from "../../src/expr/compile.ts";
+import { derivative } from "../../src/expr/derivative.ts";
+import { type Binding, bindingsOf, number, type Tree } from "../../src/expr/tree.ts";
+import type { Global } from "./global.ts";
+
+const NO_ARGUMENTS = new Float64Array(0);
+
+/** The right-hand sides of some globals, as functions of the present state of the world. */
+export class GlobalRates {
+  readonly evaluate: (out: Float64Array) => void;
+  /** Row by row; NaN where the compiler cannot give a derivative. */
+  readonly jacobian: (out: Float64Array) => void;
+
+  constructor(readonly globals: readonly Global[]) {
+    const rates = globals.map((global) => global.rate());
+    const slopes = rates.flatMap((rate) =>
+      globals.map(({ binding }) =>
+        readsOutOfSight([rate], binding) ? number(Number.NaN) : slopeOf(rate, binding),
+      ),
+    );
+    this.evaluate = compileList(rates);
+    this.jacobian = compileList(slopes);
+  }
+
+  load(y: Float64Array, start: number = 0): void {
+    for (let k = 0; k < this.globals.length; k++) this.globals[k].value[0] = y[start + k];
+  }
+
+  save(y: Float64Array, start: number = 0): void {
+    for (let k = 0; k < this.globals.length; k++) y[start + k] = this.globals[k].value[0];
+  }
+}
+
+/** The derivative, or NaN if the tree holds a function that has none. */
+export function slopeOf(tree: Tree, variable: Binding): Tree {
+  try {
+    return derivative(tree, variable);
+  } catch (error) {
+    if (error instanceof InputError) return number(Number.NaN);
+    throw error;
+  }
+}
+
+/** Whether the trees read a variable inside a reduction, where `derivative` does not look. */
+export function readsOutOfSight(roots: readonly Tree[], variable: Binding): boolean {
+  const trees = new Set(roots);
+  const hidden: Tree[] = [];
+  for (const tree of trees) {
+    if (tree.kind === "number") continue;
+    hidden.push(...((tree.kind === "binding" ? tree.binding : tree.operation).reads ?? []));
+    if (tree.kind === "call") for (const arg of tree.args) trees.add(arg);
+  }
+  return bindingsOf(hidden).has(variable);
+}
+
+function compileList(trees: readonly Tree[]): (out: Float64Array) => void {
+  const prepare = compileSiteValues(trees);
+  return (out) => prepare()(0, NO_ARGUMENTS, out);
+}
