@@ -88,7 +88,7 @@ export class Heap {
     gap.start += size;
     gap.size -= size;
     if (gap.size === 0) this.gaps.splice(index, 1);
-    new Uint8Array(this.memory.buffer, start, size).fill(0);
+    new Float64Array(this.memory.buffer, start, size / Float64Array.BYTES_PER_ELEMENT).fill(0);
     return start;
   }
 
