@@ -1,0 +1,185 @@
+import { buildMatrix, type RowSum, type SparseMatrix } from "../linear/sparse-matrix.ts";
+import type { Workspace } from "../linear/workspace.ts";
+import { Convection } from "./convection.ts";
+import { CutCells } from "./cut-cells.ts";
+import { Faces } from "./faces.ts";
+import { FlowFailure } from "./failure.ts";
+import { Links } from "./links.ts";
+import type { FlowOptions, Pair } from "./options.ts";
+import { Regions } from "./regions.ts";
+import { ViscousStress } from "./viscous-stress.ts";
+
+/** 1/K of a solid cell, times the square of its width. */
+const SOLID_RESISTANCE = 1e6;
+
+/** The drag (mu / K)(u - velocity) in each cell of the mesh. */
+export interface Obstruction {
+  /** 1/K: 0 in open fluid, Infinity in a solid cell. */
+  readonly resistance: Float64Array;
+  readonly velocity: Pair<Float64Array>;
+}
+
+/**
+ * The discrete equations, integrated over each face's volume V and over each cell:
+ *
+ *     A u - D^T p = f + convection,    D u = 0,    A = (inertia + mu / K) V - div(2 mu D)
+ *
+ * D u is the net outflow of each cell. A vector of unknowns holds the velocity vector (see `Links`), then the pressures.
+ */
+export class Equations {
+  readonly faces: Faces;
+  readonly links: Links;
+  readonly regions: Regions;
+  readonly stress: ViscousStress;
+  readonly convection?: Convection;
+  readonly obstruction: Obstruction;
+  readonly divergence: SparseMatrix;
+  /** D^T: the force of the pressure on each free face. */
+  readonly pressureForce: SparseMatrix;
+  readonly unknowns: number;
+  /** (mu / K) V on each face. */
+  readonly drag: Float64Array;
+  readonly diagonal: Float64Array;
+  hasDrag = false;
+  /** The coefficient of u in rho du/dt. */
+  inertia = Number.NaN;
+  /** Counts the times that A has been assembled, so that what is built from it can tell when it is stale. */
+  edition = 0;
+  momentum!: SparseMatrix;
+  private readonly dragSource: Float64Array;
+  private readonly matrixSpace: Workspace;
+
+  constructor(
+    readonly space: Workspace,
+    readonly options: FlowOptions,
+  ) {
+    const { cells } = options.mesh;
+    const faces = new Faces(new CutCells(options.mesh, options.distance), options);
+    if (faces.free === 0)
+      throw new FlowFailure("no-fluid", "the walls leave no fluid that the grid can resolve");
+    const links = new Links(faces, options);
+    this.faces = faces;
+    this.links = links;
+    this.unknowns = links.size + cells;
+    this.regions = new Regions(faces);
+    this.stress = new ViscousStress(links, options.viscosity);
+    if (!options.stokes) this.convection = new Convection(links, options.density);
+    this.obstruction = {
+      resistance: space.float64(cells),
+      velocity: [space.float64(cells), space.float64(cells)],
+    };
+    this.divergence = buildMatrix(space, cells, links.size, (cell, row) => {
+      for (const link of [cell, cells + cell]) {
+        if (links.from[link] < faces.closed) row.add(links.from[link], -faces.area[links.from[link]]);
+        if (links.to[link] < faces.closed) row.add(links.to[link], faces.area[links.to[link]]);
+      }
+    });
+    this.matrixSpace = space.child();
+    const transpose = this.divergence.transposed(this.matrixSpace);
+    this.pressureForce = buildMatrix(space, faces.free, cells, (face, row) => row.addRow(1, transpose, face));
+    this.drag = new Float64Array(faces.free);
+    this.dragSource = new Float64Array(faces.free);
+    this.diagonal = new Float64Array(faces.free);
+  }
+
+  velocityOf(unknowns: Float64Array): Float64Array {
+    return unknowns.subarray(0, this.links.size);
+  }
+
+  pressureOf(unknowns: Float64Array): Float64Array {
+    return unknowns.subarray(this.links.size);
+  }
+
+  /** Writes the velocities of inlets and sliding walls. */
+  prescribe(u: Float64Array, t: number): void {
+    for (const { index, value } of this.faces.inflows) u[index] = value(t);
+    for (const { index, value } of this.links.sliding) u[index] = value(t);
+    this.regions.requireOutlets(u);
+  }
+
+  /** Makes the next `assemble` read the obstruction again. */
+  invalidate(): void {
+    this.inertia = Number.NaN;
+  }
+
+  /** Brings A up to date, with the viscosity that the velocity u gives. */
+  assemble(inertia: number, u: Float64Array, t: number): void {
+    const { stress, faces, links } = this;
+    if (inertia === this.inertia && !stress.varies) return;
+    stress.update(u, t);
+    this.inertia = inertia;
+    this.edition++;
+    this.spreadDrag();
+    this.matrixSpace.release();
+    this.momentum = buildMatrix(this.matrixSpace, faces.free, links.size, (face, row) => {
+      this.addSymmetricRow(face, row);
+      if (stress.varies) stress.addTransposeRow(face, row);
+    });
+    this.momentum.diagonal(this.diagonal);
+  }
+
+  /** Adds a row of the part of A that is symmetric and keeps the components apart. */
+  addSymmetricRow(face: number, row: RowSum): void {
+    row.add(face, this.inertia * this.faces.volume[face] + this.drag[face]);
+    this.stress.addLaplacianRow(face, row);
+  }
+
+  /** out = (A u - D^T p, D u) */
+  apply(unknowns: Float64Array, out: Float64Array): void {
+    this.momentum.multiply(unknowns, out);
+    this.pressureForce.multiplyAdd(-1, this.pressureOf(unknowns), out);
+    this.divergence.multiplyAdd(1, unknowns, this.pressureOf(out));
+  }
+
+  /** What the unknowns leave unbalanced, with the share `convected` of the convection. */
+  residual(unknowns: Float64Array, t: number, convected: number, out: Float64Array): void {
+    const { free, axis, position, volume, area, ports } = this.faces;
+    const { bodyForce } = this.options;
+    this.apply(unknowns, out);
+    this.space.combine(-1, out, 0, out, out);
+    for (let face = 0; this.hasDrag && face < free; face++) out[face] += this.dragSource[face];
+    for (let face = 0; bodyForce && face < free; face++) {
+      out[face] += volume[face] * bodyForce[axis[face]](position[0][face], position[1][face], t);
+    }
+    for (const { face, outward, boundary } of ports) {
+      if (boundary.kind !== "opening" || !boundary.pressure) continue;
+      out[face] -= outward * area[face] * boundary.pressure(position[0][face], position[1][face], t);
+    }
+    if (convected > 0) this.convection?.addForce(unknowns, unknowns, unknowns, convected, out);
+  }
+
+  /** The force of the fluid on the obstruction at a face. */
+  dragForce(face: number, u: Float64Array): number {
+    return this.drag[face] * u[face] - this.dragSource[face];
+  }
+
+  /** Each face takes the mean drag of its two cells, so every face of a solid cell is held. */
+  spreadDrag(): void {
+    const { resistance, velocity } = this.obstruction;
+    const { mesh, free, below, above, axis, volume } = this.faces;
+    const cellDrag = (cell: number): number => {
+      if (resistance[cell] === 0) return 0;
+      const width = Math.min(
+        mesh.x.widths[cell % mesh.x.cells],
+        mesh.y.widths[Math.floor(cell / mesh.x.cells)],
+      );
+      return this.stress.viscosity[cell] * Math.min(resistance[cell], SOLID_RESISTANCE / (width * width));
+    };
+    this.hasDrag = false;
+    for (let face = 0; face < free; face++) {
+      const first = (cellDrag(below[face]) * volume[face]) / 2;
+      const second = (cellDrag(above[face]) * volume[face]) / 2;
+      this.drag[face] = first + second;
+      this.dragSource[face] =
+        first * velocity[axis[face]][below[face]] + second * velocity[axis[face]][above[face]];
+      if (first + second > 0) this.hasDrag = true;
+    }
+  }
+}
+
+/** The largest magnitude among the values. */
+export function largest(values: Float64Array): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
+  return most;
+}

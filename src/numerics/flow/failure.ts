@@ -1,0 +1,24 @@
+import { RunError } from "../../core/errors.ts";
+
+export type FlowFailureKind =
+  "no-fluid" | "no-outlet" | "narrow-gap" | "thin-wall" | "viscosity" | "not-converged" | "occluded";
+
+/** A flow that cannot be computed. The message gives the cause and the place. */
+export class FlowFailure extends RunError {
+  override readonly name: string = "FlowFailure";
+
+  constructor(
+    readonly kind: FlowFailureKind,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function brief(value: number): number {
+  return Number(value.toPrecision(4));
+}
+
+export function place(x: number, y: number): string {
+  return `(${brief(x)}, ${brief(y)})`;
+}

@@ -1,0 +1,176 @@
+import { Gmres, type GmresResult } from "../linear/gmres.ts";
+import { Multigrid } from "../linear/multigrid.ts";
+import { buildMatrix, type SparseMatrix } from "../linear/sparse-matrix.ts";
+import type { Workspace } from "../linear/workspace.ts";
+import type { Equations } from "./equations.ts";
+import { FlowFailure } from "./failure.ts";
+
+const MAX_ITERATIONS = 200;
+/** The net outflows of all cells, in the Euclidean norm, as a share of the flow through a section. */
+const DIVERGENCE_TOLERANCE = 5e-9;
+/** The share of its residual that the viscous half of a split step may leave. */
+const VISCOUS_TOLERANCE = 1e-4;
+
+/**
+ * Solves for velocity and pressure in turn, each by multigrid:
+ *
+ *     A u* = r,    (D W D^T) phi = r_p - D u*,    u = u* + W D^T phi,    p = phi + mu (r_p - D u*) / V
+ *
+ * W is the inverse of A without its viscous part. With one cycle for each solve this is Cahouet and Chabard's
+ * preconditioner; with both solves converged it is a step of the rotational projection method.
+ */
+export class Projection {
+  private readonly velocitySpace: Workspace;
+  private readonly pressureSpace: Workspace;
+  private readonly velocityKrylov: Gmres;
+  private readonly pressureKrylov: Gmres;
+  private velocityCycle!: Multigrid;
+  private pressureCycle!: Multigrid;
+  private poisson!: SparseMatrix;
+  private edition = -1;
+  /** W times `inertia`, which without drag is the same for every time step. */
+  private readonly mobility: Float64Array;
+  private inertia = 0;
+  private readonly force: Float64Array;
+  private readonly excess: Float64Array;
+  private readonly remainder: Float64Array;
+  private readonly phi: Float64Array;
+
+  constructor(private readonly equations: Equations) {
+    const { space, faces, links } = equations;
+    this.velocitySpace = space.child();
+    this.pressureSpace = space.child();
+    this.velocityKrylov = new Gmres(space, links.size);
+    this.pressureKrylov = new Gmres(space, faces.mesh.cells);
+    this.mobility = new Float64Array(faces.free);
+    this.force = space.float64(faces.free);
+    this.excess = space.float64(faces.mesh.cells);
+    this.remainder = space.float64(faces.mesh.cells);
+    this.phi = space.float64(faces.mesh.cells);
+  }
+
+  /** Rebuilds whichever hierarchy the last assembly made stale. */
+  prepare(): void {
+    const { equations, mobility } = this;
+    const { free, volume } = equations.faces;
+    if (this.edition === equations.edition) return;
+    this.edition = equations.edition;
+    this.velocitySpace.release();
+    const symmetric = buildMatrix(this.velocitySpace, free, free, (face, row) =>
+      equations.addSymmetricRow(face, row),
+    );
+    this.velocityCycle = new Multigrid(this.velocitySpace, symmetric);
+
+    this.inertia = equations.inertia + this.wallFriction();
+    let changed = false;
+    for (let face = 0; face < free; face++) {
+      const value = 1 / (volume[face] + equations.drag[face] / this.inertia);
+      changed ||= value !== mobility[face];
+      mobility[face] = value;
+    }
+    if (changed) this.buildPoisson();
+  }
+
+  precondition(residual: Float64Array, correction: Float64Array): void {
+    const { equations, excess } = this;
+    correction.fill(0);
+    this.velocityCycle.cycle(residual, correction);
+    excess.set(equations.pressureOf(residual));
+    equations.divergence.multiplyAdd(-1, correction, excess);
+    this.pressureCycle.cycle(excess, this.phi);
+    this.correct(correction, 1);
+  }
+
+  /** Solves A du = r at fixed pressure, for the velocity part of a residual. */
+  diffuse(residual: Float64Array, change: Float64Array): void {
+    const { momentum, space } = this.equations;
+    const result = this.velocityKrylov.solve(
+      (x, out) => momentum.multiply(x, out),
+      (x, out) => this.velocityCycle.cycle(x, out),
+      residual,
+      change,
+      VISCOUS_TOLERANCE * space.norm(residual),
+      MAX_ITERATIONS,
+    );
+    requireConvergence(result, "viscous");
+  }
+
+  /**
+   * Removes the divergence of the velocity. `rotation` is the share of the viscous term that the pressure takes,
+   * and `guess` an estimate of the change in pressure.
+   */
+  project(unknowns: Float64Array, rotation: number, guess?: Float64Array): void {
+    const { excess, equations, remainder } = this;
+    const { area, closed, mesh } = equations.faces;
+    let flux = 0;
+    for (let face = 0; face < closed; face++) flux += Math.abs(area[face] * unknowns[face]);
+    excess.fill(0);
+    equations.divergence.multiplyAdd(-1, unknowns, excess);
+    remainder.set(excess);
+    if (guess) this.poisson.multiplyAdd(-1 / this.inertia, guess, remainder);
+    const result = this.pressureKrylov.solve(
+      (x, out) => this.poisson.multiply(x, out),
+      (x, out) => this.pressureCycle.cycle(x, out),
+      remainder,
+      this.phi,
+      (DIVERGENCE_TOLERANCE * flux) / (mesh.x.cells + mesh.y.cells),
+      MAX_ITERATIONS,
+    );
+    requireConvergence(result, "pressure");
+    if (guess) equations.space.combine(1, this.phi, 1 / this.inertia, guess, this.phi);
+    this.correct(unknowns, rotation);
+  }
+
+  private correct(unknowns: Float64Array, rotation: number): void {
+    const { equations, force, mobility, phi, excess, inertia } = this;
+    const { volume } = equations.faces.cut;
+    const { viscosity } = equations.stress;
+    const pressure = equations.pressureOf(unknowns);
+    equations.pressureForce.multiply(phi, force);
+    for (let face = 0; face < force.length; face++) unknowns[face] += mobility[face] * force[face];
+    for (let cell = 0; cell < pressure.length; cell++) {
+      if (volume[cell] > 0)
+        pressure[cell] += inertia * phi[cell] + (rotation * viscosity[cell] * excess[cell]) / volume[cell];
+    }
+  }
+
+  /** Without inertia, the walls of the box resist a uniform flow roughly as a drag of mu / width^2 would. */
+  private wallFriction(): number {
+    const { faces, stress, inertia } = this.equations;
+    if (inertia > 0) return 0;
+    const width = Math.min(...faces.mesh.axes.map(({ start, end }) => end - start));
+    const least = stress.viscosity.reduce((low, value) => (value > 0 ? Math.min(low, value) : low), Infinity);
+    return (12 * least) / (width * width);
+  }
+
+  private buildPoisson(): void {
+    const { divergence, pressureForce, faces, regions } = this.equations;
+    const { starts, columns, values } = divergence;
+    const { cells } = faces.mesh;
+    const space = this.pressureSpace;
+    space.release();
+    this.poisson = buildMatrix(space, cells, cells, (cell, row) => {
+      row.add(cell, 0);
+      for (let k = starts[cell]; k < starts[cell + 1]; k++) {
+        if (columns[k] < faces.free)
+          row.addRow(values[k] * this.mobility[columns[k]], pressureForce, columns[k]);
+      }
+    });
+    // The preconditioner ties down one cell of each sealed region, since multigrid needs a definite matrix.
+    const { poisson } = this;
+    const definite = buildMatrix(space, cells, cells, (cell, row) => {
+      row.addRow(1, poisson, cell);
+      if (regions.sealed[cell] && regions.label[cell] === cell)
+        row.add(cell, poisson.values[poisson.starts[cell]] || 1);
+    });
+    this.pressureCycle = new Multigrid(space, definite);
+  }
+}
+
+export function requireConvergence({ converged, iterations, residual }: GmresResult, solve: string): void {
+  if (converged) return;
+  const cause = Number.isFinite(residual)
+    ? `its residual was still ${residual.toExponential(1)} after ${iterations} iterations`
+    : "it met a value that is not finite; check the inlets, pressures and forces, or shorten the time step";
+  throw new FlowFailure("not-converged", `the flow's ${solve} solve did not converge: ${cause}`);
+}

@@ -1,0 +1,97 @@
+import type { Faces, Port } from "./faces.ts";
+import { brief, FlowFailure } from "./failure.ts";
+
+/** Labels each cell with the lowest cell that fluid can reach from it without entering a blocked cell. */
+export function connectedRegions(faces: Faces, blocked: (cell: number) => boolean = () => false): Int32Array {
+  const label = new Int32Array(faces.mesh.cells);
+  for (let cell = 0; cell < label.length; cell++) label[cell] = cell;
+  const root = (cell: number): number => {
+    let at = cell;
+    while (label[at] !== at) at = label[at] = label[label[at]];
+    return at;
+  };
+  for (let face = 0; face < faces.free; face++) {
+    if (blocked(faces.below[face]) || blocked(faces.above[face])) continue;
+    const a = root(faces.below[face]);
+    const b = root(faces.above[face]);
+    label[Math.max(a, b)] = Math.min(a, b);
+  }
+  for (let cell = 0; cell < label.length; cell++) label[cell] = label[label[cell]];
+  return label;
+}
+
+/** The separate bodies of fluid. In one that is sealed, with no opening, the pressure has no level of its own. */
+export class Regions {
+  readonly label: Int32Array;
+  /** 1 for each cell that has no path to an opening. */
+  readonly sealed: Uint8Array;
+  private readonly volume: Float64Array;
+  private readonly total: Float64Array;
+
+  constructor(private readonly faces: Faces) {
+    this.label = connectedRegions(faces);
+    const open = new Set(faces.ports.filter(isOpening).map(({ cell }) => this.label[cell]));
+    this.sealed = Uint8Array.from(this.label, (region) => Number(!open.has(region)));
+    this.volume = new Float64Array(this.label.length);
+    this.total = new Float64Array(this.label.length);
+    this.label.forEach((region, cell) => {
+      this.volume[region] += faces.cut.volume[cell];
+    });
+  }
+
+  /** Sets the mean pressure of each sealed region to zero. */
+  level(pressure: Float64Array): void {
+    const { label, sealed, total, volume } = this;
+    const cellVolume = this.faces.cut.volume;
+    total.fill(0);
+    for (let cell = 0; cell < label.length; cell++)
+      if (sealed[cell]) total[label[cell]] += cellVolume[cell] * pressure[cell];
+    for (let cell = 0; cell < label.length; cell++) {
+      if (sealed[cell] && cellVolume[cell] > 0) pressure[cell] -= total[label[cell]] / volume[label[cell]];
+    }
+  }
+
+  /** Fails if the inlets of a sealed region bring in more or less than they take out. */
+  requireOutlets(u: Float64Array): void {
+    const budgets = new Map<number, { net: number; gross: number; port: Port }>();
+    for (const port of this.faces.ports) {
+      if (!this.sealed[port.cell]) continue;
+      const inflow = -port.outward * this.faces.area[port.face] * u[port.face];
+      const { net, gross } = budgets.get(this.label[port.cell]) ?? { net: 0, gross: 0 };
+      budgets.set(this.label[port.cell], { net: net + inflow, gross: gross + Math.abs(inflow), port });
+    }
+    for (const { net, gross, port } of budgets.values()) {
+      if (Math.abs(net) <= 1e-12 * gross) continue;
+      throw new FlowFailure(
+        "no-outlet",
+        `the inlet on ${port.boundary.side} has no outlet: a net flow of ${brief(net)} enters fluid that walls enclose`,
+      );
+    }
+  }
+
+  /** Fails if solid cells part an inlet, or with no inlet every opening, from all the openings that it could reach. */
+  requirePassage(solid: (cell: number) => boolean): void {
+    const { ports } = this.faces;
+    const blocked = connectedRegions(this.faces, solid);
+    const boundaries = [...new Set(ports.map((port) => port.boundary))];
+    const leadsOut = (source: Port["boundary"], label: Int32Array): boolean => {
+      const start = ports.filter(
+        (port) => port.boundary === source && !(label === blocked && solid(port.cell)),
+      );
+      const reached = new Set(start.map(({ cell }) => label[cell]));
+      const isExit = (port: Port): boolean =>
+        port.boundary !== source && (isOpening(port) || this.sealed[port.cell] === 1);
+      return ports.some((port) => isExit(port) && reached.has(label[port.cell]));
+    };
+    const sources = boundaries.filter((boundary) => leadsOut(boundary, this.label));
+    const cut = sources.filter((boundary) => !leadsOut(boundary, blocked));
+    const source =
+      cut.find(({ kind }) => kind === "inlet") ?? (cut.length === sources.length ? cut[0] : undefined);
+    if (source)
+      throw new FlowFailure("occluded", `solid cells cut every path from ${source.side} to an outlet`);
+  }
+}
+
+function isOpening(port: Port): boolean {
+  return port.boundary.kind === "opening";
+}

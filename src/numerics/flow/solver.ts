@@ -1,0 +1,120 @@
+import type { Heap } from "../../core/heap.ts";
+import { Workspace } from "../linear/workspace.ts";
+import { CoupledSolve } from "./coupled-solve.ts";
+import { Equations, type Obstruction } from "./equations.ts";
+import { requireResolvedGaps, requireResolvedWalls } from "./gaps.ts";
+import type { FlowOptions, Pair } from "./options.ts";
+import { Projection } from "./projection.ts";
+import { FlowSolution } from "./solution.ts";
+import { SteadySolve } from "./steady.ts";
+import { type History, TimeStepper } from "./unsteady.ts";
+
+/**
+ * Incompressible flow in a plane or about an axis, on a staggered mesh with cut cells:
+ *
+ *     rho (du/dt + u . grad u) = -grad p + div(2 mu D) - (mu / K)(u - u_solid) + f,    div u = 0
+ *
+ * It starts at rest at t = 0. Whatever cannot be computed throws a `FlowFailure`.
+ */
+export class FlowSolver {
+  readonly solution: FlowSolution;
+  /** Call `changed` after writing to it. */
+  readonly obstruction: Obstruction;
+  /** All that lasts between calls. Copy it into another solver and call `changed` to continue bit for bit. */
+  readonly state: Readonly<Record<string, Float64Array>>;
+  private readonly equations: Equations;
+  private readonly history: History;
+  private readonly coupled: CoupledSolve;
+  private readonly projection: Projection;
+  private steady?: SteadySolve;
+  private stepper?: TimeStepper;
+  private passageChecked = false;
+
+  constructor(heap: Heap, options: FlowOptions) {
+    const space = new Workspace(heap);
+    const equations = new Equations(space, options);
+    const { faces, unknowns, obstruction } = equations;
+    if (options.distance) {
+      requireResolvedGaps(faces);
+      requireResolvedWalls(faces);
+    }
+    this.equations = equations;
+    this.obstruction = obstruction;
+    this.history = {
+      present: space.float64(unknowns),
+      past: space.float64(unknowns),
+      clock: space.float64(2),
+    };
+    this.coupled = new CoupledSolve(equations);
+    this.projection = new Projection(equations);
+    this.solution = new FlowSolution(equations, this.history);
+    const [solidX, solidY] = obstruction.velocity;
+    this.state = { ...this.history, resistance: obstruction.resistance, solidX, solidY };
+  }
+
+  get time(): number {
+    return this.history.clock[0];
+  }
+
+  /** Tells the solver that its obstruction or its state has been written to. */
+  changed(): void {
+    this.equations.invalidate();
+    this.passageChecked = false;
+    this.solution.edition++;
+  }
+
+  /** Starts at time t from the divergence-free part of a velocity field that meets the inlets. */
+  start(t: number, velocity: Pair<(x: number, y: number) => number> = [() => 0, () => 0]): void {
+    const { equations, projection } = this;
+    const { present, clock } = this.history;
+    const { free, axis, position } = equations.faces;
+    for (let face = 0; face < free; face++)
+      present[face] = velocity[axis[face]](position[0][face], position[1][face]);
+    this.requirePassage();
+    equations.prescribe(present, t);
+    equations.assemble(0, present, t);
+    projection.prepare();
+    projection.project(present, 0);
+    equations.pressureOf(present).fill(0);
+    clock.set([t, 0]);
+    this.finish();
+  }
+
+  /** Finds the steady flow under the conditions at time t, with the present flow as the first guess. */
+  solveSteady(t: number = this.time): void {
+    this.requirePassage();
+    this.steady ??= new SteadySolve(this.equations, this.coupled, this.projection);
+    this.steady.solve(this.history.present, t);
+    this.history.clock.set([t, 0]);
+    this.finish();
+  }
+
+  /** Follows the flow up to time t, and returns the number of steps that it took. */
+  advanceTo(t: number): number {
+    this.requirePassage();
+    this.stepper ??= new TimeStepper(this.equations, this.coupled, this.projection, this.history);
+    const steps = this.stepper.advanceTo(t);
+    this.finish();
+    return steps;
+  }
+
+  /** Gives all its arrays back to the heap. */
+  release(): void {
+    this.equations.space.release();
+  }
+
+  private requirePassage(): void {
+    const { resistance } = this.obstruction;
+    if (!this.passageChecked && resistance.includes(Infinity)) {
+      this.equations.regions.requirePassage((cell) => resistance[cell] === Infinity);
+    }
+    this.passageChecked = true;
+  }
+
+  private finish(): void {
+    const { regions } = this.equations;
+    for (const unknowns of [this.history.present, this.history.past])
+      regions.level(this.equations.pressureOf(unknowns));
+    this.solution.edition++;
+  }
+}

@@ -1,0 +1,161 @@
+import type { CoupledSolve } from "./coupled-solve.ts";
+import type { Equations } from "./equations.ts";
+import { brief, FlowFailure } from "./failure.ts";
+import { type Projection, requireConvergence } from "./projection.ts";
+
+/** Above this nu dt / h^2 a step solves for velocity and pressure together, because splitting them is inaccurate. */
+const SPLIT_BELOW = 1;
+/** Half of the rotational correction is stable in cut cells too. */
+const ROTATION = 0.5;
+const COUPLED_REDUCTION = 1e-6;
+const MAX_STEPS = 1e7;
+
+/** The flow now and one step ago. */
+export interface History {
+  readonly present: Float64Array;
+  readonly past: Float64Array;
+  /** The time, and the length of the last step; 0 if there has been none. */
+  readonly clock: Float64Array;
+}
+
+/** Second-order backward differences with variable steps. Convection and viscosity use the extrapolated velocity. */
+export class TimeStepper {
+  private readonly next: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly correction: Float64Array;
+  /** 1 / width along each face's axis. */
+  private readonly inverseWidth: Float64Array;
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly coupled: CoupledSolve,
+    private readonly projection: Projection,
+    private readonly history: History,
+  ) {
+    const { space, unknowns, faces } = equations;
+    this.next = space.float64(unknowns);
+    this.residual = space.float64(unknowns);
+    this.correction = space.float64(unknowns);
+    this.inverseWidth = Float64Array.from(faces.axis, (axis, face) => {
+      const { widths } = faces.mesh.axes[axis];
+      return 1 / widths[Math.min(faces.along[face], widths.length - 1)];
+    });
+  }
+
+  /** Steps up to the time `end`, and returns the number of steps. */
+  advanceTo(end: number): number {
+    const { clock } = this.history;
+    let steps = 0;
+    for (let last = end <= clock[0]; !last; steps++) {
+      const remaining = end - clock[0];
+      const count = Math.max(1, Math.ceil(remaining / this.longestStep(end) - 1e-6));
+      if (!(count < MAX_STEPS)) {
+        throw new FlowFailure(
+          "not-converged",
+          `the flow's speed has grown without bound by t = ${brief(clock[0])}`,
+        );
+      }
+      // Keeping the last step when only rounding parts the two saves assembling the equations again.
+      const step = Math.abs(remaining / count - clock[1]) < 1e-8 * clock[1] ? clock[1] : remaining / count;
+      last = count === 1;
+      this.step(step, last ? end : clock[0] + step);
+    }
+    return steps;
+  }
+
+  private step(dt: number, t: number): void {
+    const { equations, projection, next, residual, correction } = this;
+    const { present, past, clock } = this.history;
+    const { space, faces, options } = equations;
+    const first = clock[1] === 0;
+    const ratio = first ? 0 : dt / clock[1];
+    space.combine(1 + ratio, present, -ratio, past, next);
+    equations.prescribe(next, t);
+
+    // du/dt = (a (u - present) - b (present - past)) / dt
+    const a = (1 + 2 * ratio) / (1 + ratio);
+    const b = (ratio * ratio) / (1 + ratio);
+    equations.assemble((a * options.density) / dt, next, t);
+    projection.prepare();
+    const split = !first && this.viscousNumber(dt) < SPLIT_BELOW;
+    if (split) equations.pressureOf(next).set(equations.pressureOf(present));
+    equations.residual(next, t, 1, residual);
+    for (let face = 0, rate = options.density / dt; face < faces.free; face++) {
+      residual[face] += rate * faces.volume[face] * ((a + b) * present[face] - b * past[face]);
+    }
+
+    if (split) {
+      equations.pressureOf(correction).fill(0);
+      projection.diffuse(equations.velocityOf(residual), equations.velocityOf(correction));
+    } else {
+      const apply = (x: Float64Array, out: Float64Array): void => equations.apply(x, out);
+      const precondition = (x: Float64Array, out: Float64Array): void => projection.precondition(x, out);
+      requireConvergence(
+        this.coupled.solve(apply, precondition, next, residual, correction, COUPLED_REDUCTION, 600),
+        "coupled",
+      );
+    }
+    space.combine(1, next, 1, correction, next);
+    const lastChange = equations.pressureOf(correction);
+    space.combine(ratio, equations.pressureOf(present), -ratio, equations.pressureOf(past), lastChange);
+    if (split) projection.project(next, ROTATION, lastChange);
+    else projection.project(next, 0);
+    past.set(present);
+    present.set(next);
+    clock[0] = t;
+    clock[1] = dt;
+  }
+
+  private longestStep(end: number): number {
+    const { present, clock } = this.history;
+    const { maxStep = Infinity, courant = 0.5 } = this.equations.options;
+    const longest = Math.min(maxStep, clock[1] > 0 ? 2 * clock[1] : Infinity);
+    if (!this.equations.convection) return longest;
+    const step = Math.min(longest, courant / this.crossingRate(present));
+    return Math.min(step, courant / this.boundaryRate(Math.min(end, clock[0] + step)));
+  }
+
+  /** The largest |u| / dx + |v| / dy in any cell. */
+  private crossingRate(u: Float64Array): number {
+    const { inverseWidth } = this;
+    const { from, to, faces } = this.equations.links;
+    const { aperture, mesh } = faces;
+    let most = 0;
+    for (let cell = 0; cell < mesh.cells; cell++) {
+      let rate = 0;
+      for (let link = cell; link < 2 * mesh.cells; link += mesh.cells) {
+        const a = from[link];
+        const b = to[link];
+        rate +=
+          Math.abs(u[a]) * aperture[a] * inverseWidth[a] + Math.abs(u[b]) * aperture[b] * inverseWidth[b];
+      }
+      most = Math.max(most, rate / 2);
+    }
+    return most;
+  }
+
+  /** The same for the inlets and sliding walls at time t, which a fluid at rest does not yet show. */
+  private boundaryRate(t: number): number {
+    const { equations, next, inverseWidth } = this;
+    equations.prescribe(next, t);
+    let most = 0;
+    for (const { index } of equations.faces.inflows)
+      most = Math.max(most, Math.abs(next[index]) * inverseWidth[index]);
+    for (const { index, face } of equations.links.wallPoints)
+      most = Math.max(most, Math.abs(next[index]) * inverseWidth[face]);
+    return most;
+  }
+
+  private viscousNumber(dt: number): number {
+    const { faces, stress, options } = this.equations;
+    const { x, y } = faces.mesh;
+    let most = 0;
+    for (let j = 0, cell = 0; j < y.cells; j++) {
+      for (let i = 0; i < x.cells; i++, cell++) {
+        const width = Math.min(x.widths[i], y.widths[j]);
+        most = Math.max(most, stress.viscosity[cell] / (width * width));
+      }
+    }
+    return (most * dt) / options.density;
+  }
+}

@@ -1,0 +1,168 @@
+import type { RowSum } from "../linear/sparse-matrix.ts";
+import { FlowFailure, place } from "./failure.ts";
+import type { Links } from "./links.ts";
+import type { Sites, ViscosityLaw } from "./options.ts";
+
+/** A jump in viscosity beside a wall is no trend to be carried on. */
+const STEEPEST_TREND = 0.2;
+
+/**
+ * The force div(2 mu D), split as div(mu grad u) + div((mu - mu_face) grad u^T). The parts add up to the whole because
+ * div u = 0. The first is symmetric and keeps the components apart; the second vanishes where mu is uniform.
+ */
+export class ViscousStress {
+  /** In each cell; 0 where there is no fluid. */
+  readonly viscosity: Float64Array;
+  readonly varies: boolean;
+  private readonly sites: Sites;
+  private readonly siteShearRate: Float64Array;
+  private readonly siteViscosity: Float64Array;
+  private readonly faceViscosity: Float64Array;
+  private readonly linkViscosity: Float64Array;
+  private readonly faceShear: Float64Array;
+
+  constructor(
+    private readonly links: Links,
+    private readonly law: number | ViscosityLaw,
+  ) {
+    const { mesh, cut, closed } = links.faces;
+    const cell = Int32Array.from(cut.volume.keys()).filter((index) => cut.volume[index] > 0);
+    const [x, y] = cut.centroid.map((centroid) => Float64Array.from(cell, (index) => centroid[index]));
+    this.sites = { x, y, cell };
+    this.varies = typeof law !== "number";
+    this.viscosity = new Float64Array(mesh.cells);
+    this.siteShearRate = new Float64Array(cell.length);
+    this.siteViscosity = new Float64Array(cell.length);
+    this.faceViscosity = new Float64Array(closed + 1);
+    this.linkViscosity = new Float64Array(links.count);
+    this.faceShear = new Float64Array(closed + 1);
+    if (!this.varies) this.evaluate(0);
+  }
+
+  /** Takes the viscosity from the shear rate of u. */
+  update(u: Float64Array, t: number): void {
+    if (!this.varies) return;
+    this.measureShear(u);
+    this.evaluate(t);
+  }
+
+  /** Writes sqrt(2 D:D) for each cell. */
+  shearRate(u: Float64Array, out: Float64Array): void {
+    this.measureShear(u);
+    this.sites.cell.forEach((cell, site) => {
+      out[cell] = this.siteShearRate[site];
+    });
+  }
+
+  viscosityAt(sites: Sites, shearRate: Float64Array, t: number, out: Float64Array): void {
+    if (typeof this.law === "number") out.fill(this.law);
+    else this.law(shearRate, out, sites, t);
+    for (let site = 0; site < out.length; site++) {
+      if (out[site] > 0 && out[site] < Infinity) continue;
+      throw new FlowFailure(
+        "viscosity",
+        `the viscosity must be positive and finite, but is ${out[site]} at ${place(sites.x[site], sites.y[site])}, ` +
+          `where the shear rate is ${shearRate[site]}`,
+      );
+    }
+  }
+
+  /** Adds a row of -div(mu grad u). */
+  addLaplacianRow(face: number, row: RowSum): void {
+    const { ofFace, volume, fromWeight, toWeight } = this.links;
+    for (let slot = 0; slot < 4; slot++) {
+      const link = ofFace[4 * face + slot];
+      this.addGradient(
+        link,
+        this.linkViscosity[link] * volume[link] * (slot % 2 ? fromWeight : toWeight)[link],
+        row,
+      );
+    }
+  }
+
+  /** Adds a row of -div((mu - mu_face) grad u^T). */
+  addTransposeRow(face: number, row: RowSum): void {
+    const { links, linkViscosity } = this;
+    const { ofFace, volume, fromWeight, toWeight, faces } = links;
+    for (let slot = 0; slot < 4; slot++) {
+      const link = ofFace[4 * face + slot];
+      const signedArea = volume[link] * (slot % 2 ? fromWeight : toWeight)[link];
+      const excess = (linkViscosity[link] - this.faceViscosity[face]) * signedArea;
+      this.addGradient(slot < 2 ? link : links.transposeOf(link), excess, row);
+      // A radial link measures dv/dr + v/r, and the hoop stress takes v/r away once more.
+      if (slot < 2 && faces.mesh.axisymmetric && faces.axis[face] === 1)
+        row.add(face, (-2 * excess) / faces.position[1][face]);
+    }
+  }
+
+  private addGradient(link: number, scale: number, row: RowSum): void {
+    const { links } = this;
+    if (links.fromWeight[link] !== 0) row.add(links.from[link], scale * links.fromWeight[link]);
+    if (links.toWeight[link] !== 0) row.add(links.to[link], scale * links.toWeight[link]);
+    if (links.wallWeight[link] !== 0) row.add(links.wall[link], scale * links.wallWeight[link]);
+  }
+
+  private measureShear(u: Float64Array): void {
+    const { links, faceShear, sites } = this;
+    const { ofFace, from, to, faces } = links;
+    const { mesh, aperture } = faces;
+    for (let face = 0; face < faces.closed; face++) {
+      faceShear[face] =
+        (links.gradient(ofFace[4 * face + 2], u) + links.gradient(ofFace[4 * face + 3], u)) / 2;
+    }
+    // The mean over a cell's two faces. A closed face counts, with no shear, only if the cell is whole.
+    const mean = (values: Float64Array, link: number, whole: boolean): number => {
+      const a = aperture[from[link]];
+      const b = aperture[to[link]];
+      return a + b > 0 ? (a * values[from[link]] + b * values[to[link]]) / (whole ? 2 : a + b) : 0;
+    };
+    for (let site = 0; site < sites.cell.length; site++) {
+      const cell = sites.cell[site];
+      const whole = faces.cut.fraction[cell] > 0.999;
+      const hoop = mesh.axisymmetric ? mean(u, mesh.cells + cell, whole) / sites.y[site] : 0;
+      const xx = links.gradient(cell, u);
+      const yy = links.gradient(mesh.cells + cell, u) - hoop;
+      const xy = mean(faceShear, cell, whole) + mean(faceShear, mesh.cells + cell, whole);
+      this.siteShearRate[site] = Math.sqrt(2 * (xx * xx + yy * yy + hoop * hoop) + xy * xy);
+    }
+  }
+
+  /** Faces and nodes take harmonic means, which are exact for layers in shear. */
+  private evaluate(t: number): void {
+    const { viscosity, faceViscosity, linkViscosity, sites, siteViscosity } = this;
+    const { from, to, count, faces } = this.links;
+    const { below, above, closed, mesh } = faces;
+    this.viscosityAt(sites, this.siteShearRate, t, siteViscosity);
+    for (let site = 0; site < sites.cell.length; site++) viscosity[sites.cell[site]] = siteViscosity[site];
+    for (let face = 0; face < closed; face++) {
+      faceViscosity[face] = harmonicMean(viscosity[below[face]], viscosity[above[face]]);
+    }
+    linkViscosity.set(viscosity);
+    linkViscosity.set(viscosity, mesh.cells);
+    for (let link = 2 * mesh.cells; link < count; link++) {
+      const first = Math.min(from[link], to[link]);
+      const second = Math.max(from[link], to[link]);
+      linkViscosity[link] =
+        second < closed ? harmonicMean(faceViscosity[first], faceViscosity[second]) : faceViscosity[first];
+    }
+    this.extrapolateToWalls();
+  }
+
+  /** Carries the viscosity's trend over the last half cell, without which wall shear stress is of first order. */
+  private extrapolateToWalls(): void {
+    const { faceViscosity, linkViscosity } = this;
+    const { wallPoints, ofFace, from, to, toWeight, none, faces } = this.links;
+    wallPoints.forEach(({ face }, k) => {
+      const link = none + 1 + k;
+      const inward = ofFace[4 * face + (from[link] === face ? 2 : 3)];
+      const inner = from[inward] + to[inward] - face;
+      if (inward >= none || inner >= faces.closed) return;
+      const trend = ((1 - faceViscosity[inner] / faceViscosity[face]) * toWeight[inward]) / toWeight[link];
+      linkViscosity[link] *= 1 + Math.max(-STEEPEST_TREND, Math.min(STEEPEST_TREND, trend));
+    });
+  }
+}
+
+function harmonicMean(a: number, b: number): number {
+  return a === b ? a : (2 * a * b) / (a + b);
+}
