@@ -11,6 +11,7 @@ import { type UnitKind, WorkingUnits } from "../expr/working-units.ts";
 import { Domain } from "./domain.ts";
 import type { Layer, RunTable } from "./frame.ts";
 import { Definitions } from "./language/definitions.ts";
+import { defineLineReductions } from "./language/lines.ts";
 import { defineRandomness } from "./language/randomness.ts";
 import { defineReductions } from "./language/reductions.ts";
 import type { CoreSettings } from "./loading/schema.ts";
@@ -75,6 +76,7 @@ export class Model {
     defineRandomness(this.scope, this.world);
     this.domain = settings.domain && new Domain(this, settings.domain);
     defineReductions(this.scope, this.domain);
+    defineLineReductions(this.scope, this.domain);
 
     for (const system of systems) system.declare?.(this, settings);
     for (const system of systems) system.build?.(this, settings);

@@ -1,12 +1,13 @@
 import { uniformBinding } from "../../expr/binding.ts";
+import type { Checker } from "../../expr/checker.ts";
 import { compileFold, type Fold, type Sites } from "../../expr/compile.ts";
 import { type Dimension, LENGTH, NUMBER, product } from "../../expr/dimension.ts";
 import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
 import { hostOperation } from "../../expr/operations.ts";
-import { ExpressionError } from "../../expr/parse.ts";
+import { ExpressionError, type Syntax } from "../../expr/parse.ts";
 import type { Call, Form, Scope } from "../../expr/scope.ts";
 import { bindingsOf, call, number, read, substitute, type Term, type Tree } from "../../expr/tree.ts";
-import { AXES, type Grid, perAxis } from "../../numerics/grid.ts";
+import { AXES, type Grid, perAxis, type Triple } from "../../numerics/grid.ts";
 import { type Domain, isGridValue } from "../domain.ts";
 
 /** A value that is worked out from other expressions whenever it is read. */
@@ -61,18 +62,27 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
     const { tree, dimension } = checker.within(space.scope).check(syntax.args[0]);
     const point = perAxis((axis) => {
       const written = syntax.args[axis + 1];
-      const coordinate = written ? checker.expect(written, LENGTH).tree : number(0);
-      if (written && coordinate.kind === "number") requireInside(space, axis, coordinate.value, written.at);
-      return coordinate;
+      return written ? coordinateOf(written, axis, space, checker) : number(0);
     });
-    const atPoint = substitute(tree, (binding) => {
-      if (!binding.varies) return undefined;
-      if (!isGridValue(binding))
-        throw new ExpressionError(`"${binding.name}" has no value between voxels`, syntax.at);
-      return call({ ...hostOperation("at", binding.at, false), reads: [read(binding)] }, ...point);
-    });
-    return { tree: atPoint, dimension };
+    return { tree: atPoint(tree, point, syntax), dimension };
   });
+}
+
+/** A tree of grid values, read at a point instead of at a voxel. */
+export function atPoint(tree: Tree, point: Triple<Tree>, syntax: Pick<Call, "at">): Tree {
+  return substitute(tree, (binding) => {
+    if (!binding.varies) return undefined;
+    if (!isGridValue(binding))
+      throw new ExpressionError(`"${binding.name}" has no value between voxels`, syntax.at);
+    return call({ ...hostOperation("at", binding.at, false), reads: [read(binding)] }, ...point);
+  });
+}
+
+/** A coordinate along an axis. One that is written as a number must lie in the domain. */
+export function coordinateOf(written: Syntax, axis: number, domain: Domain, checker: Checker): Tree {
+  const coordinate = checker.expect(written, LENGTH).tree;
+  if (coordinate.kind === "number") requireInside(domain, axis, coordinate.value, written.at);
+  return coordinate;
 }
 
 /** The voxels in which everything that the tree reads exists. */
