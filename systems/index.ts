@@ -3,6 +3,7 @@ import { cellsSystem } from "./cells/index.ts";
 import { contactsSystem } from "./contacts/index.ts";
 import { exchangeSystem } from "./exchange/index.ts";
 import { fieldsSystem } from "./fields/index.ts";
+import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { placementSystem } from "./placement/index.ts";
@@ -12,6 +13,7 @@ export const builtInSystems = [
   // One to a line.
   fieldsSystem,
   globalsSystem,
+  flowSystem,
   cellsSystem,
   contactsSystem,
   placementSystem,
