@@ -1,0 +1,122 @@
+import { rgb } from "d3-color";
+import {
+  interpolateCividis,
+  interpolateGreys,
+  interpolateMagma,
+  interpolateRdBu,
+  interpolateViridis,
+} from "d3-scale-chromatic";
+import type { CellLayer, CellProperty } from "../../model/frame.ts";
+
+/** Red, green and blue, from 0 to 255. */
+export type Rgb = readonly [number, number, number];
+
+/** Lightness runs one way along each sequential map, so all of them read without colour vision. */
+const MAPS = {
+  viridis: interpolateViridis,
+  magma: interpolateMagma,
+  cividis: interpolateCividis,
+  /** Pale enough throughout for coloured cells to stand out on it. */
+  grey: (share: number) => interpolateGreys(0.06 + 0.56 * share),
+  diverging: (share: number) => interpolateRdBu(1 - share),
+};
+
+export type MapName = keyof typeof MAPS;
+export const MAP_NAMES = Object.keys(MAPS) as MapName[];
+export const MAP_STEPS = 256;
+
+/** Okabe and Ito's palette (2008), then colours from Tol's muted one: told apart with any common colour blindness. */
+export const CATEGORICAL: readonly string[] = [
+  "#e69f00",
+  "#0072b2",
+  "#009e73",
+  "#cc79a7",
+  "#56b4e9",
+  "#d55e00",
+  "#f0e442",
+  "#332288",
+  "#882255",
+  "#999933",
+  "#888888",
+];
+
+export interface ColourScale {
+  map: MapName;
+  low: number;
+  high: number;
+}
+
+const tables = new Map<MapName, readonly Rgb[]>();
+
+export function colourTable(map: MapName): readonly Rgb[] {
+  const table =
+    tables.get(map) ?? Array.from({ length: MAP_STEPS }, (_, k) => toRgb(MAPS[map](k / (MAP_STEPS - 1))));
+  tables.set(map, table);
+  return table;
+}
+
+export function toRgb(css: string): Rgb {
+  const { r, g, b } = rgb(css);
+  return [r, g, b];
+}
+
+/** The least and greatest finite value where `inside` is not 0; [0, 0] if there is none. */
+export function rangeOf(values: ArrayLike<number>, inside?: ArrayLike<number>): [number, number] {
+  let low = Number.POSITIVE_INFINITY;
+  let high = Number.NEGATIVE_INFINITY;
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (inside?.[k] === 0 || !Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return low <= high ? [low, high] : [0, 0];
+}
+
+/** Values well to both sides of 0 get a diverging map centred there. A solver's small undershoot does not count. */
+export function scaleFor(
+  [low, high]: readonly [number, number],
+  sequential: MapName = "viridis",
+): ColourScale {
+  const reach = Math.max(-low, high);
+  if (Math.min(-low, high) > 0.1 * reach) return { map: "diverging", low: -reach, high: reach };
+  if (high - low > 1e-12 * reach) return { map: sequential, low, high };
+  return { map: sequential, low: Math.min(low, 0), high: reach === 0 ? 1 : Math.max(high, 0) };
+}
+
+/** A value's place in a colour table. Values beyond the scale take its ends. */
+export function stepOf(value: number, { low, high }: ColourScale): number {
+  const step = Math.floor(((value - low) / (high - low)) * MAP_STEPS);
+  return step > 0 ? Math.min(step, MAP_STEPS - 1) : 0;
+}
+
+export function categorical(index: number): string {
+  return CATEGORICAL[index % CATEGORICAL.length];
+}
+
+/** Cells are coloured by state, which tells their types apart too. */
+export function defaultColouring({ properties }: CellLayer): CellProperty | undefined {
+  return properties.find(({ name }) => name === "state") ?? properties.find(({ labels }) => labels);
+}
+
+/**
+ * A colour like "#3366cc" for each label of a property. A state has the colour that the scenario asks for, and a type
+ * that of its first such state. The rest take the palette's colours in turn, passing over any close to one asked for.
+ */
+export function labelColours({ colours }: CellLayer, { name, labels = [] }: CellProperty): string[] {
+  const entries = Object.entries(colours);
+  const asked = labels.map((label) => {
+    if (name === "state") return entries.find(([state]) => state === label)?.[1];
+    if (name !== "type") return undefined;
+    return entries.find(([state]) => labels.length === 1 || state.split(".")[0] === label)?.[1];
+  });
+  const free = CATEGORICAL.filter((colour) => !asked.some((taken) => taken && areAlike(colour, taken)));
+  const palette = free.length > 0 ? free : CATEGORICAL;
+  let next = 0;
+  return asked.map((colour) => colour ?? palette[next++ % palette.length]);
+}
+
+function areAlike(first: string, second: string): boolean {
+  const other = toRgb(second);
+  return toRgb(first).every((channel, k) => Math.abs(channel - other[k]) < 48);
+}
