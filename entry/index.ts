@@ -27,4 +27,6 @@ export type { Verification } from "../src/studies/verify/verify.ts";
 export { CELLS, type Cells } from "../systems/cells/cells.ts";
 export { POPULATION, type Population } from "../systems/cells/population.ts";
 export { FIELDS, type Field } from "../systems/fields/field.ts";
+export { POTTS, type Potts } from "../systems/potts/potts.ts";
+export { defineEnergyTerm, type EnergyTerm } from "../systems/potts/term.ts";
 export * from "./api.ts";

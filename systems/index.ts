@@ -7,6 +7,8 @@ import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { placementSystem } from "./placement/index.ts";
+import { pottsSystems } from "./potts/index.ts";
+import { tracksSystem } from "./tracks/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
 export const builtInSystems = [
@@ -16,7 +18,9 @@ export const builtInSystems = [
   flowSystem,
   cellsSystem,
   contactsSystem,
+  ...pottsSystems,
   placementSystem,
   exchangeSystem,
   lifeCycleSystem,
+  tracksSystem,
 ] as const satisfies readonly System[];

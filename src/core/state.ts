@@ -58,6 +58,15 @@ export class StateRegistry {
     for (const listener of this.listeners) listener();
   }
 
+  /** For a trial on some parts alone. The function returned puts them back, and calls no listener. */
+  remember(includes: (name: string) => boolean): () => void {
+    const parts = [...this.parts].filter(([name]) => includes(name));
+    const saved: Snapshot = new Map(parts.map(([name, part]) => [name, part.save().slice()]));
+    return () => {
+      for (const [name, part] of parts) part.load(saved.get(name) as HeapArray, saved);
+    };
+  }
+
   /** SHA-256 of every part's name, length and bytes, in the order of the names. */
   hash(): string {
     const hash = sha256.create();

@@ -10,14 +10,15 @@ export type SettingsOf<K extends Keys> = z.output<z.ZodObject<K>>;
 /** Keys that one system adds inside another's section, such as `motion` inside a cell type. */
 export interface Extension<Point extends string = string, K extends Keys = Keys> {
   readonly point: Point;
-  readonly keys: K;
+  /** As a function, it opens points of its own, as a system's keys can. */
+  readonly keys: K | ((added: (point: string) => Keys) => K);
   /** These keys' part of a section that was validated with them. */
   read(section: object): SettingsOf<K>;
 }
 
 export function defineExtension<Point extends string, K extends Keys>(
   point: Point,
-  keys: K,
+  keys: Extension<Point, K>["keys"],
 ): Extension<Point, K> {
   return { point, keys, read: (section) => section as SettingsOf<K> };
 }

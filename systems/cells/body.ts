@@ -1,4 +1,5 @@
 import type { Component } from "../../src/core/component.ts";
+import type { Tree } from "../../src/expr/tree.ts";
 import type { GridValue } from "../../src/model/domain.ts";
 
 /** How a cell divides. `axis` is a unit vector, or names an axis of the cell's shape. */
@@ -32,6 +33,8 @@ export interface Body {
   readonly component: Component;
   /** Whether it needs a size, and is placed clear of other such bodies. */
   readonly takesRoom: boolean;
+  /** The volume that a cell really fills, if that can differ from its size. */
+  readonly actualVolume?: Tree;
   /** Takes up space for a new cell at its position and size. False if it does not fit, and then nothing has changed. */
   place(entity: number): boolean;
   /** Division waits while this is false. */

@@ -43,6 +43,10 @@ export function defineCellNames(cells: Cells): void {
     timeInState: column("time_in_state", TIME, () => cell.timeInState),
   });
   derived("area", power(LENGTH, 2), apply("*", number(Math.PI), raise(read(radius), number(2))));
+  scope.defineWeakly("actual_volume", () => ({
+    tree: actualVolume(cells),
+    dimension: domain.volumeDimension,
+  }));
   derived("alive", NUMBER, cells.isIn(cells.states.filter((state) => !state.dead)));
 
   for (const [name, states] of cells.groups) {
@@ -62,6 +66,14 @@ export function defineCellNames(cells: Cells): void {
     const sample = (entity: number): number => cells.bodyOf(cells.stateOf(entity)).sample(entity, value);
     return { ...siteBinding(value.name, value.dimension, sample), reads: [read(value)] };
   });
+}
+
+/** The volume that a cell fills, whatever its body. In the `build` round or later. */
+export function actualVolume(cells: Cells): Tree {
+  return cells.types.reduce(
+    (tree, { states }) => choose(cells.isIn(states), cells.bodyOf(states[0]).actualVolume ?? tree, tree),
+    read(cells.model.need(CHANGING).volume),
+  );
 }
 
 const NEUTRAL: Readonly<Record<Fold, number>> = {

@@ -6,20 +6,20 @@ import { ExpressionError } from "../../src/expr/parse.ts";
 import type { Form } from "../../src/expr/scope.ts";
 import { type Binding, number, read, type Tree } from "../../src/expr/tree.ts";
 import type { Cells } from "../cells/cells.ts";
-import { CHANGING } from "../cells/names.ts";
+import { actualVolume } from "../cells/names.ts";
 import { Coverage } from "./coverage.ts";
 
 /** Adds `fraction(condition)` and `density(condition)` at voxels: the cells' share of the volume, and their number per volume. */
 export function defineCellDensities(cells: Cells): void {
   const { domain } = cells;
   const form =
-    (amount: Tree, dimension: Binding["dimension"]): Form =>
+    (amount: () => Tree, dimension: Binding["dimension"]): Form =>
     (call, checker) => {
       requireArguments(call, 0, 1);
       const { grid } = domain;
       if (!grid) throw new ExpressionError(`${call.name}() needs a domain with a grid`, call.at);
       const where = call.args[0] ? checker.within(cells.scope).check(call.args[0]).tree : number(1);
-      const evaluate = compileLoop([choose(where, amount, number(0))]);
+      const evaluate = compileLoop([choose(where, amount(), number(0))]);
       const coverage = new Coverage(cells, grid);
       const values = new Float64Array(grid.voxels);
       const spread = (): Float64Array => {
@@ -39,6 +39,12 @@ export function defineCellDensities(cells: Cells): void {
         dimension,
       };
     };
-  domain.scope.defineForm("fraction", form(read(cells.model.need(CHANGING).volume), NUMBER));
-  domain.scope.defineForm("density", form(number(1), quotient(NUMBER, domain.volumeDimension)));
+  domain.scope.defineForm(
+    "fraction",
+    form(() => actualVolume(cells), NUMBER),
+  );
+  domain.scope.defineForm(
+    "density",
+    form(() => number(1), quotient(NUMBER, domain.volumeDimension)),
+  );
 }

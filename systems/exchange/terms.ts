@@ -1,9 +1,9 @@
 import { type Dimension, product, quotient, RATE, TIME } from "../../src/expr/dimension.ts";
 import { add, choose, multiply } from "../../src/expr/operations.ts";
-import { number, read, type Tree } from "../../src/expr/tree.ts";
+import { number, type Tree } from "../../src/expr/tree.ts";
 import { Expression, fail, type Place, pick } from "../../src/model/settings.ts";
 import type { Cells } from "../cells/cells.ts";
-import { CHANGING } from "../cells/names.ts";
+import { actualVolume } from "../cells/names.ts";
 import { type CellState, settingOf } from "../cells/types.ts";
 import type { Variable } from "../cells/variables.ts";
 import type { Field } from "../fields/field.ts";
@@ -77,13 +77,13 @@ function ratesOf(
 ): [source: Tree, sink: Tree] {
   const formula = (written: Expression, dimension: Dimension): Tree =>
     cells.model.formula(written, cells.scope, dimension);
-  const volume = cells.model.need(CHANGING).volume;
+  const { volumeDimension } = cells.domain;
   const inCell = (dimension: Dimension): Tree =>
-    multiply(formula(rate, quotient(dimension, TIME)), read(volume));
+    multiply(formula(rate, quotient(dimension, TIME)), actualVolume(cells));
   const level = field.binding.dimension;
   const none = number(0);
   if (kind === "uptake") return [none, inCell({})];
-  if (kind === "clearance") return [none, formula(rate, product(volume.dimension, RATE))];
-  if (kind === "release") return [formula(rate, product(product(level, volume.dimension), RATE)), none];
+  if (kind === "clearance") return [none, formula(rate, product(volumeDimension, RATE))];
+  if (kind === "release") return [formula(rate, product(product(level, volumeDimension), RATE)), none];
   return target ? [multiply(inCell({}), formula(target, level)), inCell({})] : [inCell(level), none];
 }

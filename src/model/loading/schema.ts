@@ -3,7 +3,7 @@ import { InputError } from "../../core/errors.ts";
 import { checksSchema } from "../checks.ts";
 import { domainSchema } from "../domain.ts";
 import { about, expression, identifier, quantity } from "../settings.ts";
-import type { Keys, SettingsOf, System } from "../system.ts";
+import type { Extension, Keys, SettingsOf, System } from "../system.ts";
 
 export const SCENARIO_FORMAT = 1;
 
@@ -73,18 +73,16 @@ export type CoreSettings = SettingsOf<typeof coreKeys>;
 
 /** The schema of a whole scenario for a list of systems. */
 export function scenarioSchema(systems: readonly System[]): z.ZodType<CoreSettings> {
+  const resolve = (keys: Extension["keys"]): Keys => (typeof keys === "function" ? keys(added) : keys);
   const added = (point: string): Keys =>
     joinKeys(
       systems.flatMap((system) =>
         (system.extensions ?? [])
           .filter((own) => own.point === point)
-          .map((own): [string, Keys] => [system.name, own.keys]),
+          .map((own): [string, Keys] => [system.name, resolve(own.keys)]),
       ),
     );
-  const sections = systems.map(({ name, keys = {} }): [string, Keys] => [
-    name,
-    typeof keys === "function" ? keys(added) : keys,
-  ]);
+  const sections = systems.map(({ name, keys = {} }): [string, Keys] => [name, resolve(keys)]);
   return z.strictObject(
     joinKeys([["the engine", coreKeys], ...sections]),
   ) as unknown as z.ZodType<CoreSettings>;

@@ -1,0 +1,65 @@
+import { cbrt } from "../../src/core/maths/index.ts";
+import { AXES, perAxis, type Triple } from "../../src/numerics/grid.ts";
+import { ballRadius, ballVolume } from "../cells/ball.ts";
+import { MEDIUM } from "./lattice.ts";
+import type { Potts } from "./potts.ts";
+import { seedKeys } from "./schema.ts";
+
+/** The shape that a new cell would take at its position and size. */
+export interface Seed {
+  /** The number of sites in the whole shape. */
+  wanted: number;
+  /** Those that are free and in one piece with the centre, each with its coordinates. */
+  free: Map<number, Triple>;
+}
+
+export function planSeed(potts: Potts, entity: number): Seed {
+  const { lattice, cells } = potts;
+  const { grid, owners, home, faces } = lattice;
+  const centre = perAxis((axis) =>
+    axis < grid.dimensions
+      ? (cells.position[AXES[axis]][entity] - grid.origin[axis]) / lattice.spacing - 0.5
+      : 0,
+  );
+  const shape = seedKeys.read(cells.stateOf(entity).type.settings).placed_as ?? "ball";
+  const size = ballVolume(cells.size.radius[entity], grid.dimensions);
+  const wanted = shape === "site" ? 1 : Math.max(1, Math.round(size / lattice.siteSize));
+  const free = new Map<number, Triple>();
+  if (wanted > 2 * grid.voxels) return { wanted, free };
+
+  const points = (shape === "ball" ? ball : block)(centre, wanted, grid.dimensions);
+  for (const point of points) {
+    const site = lattice.siteAt(point);
+    if (site === undefined || owners[site] !== MEDIUM || free.has(site)) continue;
+    if (point === points[0] || faces.some((offset) => free.has(home[site + offset]))) free.set(site, point);
+  }
+  return { wanted: points.length, free };
+}
+
+/** The `count` points nearest a centre, nearest first. */
+function ball(centre: Triple, count: number, dimensions: number): Triple[] {
+  return cube(centre, 2 * Math.ceil(ballRadius(count, dimensions)) + 3, dimensions).slice(0, count);
+}
+
+/** The square or cube whose size is nearest to `count`. */
+function block(centre: Triple, count: number, dimensions: number): Triple[] {
+  const side = dimensions === 3 ? cbrt(count) : dimensions === 2 ? Math.sqrt(count) : count;
+  return cube(centre, Math.round(side), dimensions);
+}
+
+/** The points of a square or cube, from its centre outwards. */
+function cube(centre: Triple, side: number, dimensions: number): Triple[] {
+  const sides = perAxis((axis) => (axis < dimensions ? side : 1));
+  // The small shift settles a centre that lies on a face, whatever the rounding.
+  const low = perAxis((axis) => Math.round(centre[axis] - (sides[axis] - 1) / 2 + 1e-9));
+  const points: { point: Triple; distance: number }[] = [];
+  for (let z = low[2]; z < low[2] + sides[2]; z++) {
+    for (let y = low[1]; y < low[1] + sides[1]; y++) {
+      for (let x = low[0]; x < low[0] + sides[0]; x++) {
+        const [dx, dy, dz] = [x - centre[0], y - centre[1], z - centre[2]];
+        points.push({ point: [x, y, z], distance: dx * dx + dy * dy + dz * dz });
+      }
+    }
+  }
+  return points.sort((a, b) => a.distance - b.distance).map(({ point }) => point);
+}
