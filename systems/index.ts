@@ -6,6 +6,8 @@ import { fieldsSystem } from "./fields/index.ts";
 import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
+import { mechanicsSystem } from "./mechanics/index.ts";
+import { motionSystem } from "./motion/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
@@ -19,6 +21,8 @@ export const builtInSystems = [
   cellsSystem,
   contactsSystem,
   ...pottsSystems,
+  motionSystem,
+  mechanicsSystem,
   placementSystem,
   exchangeSystem,
   lifeCycleSystem,

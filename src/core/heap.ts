@@ -62,6 +62,11 @@ export class Heap {
     return resized;
   }
 
+  /** The array itself if it is long enough, or else a resized one with room to spare. */
+  atLeast<A extends HeapArray>(array: A, length: number): A {
+    return array.length >= length ? array : this.resize(array, Math.ceil(1.25 * length));
+  }
+
   /** Takes back a whole array from `allocate`, which must not be used again. */
   release(array: HeapArray): void {
     const block: Block = { start: array.byteOffset, size: padded(array.byteLength) };

@@ -1,0 +1,73 @@
+import type { Component } from "../../src/core/component.ts";
+import type { Cells } from "../cells/cells.ts";
+import { confinePoint, moveTo } from "../cells/confine.ts";
+import type { Motion } from "./motion.ts";
+import { keepingVelocity } from "./velocity.ts";
+
+/** Schedules the motion of a body that nothing but the walls can hinder. */
+export function moveFreely(cells: Cells, motion: Motion, body: Component): void {
+  const mover = new FreeMover(cells, motion);
+  const advance = keepingVelocity(cells, body, (dt, count) =>
+    mover.advance(cells.entities.select(body), dt, count),
+  );
+  cells.model.schedule({
+    name: `${body.name} motion`,
+    phase: "motion",
+    advance(dt, count) {
+      if (!motion.isIdle) advance(dt, count);
+    },
+  });
+}
+
+/** The drift follows the midpoint rule; the random part is exact for the settings at the start of the step. */
+class FreeMover {
+  /** Three for each cell. */
+  private starts = new Float64Array(0);
+  private readonly point = new Float64Array(3);
+  private readonly shift = new Float64Array(3);
+
+  constructor(
+    private readonly cells: Cells,
+    private readonly motion: Motion,
+  ) {}
+
+  advance(entities: Int32Array, dt: number, count: number): void {
+    const { cells, motion, point } = this;
+    const { x, y, z } = cells.position;
+    motion.refresh(entities);
+    if (motion.drift) this.readDriftHalfway(entities, motion.drift, dt);
+    const { drift, wanders } = motion;
+    for (let k = 0; k < entities.length; k++) {
+      const entity = entities[k];
+      if (wanders) motion.wander(entity, dt, count, point);
+      else point.fill(0);
+      if (drift) for (let axis = 0; axis < 3; axis++) point[axis] += dt * drift[axis][entity];
+      point[0] += x[entity];
+      point[1] += y[entity];
+      point[2] += z[entity];
+      moveTo(cells, entity, point, motion.reboundOf(entity));
+    }
+  }
+
+  private readDriftHalfway(entities: Int32Array, drift: readonly Float64Array[], dt: number): void {
+    const { point, shift } = this;
+    const { position, domain, model } = this.cells;
+    const columns = [position.x, position.y, position.z];
+    if (this.starts.length < 3 * entities.length) this.starts = new Float64Array(3 * position.x.length);
+    const { starts } = this;
+    for (let k = 0; k < entities.length; k++) {
+      const entity = entities[k];
+      for (let axis = 0; axis < 3; axis++) {
+        starts[3 * k + axis] = columns[axis][entity];
+        point[axis] = columns[axis][entity] + (dt / 2) * drift[axis][entity];
+      }
+      if (!confinePoint(domain, point, shift, "stop")) continue;
+      for (let axis = 0; axis < 3; axis++) columns[axis][entity] = point[axis];
+    }
+    model.world.clock.time += dt / 2;
+    this.motion.refreshDrift(entities);
+    for (let k = 0; k < entities.length; k++) {
+      for (let axis = 0; axis < 3; axis++) columns[axis][entities[k]] = starts[3 * k + axis];
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import type { Random } from "../../src/core/random.ts";
+import { compileLoop } from "../../src/expr/compile.ts";
+import { DIFFUSIVITY } from "../../src/expr/dimension.ts";
+import { fail } from "../../src/model/settings.ts";
+import { defineService } from "../../src/model/system.ts";
+import { perAxis, type Triple } from "../../src/numerics/grid.ts";
+import type { CellValues } from "../cells/cell-values.ts";
+import type { Cells } from "../cells/cells.ts";
+import type { Rebound } from "../cells/confine.ts";
+import { motionKeys } from "./schema.ts";
+import { motionPlace, readDrift, readScalar } from "./settings.ts";
+import { Walk } from "./walk.ts";
+
+/** Adds a velocity to `x[entity]`, `y[entity]` and `z[entity]` for each of the entities, from where they are now. */
+export type Drift = (entities: Int32Array, x: Float64Array, y: Float64Array, z: Float64Array) => void;
+
+/**
+ * How cells would move if nothing were in their way: a drift, and a random part. The system of each kind of body makes
+ * the moves.
+ */
+export class Motion {
+  /** By entity, as of the last `refresh`; absent if nothing drifts. */
+  drift?: Triple<Float64Array>;
+  greatestSpeed = 0;
+  greatestDiffusivity = 0;
+
+  private readonly bodies = new Set<string>();
+  private readonly addedDrifts: Drift[] = [];
+  private readonly random: Random;
+  private ownDrift?: Drift;
+  private diffusivity?: CellValues;
+  private walk?: Walk;
+
+  constructor(private readonly cells: Cells) {
+    this.random = cells.model.world.keyedRandom("motion");
+  }
+
+  /** In the `declare` round: says that a body's system honours the keys under `motion`, or refuses them itself. */
+  claim(bodyName: string): void {
+    this.bodies.add(bodyName);
+  }
+
+  /** For a system that carries cells along. At any time before the run starts. */
+  addDrift(drift: Drift): void {
+    this.addedDrifts.push(drift);
+  }
+
+  /** Reads the scenario's settings, in the `build` round. */
+  build(): void {
+    const { cells } = this;
+    for (const { type, settings } of cells.states) {
+      const written = motionKeys.read(settings).motion ?? motionKeys.read(type.settings).motion;
+      if (written && !this.bodies.has(type.bodyName))
+        fail(
+          written,
+          `a ${type.bodyName} body cannot take this; ${[...this.bodies].join(" and ")} can`,
+          "key",
+        );
+    }
+    const drift = readDrift(cells);
+    this.ownDrift = drift && compileLoop(drift);
+    this.diffusivity = readScalar(cells, "diffusivity", DIFFUSIVITY, "zero or more");
+    this.walk = Walk.read(cells);
+  }
+
+  /** Whether no cell can ever move of its own accord, or be carried. */
+  get isIdle(): boolean {
+    return !this.drifts && !this.diffusivity && !this.walk;
+  }
+
+  private get drifts(): boolean {
+    return this.ownDrift !== undefined || this.addedDrifts.length > 0;
+  }
+
+  /** Whether any of the cells of the last `refresh` moves at random. */
+  get wanders(): boolean {
+    return this.greatestSpeed > 0 || this.greatestDiffusivity > 0;
+  }
+
+  /** Reads the settings of these cells. The other members speak of them until the next call. */
+  refresh(entities: Int32Array): void {
+    this.refreshDrift(entities);
+    this.diffusivity?.refresh(entities);
+    this.walk?.refresh(entities);
+    this.greatestDiffusivity = greatest(this.diffusivity, entities);
+    this.greatestSpeed = greatest(this.walk?.speed, entities);
+  }
+
+  refreshDrift(entities: Int32Array): void {
+    if (!this.drifts) return;
+    const { capacity } = this.cells.entities;
+    if (!this.drift || this.drift[0].length < capacity)
+      this.drift = perAxis(() => new Float64Array(capacity));
+    const [x, y, z] = this.drift;
+    if (this.ownDrift) this.ownDrift(entities, x, y, z);
+    else for (const column of this.drift) column.fill(0);
+    for (const add of this.addedDrifts) add(entities, x, y, z);
+    for (let k = 0; k < entities.length; k++) {
+      const entity = entities[k];
+      if (Number.isFinite(x[entity] + y[entity] + z[entity])) continue;
+      const reason = `the drift is (${x[entity]}, ${y[entity]}, ${z[entity]})`;
+      throw this.cells.faultIn(entity, motionPlace(this.cells, entity), reason);
+    }
+  }
+
+  /** Writes the random part of a cell's move over `dt`. `step` must differ each time for one cell. */
+  wander(entity: number, dt: number, step: number, out: Float64Array): void {
+    const { cell, domain } = this.cells;
+    const random = this.random.seek(cell.id[entity], step);
+    out[0] = out[1] = out[2] = 0;
+    const spread = Math.sqrt(2 * (this.diffusivity?.at(entity) ?? 0) * dt);
+    if (spread > 0) for (let axis = 0; axis < domain.dimensions; axis++) out[axis] = spread * random.normal();
+    this.walk?.advance(entity, dt, random, out);
+  }
+
+  /** Brownian motion must reflect, or cells would pile up on a wall. Anything else slides along it. */
+  reboundOf(entity: number): Rebound {
+    return this.diffusivity?.at(entity) ? "reflect" : "stop";
+  }
+}
+
+export const MOTION = defineService<Motion>("motion");
+
+function greatest(values: CellValues | undefined, entities: Int32Array): number {
+  let most = 0;
+  if (values) for (let k = 0; k < entities.length; k++) most = Math.max(most, values.at(entities[k]));
+  return most;
+}
