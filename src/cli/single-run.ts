@@ -29,9 +29,14 @@ export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags):
   try {
     await advance(recorder, flags.checkpointEvery, () => signal !== undefined);
   } catch (error) {
+    try {
+      recorder.saveFailure(error instanceof Error ? error.message : String(error));
+    } catch (second) {
+      // On a full disk this fails too, and must not hide the first cause.
+      tell("warning", (second as Error).message);
+    }
     if (!(error instanceof RunError)) throw error;
     tell("error", error.message);
-    recorder.saveFailure(error.message);
     return { ...summarise(recorder, "failed", error.message), exitCode: EXIT_FAILED };
   }
   if (signal === undefined || recorder.simulation.finished) {
