@@ -73,7 +73,7 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
     case "invalid_type":
       return `expected ${KINDS[issue.expected] ?? issue.expected}, but found ${show(issue.input)}`;
     case "invalid_value":
-      if (typeof issue.input === "string")
+      if (typeof issue.input === "string" && issue.values.some((value) => typeof value === "string"))
         return unknownName("choice", issue.input, issue.values.map(String));
       return `expected ${issue.values.join(" or ")}, but found ${show(issue.input)}`;
     case "too_small":
