@@ -62,14 +62,17 @@ function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
 }
 
 function schedule(model: Model, equations: readonly Equation[], advance: Advance): void {
+  const unsettled = equations.filter(
+    ({ hasSteadyTransport, walls }) => !hasSteadyTransport || walls.some((wall) => wall.isFlux),
+  );
   model.schedule({
     name: `fields/${equations[0].field.name}`,
     phase: "fields",
     advance(span) {
       for (const { field } of equations) field.beginTick();
       advance(span);
-      // Leaves the values on the walls as `at` should find them.
-      refreshTransport(equations);
+      // Checks the final state, and leaves the values on the walls as `at` should find them.
+      refreshTransport(unsettled);
     },
   });
 }

@@ -31,13 +31,13 @@ export class Wall {
   readonly gain: Float64Array;
   readonly loss: Float64Array;
   readonly tree: Tree;
+  readonly isFlux: boolean;
   readonly entry: Entry;
   /** Whether `gain` and `loss` stay as they are all through a tick. */
   readonly isSteady: boolean;
   /** Whether it reads the values on other walls. */
   readonly isCoupled: boolean;
 
-  private readonly isFlux: boolean;
   private readonly values: Float64Array;
   private readonly others: readonly GridField[];
   private readonly args: Float64Array;

@@ -59,7 +59,8 @@ export class BackwardEuler {
   solve(b: Float64Array, u: Float64Array): boolean {
     if (!this.solver.solve(b, u, TOLERANCE)) return false;
     const { own } = this;
-    const floor = b.some((value) => value < 0) ? -Infinity : 0;
+    let floor = 0;
+    for (let i = 0; i < b.length; i++) if (b[i] < 0) floor = -Infinity;
     let missing = 0;
     let held = 0;
     for (let i = 0; i < u.length; i++) {

@@ -1,3 +1,4 @@
+import { estimateError } from "./runge-kutta.ts";
 import type { LargeSystem, Step } from "./system.ts";
 
 /** The stages that keep a step stable, given its length times the spectral radius. */
@@ -10,7 +11,7 @@ export function chebyshevStages(stiffness: number): number {
  * It is explicit, and its stable length grows with the square of the number of stages.
  */
 export function chebyshevStep(system: LargeSystem, step: Step, stages: number): void {
-  const { t, h, y, slope, next, error } = step;
+  const { t, h, y, slope, next } = step;
   const { size } = system;
   const w0 = 1 + 2 / (13 * stages * stages);
   const { value, first, second } = chebyshevPolynomials(stages, w0);
@@ -38,8 +39,7 @@ export function chebyshevStep(system: LargeSystem, step: Step, stages: number): 
     [olderTime, latestTime] = [latestTime, mu * latestTime + nu * olderTime + kappa * (1 - a)];
   }
 
-  system.rates(t + h, next, rates);
-  for (let i = 0; i < size; i++) error[i] = 0.8 * (y[i] - next[i]) + 0.4 * h * (slope[i] + rates[i]);
+  estimateError(system, step, 0.8);
 }
 
 /** T_j(x) and its first two derivatives, for j up to `degree`. */

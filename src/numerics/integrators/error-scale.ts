@@ -18,6 +18,7 @@ export class ErrorScale {
 
   /** For each block, the latest time in the interval at which it had never been other than zero. */
   private readonly births: Float64Array;
+  private shareOfPeak = SHARE_OF_PEAK;
   private span = 0;
   private start = 0;
   private h = 0;
@@ -34,6 +35,7 @@ export class ErrorScale {
 
   beginInterval(span: number): void {
     this.span = span;
+    this.shareOfPeak = SHARE_OF_PEAK;
     this.births.fill(-Infinity);
   }
 
@@ -46,6 +48,11 @@ export class ErrorScale {
     this.start = elapsed;
   }
 
+  /** For the rest of the interval, cares less about what has all but vanished. */
+  overlookRemnants(): void {
+    this.shareOfPeak = SHARE_OF_BLOCK;
+  }
+
   beginStep(h: number): void {
     this.h = h;
   }
@@ -54,7 +61,7 @@ export class ErrorScale {
   weigh(y: Float64Array, next: Float64Array): void {
     const { weights, peaks } = this;
     for (const [k, block] of this.blocks.entries()) {
-      const floor = SHARE_OF_BLOCK * largestIn(next, block) + SHARE_OF_PEAK * peaks[k];
+      const floor = SHARE_OF_BLOCK * largestIn(next, block) + this.shareOfPeak * peaks[k];
       const tolerance = this.toleranceOf(k);
       for (let i = block.start; i < block.end; i++) {
         const allowed = tolerance * (Math.max(Math.abs(y[i]), Math.abs(next[i])) + floor);

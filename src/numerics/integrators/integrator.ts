@@ -2,7 +2,10 @@ import type { Heap } from "../../core/heap.ts";
 import { cbrt } from "../../core/maths/index.ts";
 import { OdeFailure } from "../ode/system.ts";
 import { chebyshevStages, chebyshevStep } from "./chebyshev.ts";
+import { measureRadius } from "./differences.ts";
 import { ErrorScale } from "./error-scale.ts";
+import { Headway } from "./headway.ts";
+import { RUNGE_KUTTA_LIMIT, rungeKuttaStep } from "./runge-kutta.ts";
 import type { LargeSystem, Step } from "./system.ts";
 import { TrBdf2 } from "./tr-bdf2.ts";
 import { repairUndershoots } from "./undershoot.ts";
@@ -10,13 +13,12 @@ import { repairUndershoots } from "./undershoot.ts";
 /** Steps shorter than this share of the time cannot be placed, so at that length any stable step is taken. */
 const TIME_RESOLUTION = 4e-15;
 const MAX_FORCED_STEPS = 1000;
-/** Steps are counted in windows. One that covers less than this share of what is left shows a stall. */
-const WINDOW = 50_000;
-const LEAST_HEADWAY = 1e-3;
+/** Steps between two measurements of the spectral radius, where the system's own bound may fall short. */
+const MEASURE_EVERY = 25;
 
 /**
- * Integrates a large, stiff system with error control. Each step is explicit (Runge-Kutta-Chebyshev) or implicit
- * (TR-BDF2), whichever costs less at its length. Both are second order, and keep steady states and tallies exact.
+ * Integrates a large, stiff system with error control. Each step is explicit (Runge-Kutta, or Runge-Kutta-Chebyshev
+ * if stiff) or implicit (TR-BDF2), whichever costs less at its length. All keep steady states and tallies exact.
  */
 export class Integrator {
   /** Fill it before `advance`, which updates it. */
@@ -45,10 +47,12 @@ export class Integrator {
   /** Advances from t by `span`, or throws an `OdeFailure` that names the entry at fault. */
   advance(t: number, span: number): void {
     const { system, step, scale, y } = this;
+    const headway = new Headway();
     let radius = system.linearise(t, y, step.slope);
     let wanted = this.memory[0] || Math.min(span / 100, 1 / radius);
-    let [elapsed, forced, attempts, windowStart] = [0, 0, 0, 0];
-    let wasRejected = false;
+    let [elapsed, accepted, forced, measuredRadius] = [0, 0, 0, 0];
+    let isRejected = false;
+    step.t = t;
     scale.beginInterval(span);
     scale.accept(y, 0);
 
@@ -56,31 +60,29 @@ export class Integrator {
       const shortest = TIME_RESOLUTION * (t + elapsed) + 1e-30 * span;
       const isForced = wanted <= shortest;
       const left = span - elapsed;
-      step.t = t + elapsed;
       step.h = left / Math.max(1, Math.ceil(left / Math.max(wanted, shortest) - 0.05));
-      const error = this.attempt(radius, isForced);
-      const factor = Math.min(wasRejected ? 1 : 10, Math.max(0.1, 0.8 / cbrt(error)));
+      const error = this.attempt(Math.max(radius, measuredRadius), isForced);
+      const factor = Math.min(isRejected ? 1 : 10, Math.max(0.1, 0.8 / cbrt(error)));
       // A step cut short by the end of the interval is no reason to lower the next.
       wanted = step.h === left && factor > 1 ? Math.max(wanted, factor * step.h) : factor * step.h;
-      wasRejected = error > 1 && !isForced;
+      isRejected = error > 1 && !isForced;
 
-      forced = isForced ? forced + 1 : forced;
-      if (isForced && (error === Infinity || forced > MAX_FORCED_STEPS)) throw this.failure();
-      if (++attempts % WINDOW === 0) {
-        if (elapsed - windowStart < LEAST_HEADWAY * left) throw this.failure();
-        windowStart = elapsed;
-      }
-      if (wasRejected) continue;
+      if (isForced && error === Infinity) this.probeAhead();
+      if (isForced && (error === Infinity || ++forced > MAX_FORCED_STEPS)) throw this.failure();
+      headway.note(elapsed, span, isRejected);
+      if (headway.isStuck) throw this.failure();
+      if (headway.isRough) scale.overlookRemnants();
+      if (isRejected) continue;
 
-      repairUndershoots(
-        system,
-        step,
-        scale.peaks.map((peak) => this.tolerance * peak),
-      );
+      repairUndershoots(system, step, (block) => this.tolerance * scale.peaks[block]);
       y.set(step.next);
       elapsed = step.h === left ? span : elapsed + step.h;
+      step.t = t + elapsed;
       scale.accept(y, elapsed);
-      if (elapsed < span) radius = system.linearise(t + elapsed, y, step.slope);
+      if (elapsed === span) break;
+      radius = system.linearise(step.t, y, step.slope);
+      if (!system.jacobianTimes && ++accepted % MEASURE_EVERY === 0)
+        measuredRadius = 1.2 * measureRadius(system, step, scale);
     }
     this.memory[0] = Math.min(wanted, 10 * span);
   }
@@ -90,27 +92,32 @@ export class Integrator {
     const { system, step, scale } = this;
     const stages = chebyshevStages(step.h * radius);
     scale.beginStep(step.h);
-    if (stages <= system.implicitCost(step.h) && !isForced) chebyshevStep(system, step, stages);
-    else {
+    if (isForced || stages > system.implicitCost(step.h)) {
       this.implicit ??= new TrBdf2(this.heap, system, step, scale);
       if (!this.implicit.attempt()) return Infinity;
-    }
+    } else if (step.h * radius > RUNGE_KUTTA_LIMIT) chebyshevStep(system, step, stages);
+    else rungeKuttaStep(system, step);
     scale.weigh(step.y, step.next);
     return scale.measure(step.error);
   }
 
-  private failure(): OdeFailure {
+  /** A NaN spreads within a step, so look along the tangent for the first rate to fail, and let the system throw. */
+  private probeAhead(): void {
     const { t, h, y, slope, work } = this.step;
     const [ahead, rates] = work;
-    const unknowns = this.scale.weights.length;
-    // A NaN spreads within a step, so look for the first rate to fail along the tangent. That throws.
-    for (let i = 0; i < unknowns; i++) ahead[i] = y[i] + 4 * h * slope[i];
+    for (let i = 0; i < y.length; i++) ahead[i] = y[i] + 4 * h * slope[i];
     this.system.linearise(t + 4 * h, ahead, rates);
+  }
+
+  private failure(): OdeFailure {
+    const { t, y, slope } = this.step;
     this.scale.weigh(y, y);
     this.scale.measure(slope);
     const { culprit } = this.scale;
-    const isSurging =
-      y[culprit] * slope[culprit] > 0 && Math.abs(slope[culprit]) * t > 1e6 * Math.abs(y[culprit]);
-    return new OdeFailure(t, culprit, isSurging ? "grows without bound" : "changes too fast to be followed");
+    const isSurging = (t * slope[culprit]) / y[culprit] > 1e6 || Math.abs(y[culprit]) > 1e290;
+    const reason = isSurging
+      ? "grows without bound"
+      : "changes too fast, or switches too often, to be followed";
+    return new OdeFailure(t, culprit, reason);
   }
 }

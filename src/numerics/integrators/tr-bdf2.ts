@@ -1,5 +1,6 @@
 import type { Heap } from "../../core/heap.ts";
 import { BiCgStab } from "../linear/bicgstab.ts";
+import { differenceProduct } from "./differences.ts";
 import type { ErrorScale } from "./error-scale.ts";
 import type { LargeSystem, Step } from "./system.ts";
 
@@ -12,8 +13,6 @@ const NEWTON_TOLERANCE = 0.03;
 const LINEAR_TOLERANCE = 0.01;
 const MAX_NEWTON_STEPS = 8;
 const MAX_LINEAR_STEPS = 500;
-/** The relative size of the nudge by which J v is taken from differences. */
-const NUDGE = 1e-7;
 
 /**
  * A trapezoidal stage and a BDF2 stage: second order and L-stable, with the error estimate of Hosea and Shampine
@@ -108,18 +107,12 @@ export class TrBdf2 {
   }
 
   private jacobianTimes(v: Float64Array): Float64Array {
-    const { system, product, scale } = this;
-    if (system.jacobianTimes) {
-      system.jacobianTimes(v, product);
-      return product;
+    const { system, product } = this;
+    if (system.jacobianTimes) system.jacobianTimes(v, product);
+    else {
+      this.nudged ??= this.heap.float64(system.size);
+      differenceProduct(system, this.step, this.scale, v, this.nudged, product);
     }
-    const { t, y, slope } = this.step;
-    const reach = NUDGE / (scale.tolerance * scale.measure(v));
-    if (reach === Infinity) return product.fill(0);
-    this.nudged ??= this.heap.float64(system.size);
-    for (let i = 0; i < v.length; i++) this.nudged[i] = y[i] + reach * v[i];
-    system.rates(t, this.nudged, product);
-    for (let i = 0; i < system.size; i++) product[i] = (product[i] - slope[i]) / reach;
     return product;
   }
 

@@ -2,14 +2,14 @@ import type { Block, LargeSystem, Step } from "./system.ts";
 
 /**
  * Keeps at or above zero the blocks whose equations do so. A block is repaired if it was not negative before the step,
- * is now below zero by no more than its `limits` entry, and would not fall any further from zero. What fills the
+ * is now below zero by no more than its limit, and would not fall any further from zero. What fills the
  * hollows is taken from the rest of the block in proportion, so its sum stays as it is.
  */
-export function repairUndershoots(system: LargeSystem, step: Step, limits: ArrayLike<number>): void {
+export function repairUndershoots(system: LargeSystem, step: Step, limitOf: (block: number) => number): void {
   const { y, next } = step;
   const suspects = [...system.blocks.entries()].filter(([k, block]) => {
     const lowest = lowestIn(next, block);
-    return lowest < 0 && -lowest <= limits[k] && lowestIn(y, block) >= 0;
+    return lowest < 0 && -lowest <= limitOf(k) && lowestIn(y, block) >= 0;
   });
   if (suspects.length === 0) return;
 
