@@ -15,8 +15,8 @@ export function solve(scenario) {
   return Object.fromEntries(Object.entries(series).map(([name, values]) => [name, values.at(-1)]));
 }
 
-export function errorOf(domain, time, u, exact) {
-  return solve({ domain, time, fields: { u }, observables: { error: `max(abs(u - (${exact})))` } }).error;
+export function errorOf(domain, time, u, exact, norm = "max") {
+  return solve({ domain, time, fields: { u }, observables: { error: `${norm}(abs(u - (${exact})))` } }).error;
 }
 
 /** The order of accuracy, from the errors at a resolution and at twice that. */
