@@ -2,7 +2,7 @@ import * as z from "zod";
 import { expression, identifier } from "../../src/model/settings.ts";
 import { defineExtension } from "../../src/model/system.ts";
 
-export const materialKeys = defineExtension("cell", {
+const properties = {
   repulsion: expression
     .optional()
     .describe("The push of a sphere at full overlap, as a speed. Default: 10 um/min"),
@@ -11,10 +11,11 @@ export const materialKeys = defineExtension("cell", {
   core: expression.optional().describe("Its nucleus, as a share of its radius. Default: 0"),
   drag: expression.optional().describe("Its velocity is the force on it divided by this. Default: 1"),
   fixed: expression.optional().describe("While this holds, the sphere pushes others but does not move"),
-});
+};
 
-export type Property = keyof typeof materialKeys.keys;
-export const PROPERTIES = Object.keys(materialKeys.keys) as Property[];
+export const materialKeys = defineExtension("cell", properties);
+export type Property = keyof typeof properties;
+export const PROPERTIES = Object.keys(properties) as Property[];
 
 const cutoff = expression
   .optional()
