@@ -13,6 +13,8 @@ export class BackwardEuler {
   private readonly inversePivots: Float64Array;
   private readonly inherited: Float64Array;
   private readonly solver: ConjugateGradient;
+  /** The conductances, without the faces that wrap round. */
+  private banded: Float64Array[] = [];
   private dt = 0;
 
   constructor(
@@ -29,23 +31,21 @@ export class BackwardEuler {
     });
   }
 
-  /**
-   * A face that wraps round is taken to lead on to the next line, which keeps the factors symmetric and banded. What
-   * a pivot holds beyond its couplings to later voxels is built from sums, so no digits cancel however long the step.
-   */
+  /** What a pivot holds beyond its couplings to later voxels is built from sums, so no digits cancel in a long step. */
   factorise(dt: number): void {
     const { own, inversePivots, inherited } = this;
-    const { grid, conductances } = this.stencil;
-    const { dimensions, stride, voxels } = grid;
+    const { dimensions, stride, voxels } = this.stencil.grid;
     this.dt = dt;
     inherited.set(own);
+    this.banded = this.stencil.conductances.map((faces, axis) => this.cutRings(faces, axis));
+    const conductances = this.banded;
     for (let i = 0; i < voxels; i++) {
       let upper = 0;
       for (let axis = 0; axis < dimensions; axis++) upper += dt * conductances[axis][i];
       inversePivots[i] = 1 / (inherited[i] + upper);
       for (let axis = 0; axis < dimensions; axis++) {
         const coupling = dt * conductances[axis][i];
-        if (coupling === 0 || i + stride[axis] >= voxels) continue;
+        if (coupling === 0) continue;
         const passedOn = inherited[i] + (1 - RELAXATION) * (upper - coupling);
         inherited[i + stride[axis]] += coupling * inversePivots[i] * passedOn;
       }
@@ -73,6 +73,22 @@ export class BackwardEuler {
     return true;
   }
 
+  /** Faces that wrap round would spoil the band of the factors, so they count on the diagonal alone. */
+  private cutRings(faces: Float64Array, axis: number): Float64Array {
+    const { periodic, shape, stride, voxels } = this.stencil.grid;
+    if (!periodic[axis]) return faces;
+    const cut = faces.slice();
+    const inner = stride[axis] * (shape[axis] - 1);
+    for (let block = 0; block < voxels; block += inner + stride[axis]) {
+      for (let first = block; first < block + stride[axis]; first++) {
+        this.inherited[first] += this.dt * cut[first + inner];
+        this.inherited[first + inner] += this.dt * cut[first + inner];
+        cut[first + inner] = 0;
+      }
+    }
+    return cut;
+  }
+
   private multiply(x: Float64Array, out: Float64Array): void {
     const { own, dt } = this;
     this.stencil.apply(x, out);
@@ -81,10 +97,10 @@ export class BackwardEuler {
 
   private precondition(r: Float64Array, z: Float64Array): void {
     const { inversePivots, dt } = this;
-    const { grid, conductances } = this.stencil;
+    const { grid } = this.stencil;
     const { voxels } = grid;
     // An absent axis has a stride of the whole grid, so its array is never read.
-    const [alongX, alongY = alongX, alongZ = alongX] = conductances;
+    const [alongX, alongY = alongX, alongZ = alongX] = this.banded;
     const [, row, plane] = grid.stride;
     for (let i = 0; i < voxels; i++) {
       let sum = i >= plane ? alongZ[i - plane] * z[i - plane] : 0;

@@ -74,6 +74,13 @@ test.each(["adaptive", "implicit"])("%s reaches the steady state in one huge tic
   expect(errorOf(box(2, 12), once(1e9), u, "1 - x")).toBeLessThan(1e-5);
 });
 
+test("implicit lets nothing out of a region that crosses a periodic side", () => {
+  const u = { method: "implicit", region: { ball: { radius: 0.45 } }, initial: "y", diffusion: 0.1 };
+  expect(
+    solve({ domain: box(3, 4, { periodic: ["y"] }), time: once(0.01), fields: { u } }).mean_u,
+  ).toBeCloseTo(0.5, 13);
+});
+
 test("explicit cuts a step that would be unstable", () => {
   const u = { method: "explicit", initial: "cos(pi * x)", diffusion: 1 };
   expect(errorOf(line, once(0.1), u, "exp(-pi^2 * t) * cos(pi * x)")).toBeLessThan(3e-3);
