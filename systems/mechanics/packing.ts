@@ -1,15 +1,27 @@
-import { Sphere } from "../../components/bodies.ts";
 import { Anchor, ForcedVelocity } from "../../components/mechanics.ts";
 import type { Columns } from "../../src/core/component.ts";
 import type { Heap } from "../../src/core/heap.ts";
+import { AXES } from "../../src/numerics/grid.ts";
 import { NeighbourList } from "../../src/numerics/neighbours/neighbour-list.ts";
 import type { Cells } from "../cells/cells.ts";
 import { moveTo } from "../cells/confine.ts";
-import type { Motion } from "../motion/motion.ts";
+import type { Motion, Vectors } from "../motion/motion.ts";
 import type { Material } from "./material.ts";
 
 /** A sphere lists its neighbours out to its reach and this share more, so that the list lasts a while. */
 export const SKIN = 0.15;
+
+/** The force between two spheres. */
+export interface PairLaw {
+  /** Reads the settings, once a tick. */
+  refresh(spheres: Int32Array): void;
+  /** Writes a length for each to `out[entity]`. Two spheres feel each other only within the sum of theirs. */
+  findReaches(spheres: Int32Array, out: Float64Array): void;
+  /** Called whenever the packing has been filled. */
+  load?(packing: Packing): void;
+  /** Adds each pair's force and stiffness. Returns whether any two centres coincide; those get no force. */
+  addForces(packing: Packing): boolean;
+}
 
 /**
  * The spheres, copied out of their columns into the slots of a neighbour list, in the records of
@@ -19,7 +31,8 @@ export class Packing {
   readonly list: NeighbourList;
   /** Rises whenever the slots change. */
   version = 0;
-  /** The mean reach, as a length. */
+  /** By entity, as lengths; and their mean. */
+  reaches = new Float64Array(0);
   typicalReach = 0;
   centres: Float64Array;
   forces: Float64Array;
@@ -32,16 +45,16 @@ export class Packing {
   private readonly anchor: Columns<typeof Anchor.shape>;
   private readonly forcedVelocity?: Columns<typeof ForcedVelocity.shape>;
   private readonly anchored: Int32Array;
+  private spheres: Int32Array = new Int32Array(0);
   /** The spheres that the list was built for; none after a restore. */
   private listed?: Int32Array;
   private readonly point = new Float64Array(3);
 
-  /** `reachOf` gives the distance out to which a sphere acts; two act within the sum of theirs. */
   constructor(
     private readonly cells: Cells,
     private readonly material: Material,
     private readonly motion: Motion,
-    private readonly reachOf: (entity: number) => number,
+    private readonly law: PairLaw,
     keepsHistory: boolean,
   ) {
     const { heap, state } = cells.model.world;
@@ -63,55 +76,57 @@ export class Packing {
   }
 
   /** Fills the slots from the columns, and lists the neighbours anew if the old list could miss a pair. */
-  load(): void {
-    const spheres = this.cells.entities.select(Sphere);
-    let total = 0;
-    for (let k = 0; k < spheres.length; k++) total += this.reachOf(spheres[k]);
-    this.typicalReach = total / spheres.length;
-    if (this.listed !== spheres && this.areAnchored(spheres)) this.build(spheres);
-    if (this.listed !== spheres || !this.gather()) this.relist();
+  load(spheres: Int32Array): void {
+    this.spheres = spheres;
+    this.findReaches();
+    if (this.listed !== spheres && this.areAnchored()) this.build();
+    if (this.listed === spheres) {
+      this.gather();
+      if (this.findSlacks()) return;
+    }
+    this.relist();
   }
 
   /** Anchors the spheres where their columns have them, and fills the slots. */
   relist(): void {
-    const { anchor } = this;
-    const { position, cell, entities } = this.cells;
-    const spheres = entities.select(Sphere);
+    const { anchor, spheres, reaches, typicalReach } = this;
+    const { position, cell } = this.cells;
     for (let k = 0; k < spheres.length; k++) {
       const entity = spheres[k];
-      const reach = this.reachOf(entity);
       anchor.id[entity] = cell.id[entity];
       anchor.x[entity] = position.x[entity];
       anchor.y[entity] = position.y[entity];
       anchor.z[entity] = position.z[entity];
-      anchor.range[entity] = reach + SKIN * Math.max(reach, this.typicalReach);
+      anchor.range[entity] = reaches[entity] + SKIN * Math.max(reaches[entity], typicalReach);
     }
     this.anchored[0] = spheres.length;
-    this.build(spheres);
+    this.build();
     this.gather();
+    this.findSlacks();
   }
 
   /** Writes the slots back to the columns, within the domain. */
   store(): void {
-    const { cells, centres, history, forcedVelocity, point } = this;
-    const { slots, items, originals } = this.list;
+    const { cells, spheres, centres, history, forcedVelocity } = this;
+    const { places } = this.list;
     const { x, y, z } = cells.position;
-    for (let slot = 0; slot < slots; slot++) {
-      if (originals[slot] !== slot) continue;
-      const entity = items[slot];
-      const at = 4 * slot;
-      point[0] = centres[at] + this.wrapped(0, x[entity], at);
-      point[1] = centres[at + 1] + this.wrapped(1, y[entity], at);
-      point[2] = centres[at + 2] + this.wrapped(2, z[entity], at);
-      if (!Number.isFinite(point[0] + point[1] + point[2])) {
-        throw cells.faultIn(entity, cells.stateOf(entity).type.settings, "the force is not a finite number");
-      }
-      moveTo(cells, entity, point, this.motion.reboundOf(entity));
-      if (!history || !forcedVelocity) continue;
-      forcedVelocity.x[entity] = history[at];
-      forcedVelocity.y[entity] = history[at + 1];
-      forcedVelocity.z[entity] = history[at + 2];
+    const { origin, size, region } = cells.domain;
+    const [x0, y0, z0] = origin;
+    const [width, height, depth] = size;
+    this.addPeriods(1);
+    for (let k = 0; k < spheres.length; k++) {
+      const entity = spheres[k];
+      const at = 4 * places[k];
+      const u = centres[at] - x0;
+      const v = centres[at + 1] - y0;
+      const w = centres[at + 2] - z0;
+      if (!region && u >= 0 && u < width && v >= 0 && v < height && w >= 0 && w < depth) {
+        x[entity] = centres[at];
+        y[entity] = centres[at + 1];
+        z[entity] = centres[at + 2];
+      } else this.storeConfined(entity, at);
     }
+    if (history && forcedVelocity) unpack(spheres, places, history, forcedVelocity);
   }
 
   /** Moves the periodic images to where their originals are. */
@@ -137,17 +152,36 @@ export class Packing {
     }
   }
 
-  private areAnchored(spheres: Int32Array): boolean {
-    const { id } = this.cells.cell;
-    return (
-      spheres.length === this.anchored[0] && spheres.every((entity) => this.anchor.id[entity] === id[entity])
-    );
+  private storeConfined(entity: number, at: number): void {
+    const { cells, point } = this;
+    for (let axis = 0; axis < 3; axis++) point[axis] = this.centres[at + axis];
+    if (!Number.isFinite(point[0] + point[1] + point[2]))
+      throw cells.faultIn(entity, cells.stateOf(entity).type.settings, "the force is not a finite number");
+    moveTo(cells, entity, point, this.motion.reboundOf(entity));
   }
 
-  private build(spheres: Int32Array): void {
+  private findReaches(): void {
+    const { spheres } = this;
+    const { capacity } = this.cells.entities;
+    if (this.reaches.length < capacity) this.reaches = new Float64Array(capacity);
+    const { reaches } = this;
+    this.law.findReaches(spheres, reaches);
+    let total = 0;
+    for (let k = 0; k < spheres.length; k++) total += reaches[spheres[k]];
+    this.typicalReach = total / spheres.length;
+  }
+
+  private areAnchored(): boolean {
+    const { spheres, anchor } = this;
+    const { id } = this.cells.cell;
+    return spheres.length === this.anchored[0] && spheres.every((entity) => anchor.id[entity] === id[entity]);
+  }
+
+  /** Images keep what they are given here: no mobility, and endless slack. */
+  private build(): void {
     const { heap, list } = this;
-    list.build(spheres, this.anchor);
-    this.listed = spheres;
+    list.build(this.spheres, this.anchor);
+    this.listed = this.spheres;
     this.version++;
     this.centres = heap.atLeast(this.centres, 4 * list.slots);
     this.forces = heap.atLeast(this.forces, 4 * list.slots).fill(0);
@@ -156,45 +190,88 @@ export class Packing {
     this.history &&= heap.atLeast(this.history, 4 * list.slots).fill(0);
   }
 
-  /** Returns whether every sphere is within its slack. Images keep no mobility and endless slack. */
-  private gather(): boolean {
-    const { centres, drives, slacks, history, forcedVelocity } = this;
-    const { slots, items, originals, balls } = this.list;
+  private gather(): void {
+    const { spheres, centres, history, forcedVelocity } = this;
+    const { places, imageCount, images, items } = this.list;
     const { x, y, z } = this.cells.position;
     const { radius } = this.cells.size;
-    const { drag, fixed } = this.material;
-    const { drift } = this.motion;
-    let isHeld = true;
-    for (let slot = 0; slot < slots; slot++) {
-      const entity = items[slot];
-      const at = 4 * slot;
+    for (let k = 0; k < spheres.length; k++) {
+      const entity = spheres[k];
+      const at = 4 * places[k];
+      centres[at] = x[entity];
+      centres[at + 1] = y[entity];
+      centres[at + 2] = z[entity];
       centres[at + 3] = radius[entity];
-      if (originals[slot] !== slot) continue;
-      centres[at] = x[entity] - this.wrapped(0, x[entity], at);
-      centres[at + 1] = y[entity] - this.wrapped(1, y[entity], at);
-      centres[at + 2] = z[entity] - this.wrapped(2, z[entity], at);
+    }
+    for (let k = 0; k < imageCount; k++) centres[4 * images[k] + 3] = radius[items[images[k]]];
+    this.addPeriods(-1);
+    if (history && forcedVelocity) pack(spheres, places, forcedVelocity, history);
+    if (this.motion.drift) pack(spheres, places, this.motion.drift, this.drives);
+    this.gatherMobilities();
+  }
+
+  private gatherMobilities(): void {
+    const { spheres, drives, history } = this;
+    const { places } = this.list;
+    const { drag, fixed } = this.material;
+    for (let k = 0; k < spheres.length; k++) {
+      const at = 4 * places[k];
+      if (fixed.at(spheres[k]) === 0) drives[at + 3] = 1 / drag.at(spheres[k]);
+      else {
+        drives.fill(0, at, at + 4);
+        history?.fill(0, at, at + 4);
+      }
+    }
+  }
+
+  /** Returns whether every sphere is within its slack. */
+  private findSlacks(): boolean {
+    const { spheres, centres, slacks, reaches } = this;
+    const { places, balls } = this.list;
+    let isHeld = true;
+    for (let k = 0; k < spheres.length; k++) {
+      const at = 4 * places[k];
       const dx = centres[at] - balls[at];
       const dy = centres[at + 1] - balls[at + 1];
       const dz = centres[at + 2] - balls[at + 2];
-      const slack = balls[at + 3] - this.reachOf(entity);
+      const slack = balls[at + 3] - reaches[spheres[k]];
       if (slack < 0 || dx * dx + dy * dy + dz * dz > slack * slack) isHeld = false;
-      slacks[slot] = slack;
-      const isFree = fixed.at(entity) === 0;
-      drives[at + 3] = isFree ? 1 / drag.at(entity) : 0;
-      if (drift) for (let axis = 0; axis < 3; axis++) drives[at + axis] = isFree ? drift[axis][entity] : 0;
-      if (!history || !forcedVelocity) continue;
-      history[at] = isFree ? forcedVelocity.x[entity] : 0;
-      history[at + 1] = isFree ? forcedVelocity.y[entity] : 0;
-      history[at + 2] = isFree ? forcedVelocity.z[entity] : 0;
+      slacks[places[k]] = slack;
     }
     return isHeld;
   }
 
-  /** The whole periods between a coordinate and its anchor: slots do not wrap round, but columns do. */
-  private wrapped(axis: number, coordinate: number, at: number): number {
+  /** Columns wrap round periodic edges, but slots stay by their anchors. Adds or takes off the periods between. */
+  private addPeriods(sign: 1 | -1): void {
+    const { spheres, centres } = this;
+    const { places, balls } = this.list;
     const { periodic, size } = this.cells.domain;
-    return periodic[axis]
-      ? size[axis] * Math.round((coordinate - this.list.balls[at + axis]) / size[axis])
-      : 0;
+    for (let axis = 0; axis < 3; axis++) {
+      if (!periodic[axis]) continue;
+      const column = this.cells.position[AXES[axis]];
+      const period = size[axis];
+      for (let k = 0; k < spheres.length; k++) {
+        const at = 4 * places[k] + axis;
+        centres[at] += sign * period * Math.round((column[spheres[k]] - balls[at]) / period);
+      }
+    }
+  }
+}
+
+function pack(entities: Int32Array, places: Int32Array, { x, y, z }: Vectors, records: Float64Array): void {
+  for (let k = 0; k < entities.length; k++) {
+    const at = 4 * places[k];
+    records[at] = x[entities[k]];
+    records[at + 1] = y[entities[k]];
+    records[at + 2] = z[entities[k]];
+  }
+}
+
+function unpack(entities: Int32Array, places: Int32Array, records: Float64Array, { x, y, z }: Vectors): void {
+  for (let k = 0; k < entities.length; k++) {
+    const at = 4 * places[k];
+    x[entities[k]] = records[at];
+    y[entities[k]] = records[at + 1];
+    z[entities[k]] = records[at + 2];
   }
 }

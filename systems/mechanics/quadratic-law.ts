@@ -3,9 +3,8 @@ import { type Expression, fail } from "../../src/model/settings.ts";
 import { type ForceKernel, loadForceKernel } from "../../src/numerics/neighbours/kernels.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { CellState } from "../cells/types.ts";
-import type { PairLaw } from "./law.ts";
 import type { Material } from "./material.ts";
-import type { Packing } from "./packing.ts";
+import type { Packing, PairLaw } from "./packing.ts";
 import type { MechanicsSettings } from "./schema.ts";
 
 /** One entry of the scenario's table, and the places in the table by state that it fills. */
@@ -55,8 +54,11 @@ export class QuadraticLaw implements PairLaw {
     }
   }
 
-  reachOf(entity: number): number {
-    return this.cells.size.radius[entity] * Math.max(1, this.material.reach.at(entity));
+  findReaches(spheres: Int32Array, out: Float64Array): void {
+    const { radius } = this.cells.size;
+    const { reach } = this.material;
+    for (let k = 0; k < spheres.length; k++)
+      out[spheres[k]] = radius[spheres[k]] * Math.max(1, reach.at(spheres[k]));
   }
 
   load({ list: { slots, items }, centres }: Packing): void {
@@ -80,7 +82,7 @@ export class QuadraticLaw implements PairLaw {
 
   addForces({ list, centres, forces }: Packing): boolean {
     const { repulsion, adhesion, reach, core } = this.material;
-    const [any] = list.items;
+    const any = list.items[0];
     const coincide = this.kernel.addQuadraticForces(
       list.pairCount,
       list.pairs.byteOffset,

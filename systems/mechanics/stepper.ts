@@ -6,9 +6,8 @@ import { type ForceKernel, loadForceKernel } from "../../src/numerics/neighbours
 import type { CellValues } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { Motion } from "../motion/motion.ts";
-import type { PairLaw } from "./law.ts";
 import type { Material } from "./material.ts";
-import { Packing, SKIN } from "./packing.ts";
+import { Packing, type PairLaw, SKIN } from "./packing.ts";
 import type { MechanicsSettings } from "./schema.ts";
 import { WallLaw } from "./wall-law.ts";
 import { Walls } from "./walls.ts";
@@ -53,7 +52,7 @@ export class Stepper {
     this.stability = STABILITY_LIMIT[method] * (step ? GIVEN_SHARE : CHOSEN_SHARE);
     this.tolerance = tolerance && model.constant(tolerance, LENGTH, { must: "zero or more" });
     this.properties = Object.values(material);
-    this.packing = new Packing(cells, material, motion, (entity) => law.reachOf(entity), method !== "euler");
+    this.packing = new Packing(cells, material, motion, law, method !== "euler");
     this.walls = new Walls(cells, this.packing, motion, walls && new WallLaw(cells, material, walls));
     this.kernel = loadForceKernel(heap);
     this.random = model.world.keyedRandom("coinciding spheres");
@@ -69,7 +68,7 @@ export class Stepper {
     this.law.refresh(spheres);
     this.walls.refresh();
     motion.refresh(spheres);
-    packing.load();
+    packing.load(spheres);
     this.loadForces();
 
     const tolerance = this.tolerance ?? REST * packing.typicalReach;
@@ -92,7 +91,7 @@ export class Stepper {
   }
 
   private loadForces(): void {
-    this.law.load(this.packing);
+    this.law.load?.(this.packing);
     this.walls.load();
   }
 

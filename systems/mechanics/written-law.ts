@@ -7,9 +7,8 @@ import { type Binding, read, type Tree } from "../../src/expr/tree.ts";
 import { blame, type Place } from "../../src/model/settings.ts";
 import { CellValues } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
-import type { PairLaw } from "./law.ts";
 import type { Material } from "./material.ts";
-import type { Packing } from "./packing.ts";
+import type { Packing, PairLaw } from "./packing.ts";
 import type { WrittenLawSettings } from "./schema.ts";
 
 /** The first argument of a compiled force. */
@@ -74,13 +73,16 @@ export class WrittenLaw implements PairLaw {
     this.evaluate = this.prepare();
   }
 
-  reachOf(entity: number): number {
-    return this.cutoff ? this.cutoff / 2 : this.cells.size.radius[entity] * this.material.reach.at(entity);
+  findReaches(spheres: Int32Array, out: Float64Array): void {
+    const { cutoff } = this;
+    const { radius } = this.cells.size;
+    for (let k = 0; k < spheres.length; k++) {
+      const entity = spheres[k];
+      out[entity] = cutoff ? cutoff / 2 : radius[entity] * this.material.reach.at(entity);
+    }
   }
 
-  load(): void {}
-
-  addForces({ list: { pairCount, pairs, items }, centres, forces }: Packing): boolean {
+  addForces({ list: { pairCount, pairs, items }, centres, forces, reaches }: Packing): boolean {
     const { args, results, evaluate } = this;
     const { id } = this.cells.cell;
     let coincide = false;
@@ -94,7 +96,7 @@ export class WrittenLaw implements PairLaw {
       const dz = centres[b + 2] - centres[a + 2];
       const distance = Math.sqrt(dx * dx + dy * dy + dz * dz);
       if (distance === 0) coincide = true;
-      if (distance === 0 || distance >= this.reachOf(first) + this.reachOf(second)) continue;
+      if (distance === 0 || distance >= reaches[first] + reaches[second]) continue;
       const isInOrder = id[first] < id[second];
       args[0] = distance;
       args[1] = isInOrder ? first : second;

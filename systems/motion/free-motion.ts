@@ -1,7 +1,7 @@
 import type { Component } from "../../src/core/component.ts";
 import type { Cells } from "../cells/cells.ts";
 import { confinePoint, moveTo } from "../cells/confine.ts";
-import type { Motion } from "./motion.ts";
+import type { Motion, Vectors } from "./motion.ts";
 import { keepingVelocity } from "./velocity.ts";
 
 /** Schedules the motion of a body that nothing but the walls can hinder. */
@@ -41,17 +41,17 @@ class FreeMover {
       const entity = entities[k];
       if (wanders) motion.wander(entity, dt, count, point);
       else point.fill(0);
-      if (drift) for (let axis = 0; axis < 3; axis++) point[axis] += dt * drift[axis][entity];
-      point[0] += x[entity];
-      point[1] += y[entity];
-      point[2] += z[entity];
+      point[0] += x[entity] + (drift ? dt * drift.x[entity] : 0);
+      point[1] += y[entity] + (drift ? dt * drift.y[entity] : 0);
+      point[2] += z[entity] + (drift ? dt * drift.z[entity] : 0);
       moveTo(cells, entity, point, motion.reboundOf(entity));
     }
   }
 
-  private readDriftHalfway(entities: Int32Array, drift: readonly Float64Array[], dt: number): void {
+  private readDriftHalfway(entities: Int32Array, { x, y, z }: Vectors, dt: number): void {
     const { point, shift } = this;
     const { position, domain, model } = this.cells;
+    const drift = [x, y, z];
     const columns = [position.x, position.y, position.z];
     if (this.starts.length < 3 * entities.length) this.starts = new Float64Array(3 * position.x.length);
     const { starts } = this;

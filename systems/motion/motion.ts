@@ -3,13 +3,16 @@ import { compileLoop } from "../../src/expr/compile.ts";
 import { DIFFUSIVITY } from "../../src/expr/dimension.ts";
 import { fail } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
-import { perAxis, type Triple } from "../../src/numerics/grid.ts";
+import type { AxisName } from "../../src/numerics/grid.ts";
 import type { CellValues } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { Rebound } from "../cells/confine.ts";
 import { motionKeys } from "./schema.ts";
 import { motionPlace, readDrift, readScalar } from "./settings.ts";
 import { Walk } from "./walk.ts";
+
+/** A vector for each entity. */
+export type Vectors = Readonly<Record<AxisName, Float64Array>>;
 
 /** Adds a velocity to `x[entity]`, `y[entity]` and `z[entity]` for each of the entities, from where they are now. */
 export type Drift = (entities: Int32Array, x: Float64Array, y: Float64Array, z: Float64Array) => void;
@@ -20,7 +23,7 @@ export type Drift = (entities: Int32Array, x: Float64Array, y: Float64Array, z: 
  */
 export class Motion {
   /** By entity, as of the last `refresh`; absent if nothing drifts. */
-  drift?: Triple<Float64Array>;
+  drift?: Vectors;
   greatestSpeed = 0;
   greatestDiffusivity = 0;
 
@@ -89,11 +92,15 @@ export class Motion {
   refreshDrift(entities: Int32Array): void {
     if (!this.drifts) return;
     const { capacity } = this.cells.entities;
-    if (!this.drift || this.drift[0].length < capacity)
-      this.drift = perAxis(() => new Float64Array(capacity));
-    const [x, y, z] = this.drift;
+    if (!this.drift || this.drift.x.length < capacity)
+      this.drift = {
+        x: new Float64Array(capacity),
+        y: new Float64Array(capacity),
+        z: new Float64Array(capacity),
+      };
+    const { x, y, z } = this.drift;
     if (this.ownDrift) this.ownDrift(entities, x, y, z);
-    else for (const column of this.drift) column.fill(0);
+    else for (const column of [x, y, z]) column.fill(0);
     for (const add of this.addedDrifts) add(entities, x, y, z);
     for (let k = 0; k < entities.length; k++) {
       const entity = entities[k];

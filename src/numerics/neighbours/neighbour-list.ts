@@ -28,6 +28,8 @@ export class NeighbourList {
   items: Int32Array;
   /** By slot, the slot of the ball that it is an image of, or else its own. */
   originals: Int32Array;
+  /** The slot of each item, in the order in which they were given. */
+  places: Int32Array;
   imageCount = 0;
   /** The slots of the images. */
   images: Int32Array;
@@ -40,7 +42,6 @@ export class NeighbourList {
   /** The balls and then the images, before sorting; `sources` has the number of each image's ball. */
   private unsorted: Float64Array;
   private sources: Int32Array;
-  private places: Int32Array;
 
   constructor(
     private readonly heap: Heap,
