@@ -31,18 +31,26 @@ const label = (a, b, distance) => `${Math.min(a, b)} ${Math.max(a, b)} ${distanc
 function listed({ pairCount, pairs, items, balls }) {
   return Array.from({ length: pairCount }, (_, k) => {
     const [a, b] = pairs.subarray(2 * k);
-    return label(items[a], items[b], Math.hypot(...[0, 1, 2].map((axis) => balls[4 * a + axis] - balls[4 * b + axis])));
+    return label(
+      items[a],
+      items[b],
+      Math.hypot(...[0, 1, 2].map((axis) => balls[4 * a + axis] - balls[4 * b + axis])),
+    );
   }).sort();
 }
 
 function byBruteForce(box, items, { x, y, z, range }) {
-  const [xs, ys, zs] = box.size.map((size, axis) => (box.periodic[axis] ? [-2, -1, 0, 1, 2] : [0]).map((n) => n * size));
+  const [xs, ys, zs] = box.size.map((size, axis) =>
+    (box.periodic[axis] ? [-2, -1, 0, 1, 2] : [0]).map((n) => n * size),
+  );
   const shifts = xs.flatMap((dx) => ys.flatMap((dy) => zs.map((dz) => [dx, dy, dz])));
   const found = [];
   for (const a of items) {
     for (const b of items.filter((other) => other >= a)) {
       for (const [dx, dy, dz] of a === b ? shifts.slice((shifts.length + 1) / 2) : shifts) {
-        const distance = Math.sqrt((x[b] + dx - x[a]) ** 2 + (y[b] + dy - y[a]) ** 2 + (z[b] + dz - z[a]) ** 2);
+        const distance = Math.sqrt(
+          (x[b] + dx - x[a]) ** 2 + (y[b] + dy - y[a]) ** 2 + (z[b] + dz - z[a]) ** 2,
+        );
         if (distance <= range[a] + range[b]) found.push(label(a, b, distance));
       }
     }
@@ -80,6 +88,10 @@ test("memory follows the number of balls, not the size of the box or of the larg
 
 test("a ball that spans a periodic axis many times over is refused", () => {
   const box = boxOf([{ size: 1, periodic: true }]);
-  const build = () => new NeighbourList(new Heap(), box).build(Int32Array.of(0), scatter(box, 1, 1, () => 100));
+  const build = () =>
+    new NeighbourList(new Heap(), box).build(
+      Int32Array.of(0),
+      scatter(box, 1, 1, () => 100),
+    );
   expect(build).toThrow(/too large for a periodic axis/);
 });

@@ -37,8 +37,12 @@ function plainForces(count, pairs, centres, materialOf, affinityOf) {
     const stiffness =
       (2 * repulsion * (Math.max(0, R - d) + Math.max(0, RN - d))) / R ** 2 +
       (2 * adhesion * Math.max(0, RA - d)) / RA ** 2;
-    for (const [ball, sign] of [[a, -1], [b, 1]]) {
-      for (const axis of AXES) forces[4 * ball + axis] += (sign * (repulsion * B - adhesion * A) * gap[axis]) / d;
+    for (const [ball, sign] of [
+      [a, -1],
+      [b, 1],
+    ]) {
+      for (const axis of AXES)
+        forces[4 * ball + axis] += (sign * (repulsion * B - adhesion * A) * gap[axis]) / d;
       forces[4 * ball + 3] += stiffness;
     }
   }
@@ -51,7 +55,12 @@ test("pair forces equal the plain law, for odd and even numbers of pairs", () =>
       const { random, draw } = drawer(seed);
       const centres = draw(40, (u, k) => (k % 4 === 3 ? 1 + u : 4 * u));
       const materials = draw(40, (u, k) => (k % 4 === 2 ? 2 + u : u));
-      const [table, kinds, pairs, forces] = [draw(9), heap.int32(10), heap.int32(2 * count), heap.float64(40)];
+      const [table, kinds, pairs, forces] = [
+        draw(9),
+        heap.int32(10),
+        heap.int32(2 * count),
+        heap.float64(40),
+      ];
       kinds.set(kinds.map(() => random.below(3)));
       for (let k = 0; k < count; k++) {
         pairs[2 * k] = random.below(10);
@@ -63,7 +72,9 @@ test("pair forces equal the plain law, for odd and even numbers of pairs", () =>
         ...[stuff === "table" ? table.byteOffset : 0, 3, kinds.byteOffset],
       );
       const materialOf = (ball) =>
-        stuff === "shared" ? [3, 0.5, 1.3 * centres[4 * ball + 3], 0.6 * centres[4 * ball + 3]] : materials.subarray(4 * ball);
+        stuff === "shared"
+          ? [3, 0.5, 1.3 * centres[4 * ball + 3], 0.6 * centres[4 * ball + 3]]
+          : materials.subarray(4 * ball);
       const affinityOf = (a, b) => (stuff === "table" ? table[3 * kinds[a] + kinds[b]] : 1);
       expect(coincide).toBe(0);
       expectClose(forces, plainForces(count, pairs, centres, materialOf, affinityOf));
@@ -91,7 +102,8 @@ test("extremes and moves equal their plain loops", () => {
         fastest = Math.max(fastest, Math.hypot(...forced.map((v, axis) => v + drives[at + axis])));
         stiffest = Math.max(stiffest, drives[at + 3] * forces[at + 3]);
         for (const [axis, v] of forced.entries()) {
-          moved[at + axis] += dt * (drives[at + axis] + v + (hasHistory ? lead * (v - history[at + axis]) : 0));
+          moved[at + axis] +=
+            dt * (drives[at + axis] + v + (hasHistory ? lead * (v - history[at + axis]) : 0));
           if (hasHistory) remembered[at + axis] = v;
         }
         isHeld &&= Math.hypot(...AXES.map((axis) => moved[at + axis] - anchors[at + axis])) <= slacks[at / 4];
@@ -100,7 +112,9 @@ test("extremes and moves equal their plain loops", () => {
       kernel.findExtremes(count, forces.byteOffset, drives.byteOffset, extremes.byteOffset);
       expectClose(extremes, [fastest ** 2, stiffest]);
       const addresses = [centres, forces, drives, anchors, slacks].map((array) => array.byteOffset);
-      expect(kernel.move(count, ...addresses, hasHistory ? history.byteOffset : 0, dt, lead)).toBe(Number(isHeld));
+      expect(kernel.move(count, ...addresses, hasHistory ? history.byteOffset : 0, dt, lead)).toBe(
+        Number(isHeld),
+      );
       expectClose(centres, moved);
       expectClose(history, remembered);
       expect(forces.every((value) => value === 0)).toBe(true);

@@ -4,7 +4,18 @@ import { inEachCell, spheresAt } from "../mechanics/support.ts";
 
 const closeTo = (values) => values.map((value) => expect.closeTo(value, 9));
 /** A chain of four, the last link just touching, and one apart. */
-const chain = (cell = {}, rest = {}) => spheresAt([[0, 0], [6, 0], [14, 0], [24, 0], [35, 0]], cell, rest);
+const chain = (cell = {}, rest = {}) =>
+  spheresAt(
+    [
+      [0, 0],
+      [6, 0],
+      [14, 0],
+      [24, 0],
+      [35, 0],
+    ],
+    cell,
+    rest,
+  );
 
 test.each([
   ["neighbours()", [1, 2, 2, 1, 0]],
@@ -32,17 +43,35 @@ test("unequal discs and balls lose the caps beyond their common face", () => {
   // Radii 4 and 3, 5 apart: the face has radius 2.4 and lies 3.2 and 1.8 from the centres.
   const cell = { radius: "5 - id" };
   const segment = (r, h) => (r * r * Math.acos(h / r) - 2.4 * h) / (Math.PI * r * r);
-  const discs = spheresAt([[0, 0], [3, 4]], cell);
+  const discs = spheresAt(
+    [
+      [0, 0],
+      [3, 4],
+    ],
+    cell,
+  );
   expect(inEachCell(discs, "1 - free_area", 2)).toEqual(closeTo([segment(4, 3.2), segment(3, 1.8)]));
   const cap = (r, height) => (height * height * (3 * r - height)) / (4 * r ** 3);
-  const balls = spheresAt([[0, 0, 0], [3, 0, 4]], cell);
+  const balls = spheresAt(
+    [
+      [0, 0, 0],
+      [3, 0, 4],
+    ],
+    cell,
+  );
   expect(inEachCell(balls, "1 - free_area", 2)).toEqual(closeTo([cap(4, 0.8), cap(3, 1.2)]));
   expect(inEachCell(balls, "1 - free_rim", 2)).toEqual(closeTo([0.1, 0.2]));
   expect(inEachCell(balls, "neighbour_sum(contact)", 1)).toEqual(closeTo([Math.PI * 2.4 ** 2]));
 });
 
 test("a disc within another has nothing free", () => {
-  const source = spheresAt([[0, 0], [1, 0]], { radius: "9 - 4 * id" });
+  const source = spheresAt(
+    [
+      [0, 0],
+      [1, 0],
+    ],
+    { radius: "9 - 4 * id" },
+  );
   expect(inEachCell(source, "free_area + free_rim", 2)).toEqual([2, 0]);
 });
 

@@ -10,7 +10,11 @@ const COUNT = 4000;
 const SQUARED = "displacement.x^2 + displacement.y^2 + displacement.z^2";
 const BODIES = { point: { body: "point" }, sphere: { radius: 1, repulsion: 0 } };
 
-function swarm(motion, observe, { body = "point", size = [1e3, 1e3], step = 1, end = 4, domain, ...rest } = {}) {
+function swarm(
+  motion,
+  observe,
+  { body = "point", size = [1e3, 1e3], step = 1, end = 4, domain, ...rest } = {},
+) {
   return {
     domain: { size, periodic: ["x", "y", "z"].slice(0, size.length), ...domain },
     time: { step, end, record: end },
@@ -28,9 +32,16 @@ function expectMean(source, expected) {
 }
 
 describe.each(["point", "sphere"])("a %s", (body) => {
-  test.each([[[1e4], 4], [[1e3, 1e3], 0.5], [[80, 80, 80], 4]])("diffuses as 2 d D t in %j at a step of %d", (size, step) => {
+  test.each([
+    [[1e4], 4],
+    [[1e3, 1e3], 0.5],
+    [[80, 80, 80], 4],
+  ])("diffuses as 2 d D t in %j at a step of %d", (size, step) => {
     const mechanics = body === "sphere" ? { mechanics: { step } } : {};
-    expectMean(swarm({ diffusivity: 3 }, SQUARED, { body, size, step, ...mechanics }), 2 * size.length * 3 * 4);
+    expectMean(
+      swarm({ diffusivity: 3 }, SQUARED, { body, size, step, ...mechanics }),
+      2 * size.length * 3 * 4,
+    );
   });
 
   test.each([0.25, 4])("walks by Fuerth's law at a step of %d", (step) => {
@@ -53,7 +64,10 @@ describe.each(["point", "sphere"])("a %s", (body) => {
           for (const entity of entities) y[entity] += 2;
         }),
     };
-    const source = swarm({ velocity: [1, 1] }, "velocity.y + 10 * displacement.x", { body, place: [{ type: "walker", count: 3 }] });
+    const source = swarm({ velocity: [1, 1] }, "velocity.y + 10 * displacement.x", {
+      body,
+      place: [{ type: "walker", count: 3 }],
+    });
     const document = parseScenario(JSON.stringify({ format: 1, ...source }), "test.json");
     const { series } = new Simulation(new Scenario(document, [...builtInSystems, current])).run();
     expect(series.mean[1]).toBeCloseTo(43, 9);
@@ -99,7 +113,12 @@ test("gradients have order 2", () => {
 test("a point follows a velocity with order 2", () => {
   const error = (step) =>
     finalRow(
-      swarm({ velocity: ["t * x"] }, "x - exp(t^2 / 2)", { size: [10], step, end: 1, place: [{ type: "walker", at: [[1]] }] }),
+      swarm({ velocity: ["t * x"] }, "x - exp(t^2 / 2)", {
+        size: [10],
+        step,
+        end: 1,
+        place: [{ type: "walker", at: [[1]] }],
+      }),
     ).mean;
   expect(Math.log2(error(0.02) / error(0.01))).toBeCloseTo(2, 1);
 });
@@ -130,5 +149,7 @@ test.each([
   [{ chemotaxis: { sugar: 1 } }, /unknown name "sugar"/],
   [{ chemotaxis: { t: 1 } }, /has no gradient/],
 ])("the motion %j is refused", (motion, message) => {
-  expect(() => simulate(swarm(motion, "x", { place: [{ type: "walker", count: 1 }] })).run()).toThrow(message);
+  expect(() => simulate(swarm(motion, "x", { place: [{ type: "walker", count: 1 }] })).run()).toThrow(
+    message,
+  );
 });
