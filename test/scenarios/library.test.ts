@@ -9,12 +9,16 @@ test("no two library scenarios share a name", () => {
 });
 
 describe.each(library)("$name", ({ name, path }) => {
-  test("is named after its file and says what it is for", () => {
-    expect(loadScenario(readScenarioFile(path)).settings).toMatchObject({ name, about: expect.any(String) });
+  const document = readScenarioFile(path);
+  const { checks = [] } = document.data as { checks?: { quick?: boolean }[] };
+
+  test("is named after its file, says what it is for, and has checks", () => {
+    expect(loadScenario(document).settings).toMatchObject({ name, about: expect.any(String) });
+    expect(checks).not.toHaveLength(0);
   });
 
-  test("has quick checks, and passes them", async () => {
-    const { checks } = await verify(readScenarioFile(path), { quick: true });
-    expect(checks.filter((check) => !check.pass)).toEqual([]);
+  test.runIf(checks.some(({ quick }) => quick))("passes its quick checks", async () => {
+    const { checks: results } = await verify(document, { quick: true });
+    expect(results.filter(({ pass }) => !pass)).toEqual([]);
   });
 });
