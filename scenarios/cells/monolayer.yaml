@@ -62,11 +62,11 @@ variants:
     observables:
       { cells: null, cycles: null, extent: null, growing: null, width: (largest(x) - smallest(x)) / (2 * R) }
   flanked:
-    about: With relaxation, five touching cells more at each end of the row
+    about: With relaxation, five uncompressed cells more at each end, set evenly to give the starting width of 14.5
     place:
       - { type: epithelial, count: 11, lattice: { spacing: R }, region: { box: { from: [-5.5 * R, 0], to: [5.5 * R, 0] } } }
-      - { type: epithelial, at: [[7 * R, 0], [9 * R, 0], [11 * R, 0], [13 * R, 0], [15 * R, 0]] }
-      - { type: epithelial, at: [[-7 * R, 0], [-9 * R, 0], [-11 * R, 0], [-13 * R, 0], [-15 * R, 0]] }
+      - { type: epithelial, at: [[6.5 * R, 0], [8.5 * R, 0], [10.5 * R, 0], [12.5 * R, 0], [14.5 * R, 0]] }
+      - { type: epithelial, at: [[-6.5 * R, 0], [-8.5 * R, 0], [-10.5 * R, 0], [-12.5 * R, 0], [-14.5 * R, 0]] }
   linear:
     about: A force in proportion to the overlap, with which the row relaxes in 18.28 min
     parameters: { T: 18.2817 min }
