@@ -1,5 +1,6 @@
 import type { System } from "../src/model/system.ts";
 import { cellsSystem } from "./cells/index.ts";
+import { cellSupplySystem, cellsInFlowSystem } from "./cells-in-flow/index.ts";
 import { contactsSystem } from "./contacts/index.ts";
 import { exchangeSystem } from "./exchange/index.ts";
 import { fieldsSystem } from "./fields/index.ts";
@@ -10,20 +11,24 @@ import { mechanicsSystem } from "./mechanics/index.ts";
 import { motionSystem } from "./motion/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
+import { reactionsSystem } from "./reactions/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
 export const builtInSystems = [
   // One to a line.
+  reactionsSystem,
   fieldsSystem,
   globalsSystem,
-  flowSystem,
   cellsSystem,
   contactsSystem,
   ...pottsSystems,
   motionSystem,
   mechanicsSystem,
   placementSystem,
+  cellsInFlowSystem,
+  flowSystem,
+  cellSupplySystem,
   exchangeSystem,
   lifeCycleSystem,
   tracksSystem,

@@ -1,8 +1,11 @@
 import type { Entry } from "../../src/core/ledger.ts";
 import { quotient, TIME } from "../../src/expr/dimension.ts";
+import { add } from "../../src/expr/operations.ts";
 import { number, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
+import { PRODUCTION } from "../reactions/production.ts";
+import { type Carriage, carriageOf } from "./carriage.ts";
 import { Diffusivity } from "./diffusivity.ts";
 import type { GridField } from "./grid-field.ts";
 import { refreshWalls, Wall } from "./wall.ts";
@@ -10,6 +13,8 @@ import { refreshWalls, Wall } from "./wall.ts";
 /** du/dt = div(D grad u) + reaction + source - sink u, with the conditions on the walls. Every method solves this. */
 export class Equation {
   readonly diffusivity: Diffusivity;
+  /** Present if the field is also carried along, which is done between the steps of its method. */
+  readonly carriage?: Carriage;
   readonly walls: readonly Wall[];
   readonly reaction: Tree;
   /** The ledger's entry for the reaction, if there is one. */
@@ -27,8 +32,11 @@ export class Equation {
     const { reaction } = field.settings;
     const dimension = quotient(field.binding.dimension, TIME);
     this.diffusivity = new Diffusivity(model, field, fields);
-    this.reaction = reaction ? model.formula(reaction, field.domain.scope, dimension) : number(0);
-    this.reacted = reaction && field.entry("reaction");
+    this.carriage = carriageOf(model, field);
+    const production = model.find(PRODUCTION)?.get(field.binding);
+    const written = reaction ? model.formula(reaction, field.domain.scope, dimension) : number(0);
+    this.reaction = add(written, production?.rate ?? number(0));
+    this.reacted = (reaction ?? production) && field.entry("reaction");
     this.walls = (field.boundary?.openings ?? []).map(
       (opening) => new Wall(model, field, this.diffusivity, opening, fields),
     );
@@ -37,7 +45,8 @@ export class Equation {
 
   /** All the expressions that it evaluates. */
   get trees(): Tree[] {
-    return [this.diffusivity.tree, this.reaction, ...this.walls.map((wall) => wall.tree)];
+    const { diffusivity, reaction, walls, carriage } = this;
+    return [diffusivity.tree, reaction, ...walls.map((wall) => wall.tree), ...(carriage?.trees ?? [])];
   }
 
   /** out = the rate of change by transport. `inflows` gets the sum for each wall. */

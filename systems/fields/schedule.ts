@@ -4,6 +4,7 @@ import { bindingsOf } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
 import { GLOBALS } from "../globals/global.ts";
+import { withAdvection } from "./carriage.ts";
 import { coupledSets } from "./dependence.ts";
 import { type Equation, refreshTransport } from "./equation.ts";
 import { adaptiveMethod } from "./methods/adaptive.ts";
@@ -61,7 +62,9 @@ function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
   }
 }
 
-function schedule(model: Model, equations: readonly Equation[], advance: Advance): void {
+function schedule(model: Model, equations: readonly Equation[], method: Advance): void {
+  const carriages = equations.flatMap(({ carriage }) => carriage ?? []);
+  const advance = withAdvection(model, carriages, method);
   const unsettled = equations.filter(
     ({ hasSteadyTransport, walls }) => !hasSteadyTransport || walls.some((wall) => wall.isFlux),
   );

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { unit } from "../../src/model/loading/schema.ts";
-import { about, expression } from "../../src/model/settings.ts";
+import { about, expression, vector } from "../../src/model/settings.ts";
 import { shapeSchema } from "../../src/model/shape.ts";
+import { SIDES } from "../../src/numerics/diffusion/faces.ts";
 
 const condition = z
   .strictObject({
@@ -16,6 +17,10 @@ export const fieldSchema = z
     unit: unit.describe("Lets the units of its equations be checked"),
     initial: expression.describe("The starting value. Default: 0"),
     diffusion: expression.describe("The diffusivity, which may depend on place, time and fields"),
+    advection: z.union([z.literal("flow"), vector]).describe("What carries it: the flow, or a velocity"),
+    inflow: z
+      .union([expression, z.partialRecord(z.enum(SIDES), expression)])
+      .describe("Its value in fluid that enters, or that by side. Default: the value on the wall, or else 0"),
     reaction: expression.describe("The rate of change from all that is not transport"),
     region: shapeSchema.describe("Where the field exists, within the domain's shape"),
     boundary: z

@@ -58,7 +58,10 @@ export class Wall {
     if (!this.isFlux && readsHere(this.tree, binding))
       fail(written, `a value on a wall cannot depend on ${field.name} there: write the law as a "flux"`);
     if (!this.isFlux && !field.settings.diffusion)
-      fail(written, `${field.name} has no "diffusion", so a value on a wall cannot reach it`);
+      fail(
+        written,
+        `${field.name} has no "diffusion", so a value on a wall cannot reach it; fluid brings an "inflow"`,
+      );
 
     this.name = name;
     this.faces = faces;

@@ -1,12 +1,14 @@
 import * as z from "zod";
 import { uniformBinding } from "../../src/expr/binding.ts";
 import { quotient, TIME } from "../../src/expr/dimension.ts";
+import { add } from "../../src/expr/operations.ts";
 import { number, type Tree } from "../../src/expr/tree.ts";
 import { unit } from "../../src/model/loading/schema.ts";
 import type { Model } from "../../src/model/model.ts";
 import { about, blame, expression, fail, identifier } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
 import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
+import { PRODUCTION } from "../reactions/production.ts";
 import { GLOBALS, type Global, globalFault } from "./global.ts";
 import { GlobalRates } from "./rates.ts";
 import { addStartingValue } from "./starting-values.ts";
@@ -60,9 +62,12 @@ function declareGlobal(model: Model, name: string, settings: GlobalSettings): Gl
     value,
     isAdopted: false,
     rate: () => {
-      rate ??= settings.rate
-        ? model.formula(settings.rate, model.scope, quotient(binding.dimension, TIME))
-        : number(0);
+      rate ??= add(
+        settings.rate
+          ? model.formula(settings.rate, model.scope, quotient(binding.dimension, TIME))
+          : number(0),
+        model.find(PRODUCTION)?.get(binding)?.rate ?? number(0),
+      );
       return rate;
     },
   };

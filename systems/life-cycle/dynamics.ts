@@ -1,18 +1,21 @@
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValues, type Prepare, type SiteValues } from "../../src/expr/compile.ts";
-import { type Dimension, quotient, TIME } from "../../src/expr/dimension.ts";
+import { quotient, TIME } from "../../src/expr/dimension.ts";
 import { add } from "../../src/expr/operations.ts";
-import { type Binding, bindingsOf, read, substitute, type Tree } from "../../src/expr/tree.ts";
-import type { Expression } from "../../src/model/settings.ts";
+import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
+import type { Expression, Place } from "../../src/model/settings.ts";
 import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
 import { ballRadiusTree } from "../cells/ball.ts";
 import type { Cells } from "../cells/cells.ts";
 import { CHANGING } from "../cells/names.ts";
 import { type CellState, settingOf } from "../cells/types.ts";
+import { slopeOf } from "../globals/rates.ts";
+import { PRODUCTION_IN_CELLS } from "../reactions/production.ts";
 
 interface Unknown {
   binding: Binding;
-  rate: Expression;
+  rate: Tree;
+  place: Place;
   column(): Float64Array;
 }
 
@@ -21,6 +24,7 @@ export class Dynamics {
   private readonly unknowns: Unknown[];
   private readonly grows: boolean;
   private readonly prepareRates: Prepare<SiteValues>;
+  private readonly prepareJacobian?: Prepare<SiteValues>;
   /** Absent if the rates cannot change within a step, which one Euler step then solves exactly. */
   private readonly solver?: OdeSolver;
   /** The unknowns, then the time at the start and the time since. */
@@ -28,6 +32,7 @@ export class Dynamics {
   private readonly values: Float64Array;
   private readonly slopes: Float64Array;
   private rates: SiteValues = () => {};
+  private jacobian: SiteValues = () => {};
   private entity = 0;
 
   constructor(
@@ -40,15 +45,25 @@ export class Dynamics {
       cells.variables.need(state.type, name, own);
     const growth = settingOf(state, "while alive", (section) => section.growth);
     this.grows = growth !== undefined;
-    this.unknowns = cells.variables.of(state.type).flatMap(({ name, binding, column }) => {
-      const rate = settingOf(state, "while alive", (section) => section.variables?.[name]?.rate);
-      return rate ? [{ binding, rate, column }] : [];
-    });
-    if (growth) this.unknowns.unshift({ binding: volume, rate: growth, column: () => cells.size.volume });
+    const unknown = (binding: Binding, column: Unknown["column"], written?: Expression): Unknown[] => {
+      const production = model.find(PRODUCTION_IN_CELLS)?.[state.index].get(binding);
+      const place = written ?? production?.place;
+      const own = written && model.formula(written, cells.scope, quotient(binding.dimension, TIME));
+      const rate = add(own ?? number(0), production?.rate ?? number(0));
+      return place ? [{ binding, rate, place, column }] : [];
+    };
+    const rateOf = (name: string): Expression | undefined =>
+      settingOf(state, "while alive", (section) => section.variables?.[name]?.rate);
+    this.unknowns = [
+      ...unknown(volume, () => cells.size.volume, growth),
+      ...cells.variables
+        .of(state.type)
+        .flatMap(({ name, binding, column }) => unknown(binding, column, rateOf(name))),
+    ];
 
     const size = this.unknowns.length;
-    const argument = (index: number, dimension: Dimension = {}): Tree =>
-      read(argumentBinding("", dimension, index));
+    const slots = Array.from({ length: size + 2 }, (_, index) => argumentBinding("", {}, index));
+    const argument = (index: number): Tree => read(slots[index]);
     const elapsed = argument(size + 1);
     const local = new Map<Binding, Tree>([
       ...this.unknowns.map(({ binding }, k): [Binding, Tree] => [binding, argument(k)]),
@@ -57,17 +72,20 @@ export class Dynamics {
       [timeInState, add(read(timeInState), elapsed)],
     ]);
     if (growth) local.set(radius, ballRadiusTree(argument(0), cells.domain.volumeAxes));
-    const trees = this.unknowns.map(({ binding, rate }) =>
-      model.formula(rate, cells.scope, quotient(binding.dimension, TIME)),
-    );
-    this.prepareRates = compileSiteValues(
-      trees.map((tree) => substitute(tree, (binding) => local.get(binding))),
-    );
+    const trees = this.unknowns.map(({ rate }) => rate);
+    const rates = trees.map((tree) => substitute(tree, (binding) => local.get(binding)));
+    this.prepareRates = compileSiteValues(rates);
     this.args = new Float64Array(size + 2);
     this.values = new Float64Array(size);
     this.slopes = new Float64Array(size);
     if ([...bindingsOf(trees, "visible")].some((binding) => local.has(binding))) {
-      this.solver = new OdeSolver({ size, rates: (since, y, out) => this.evaluate(since, y, out) });
+      const slopes = rates.flatMap((rate) => slots.slice(0, size).map((slot) => slopeOf(rate, slot)));
+      this.prepareJacobian = compileSiteValues(slopes);
+      this.solver = new OdeSolver({
+        size,
+        rates: (since, y, out) => this.evaluate(this.rates, since, y, out),
+        jacobian: (since, y, out) => this.evaluate(this.jacobian, since, y, out),
+      });
     }
   }
 
@@ -77,6 +95,7 @@ export class Dynamics {
 
   prepare(): void {
     this.rates = this.prepareRates();
+    if (this.prepareJacobian) this.jacobian = this.prepareJacobian();
   }
 
   advance(entity: number, start: number, dt: number): void {
@@ -87,13 +106,13 @@ export class Dynamics {
     for (let k = 0; k < unknowns.length; k++) values[k] = unknowns[k].column()[entity];
     if (this.solver) this.solve(this.solver, dt);
     else {
-      this.evaluate(0, values, slopes);
+      this.evaluate(this.rates, 0, values, slopes);
       for (let k = 0; k < unknowns.length; k++) values[k] += dt * slopes[k];
     }
     for (let k = 0; k < unknowns.length; k++) {
-      const { binding, rate, column } = unknowns[k];
+      const { binding, place, column } = unknowns[k];
       if (!Number.isFinite(values[k]))
-        throw cells.faultIn(entity, rate, `${binding.name} became ${values[k]}`);
+        throw cells.faultIn(entity, place, `${binding.name} became ${values[k]}`);
       column()[entity] = values[k];
     }
     // A shrinking cell stops at nothing.
@@ -105,15 +124,15 @@ export class Dynamics {
       solver.advance(this.values, 0, dt);
     } catch (error) {
       if (!(error instanceof OdeFailure)) throw error;
-      const { binding, rate } = this.unknowns[error.component];
-      throw this.cells.faultIn(this.entity, rate, `${binding.name} ${error.reason}`);
+      const { binding, place } = this.unknowns[error.component];
+      throw this.cells.faultIn(this.entity, place, `${binding.name} ${error.reason}`);
     }
   }
 
-  private evaluate(since: number, y: Float64Array, out: Float64Array): void {
+  private evaluate(trees: SiteValues, since: number, y: Float64Array, out: Float64Array): void {
     const { args } = this;
     for (let k = 0; k < y.length; k++) args[k] = y[k];
     args[y.length + 1] = since;
-    this.rates(this.entity, args, out);
+    trees(this.entity, args, out);
   }
 }

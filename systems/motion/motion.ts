@@ -43,6 +43,11 @@ export class Motion {
     this.bodies.add(bodyName);
   }
 
+  /** Whether a drift moves cells with this body. */
+  moves(bodyName: string): boolean {
+    return this.bodies.has(bodyName);
+  }
+
   /** For a system that carries cells along. At any time before the run starts. */
   addDrift(drift: Drift): void {
     this.addedDrifts.push(drift);

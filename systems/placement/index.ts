@@ -9,6 +9,7 @@ import { confine } from "../cells/confine.ts";
 import { POPULATION, type Population } from "../cells/population.ts";
 import type { CellState } from "../cells/types.ts";
 import { Clearance } from "./clearance.ts";
+import { planDensity, type Scattering } from "./density.ts";
 import { Mixture } from "./mixture.ts";
 import { type PlacementSettings, placementSchema } from "./schema.ts";
 import { allowedRegion, MAX_CELLS, planLattice, randomPoint } from "./sites.ts";
@@ -47,6 +48,7 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
   const spacing =
     settings.spacing && model.constant(settings.spacing, LENGTH, { must: "zero or more", timing: "start" });
   const lattice = settings.lattice && planLattice(model, domain, settings.lattice, region, count);
+  const density = settings.density && planDensity(model, domain, settings.density, region);
   const listed = settings.at?.map((written) => {
     const point = domain.perAxis(written, 0, (value) => model.constant(value, LENGTH, { timing: "start" }));
     return region.contains(...point) ? point : fail(written, "this point is outside the domain");
@@ -69,7 +71,7 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
     requireAll(settings, placed.length, count ?? points.length);
   };
 
-  const scatter = (wanted: number): void => {
+  const scatter = ({ count: wanted, keeps }: Scattering): void => {
     cells.entities.reserve(wanted);
     const clearance = new Clearance(cells);
     for (const [done, state] of mixture.deal(wanted, random).entries()) {
@@ -77,7 +79,7 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
       for (let misses = 0; entity === undefined; misses++) {
         if (misses === PATIENCE) requireAll(settings, done, wanted);
         const point = randomPoint(region, domain.dimensions, random);
-        if (region.contains(...point))
+        if (region.contains(...point) && keeps(point))
           entity = put(state, point, (candidate) => clearance.isClear(candidate, spacing));
       }
       clearance.add(entity);
@@ -87,7 +89,7 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
   return () => {
     const points = listed ?? lattice?.(random);
     if (points) putAt(points);
-    else scatter(count ?? 0);
+    else scatter(density?.(random) ?? { count: count ?? 0, keeps: () => true });
   };
 }
 
@@ -97,8 +99,11 @@ function requireAll(settings: PlacementSettings, placed: number, wanted: number)
 }
 
 function refuseMixedWays(settings: PlacementSettings): void {
-  const { at, lattice, count, spacing } = settings;
-  if (!at && !lattice && !count) fail(settings, 'say where the cells go: give "count", "lattice" or "at"');
+  const { at, lattice, count, density, spacing } = settings;
+  if (!at && !lattice && !count && !density)
+    fail(settings, 'say where the cells go: give "count", "density", "lattice" or "at"');
+  if (density && (at || lattice || count))
+    fail(density, 'a density says how many cells go where, so it takes no "count", "lattice" or "at"', "key");
   const extra = at && (["count", "lattice", "region", "spacing"] as const).find((key) => settings[key]);
   if (extra) fail([settings, extra], `"at" gives the places already, so "${extra}" has nothing to do`, "key");
   if (lattice && spacing) fail(spacing, "a lattice has a spacing of its own", "key");

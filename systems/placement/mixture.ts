@@ -41,6 +41,11 @@ export class Mixture {
     );
   }
 
+  /** The state of all its cells, if it names one type and one state. */
+  get first(): CellState {
+    return this.states[0][0];
+  }
+
   /** A state for each of `count` cells, in random order. */
   deal(count: number, random: Random): CellState[] {
     const dealt: CellState[] = [];

@@ -18,6 +18,11 @@ export const placementSchema = z.strictObject({
   count: expression
     .optional()
     .describe("So many cells at random places or, with a lattice, on the points nearest its anchor"),
+  density: expression
+    .optional()
+    .describe(
+      "In place of a count: cells per volume, which may depend on place. Their number is then random",
+    ),
   region: shapeSchema.optional().describe("Where the centres may lie. Default: the whole domain"),
   spacing: expression
     .optional()

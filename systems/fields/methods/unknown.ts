@@ -117,7 +117,7 @@ export class Unknown {
     y[this.tallyStart + UNDERSHOOT] += amount;
   }
 
-  /** Hands the tallies of a tick to the ledger and the cells. */
+  /** Hands the tallies since the last call to the ledger and the cells. */
   post(y: Float64Array, undershoot: Entry): void {
     const { field, walls, reacted } = this.equation;
     const { cellTerms } = field;
@@ -129,7 +129,7 @@ export class Unknown {
       ...walls.map((wall) => wall.entry),
     ];
     for (const [k, tally] of this.talliesOf(y).entries()) entries[k]?.post(tally);
-    cellTerms?.exposure?.set(y.subarray(this.exposureStart, this.end));
+    if (cellTerms?.exposure) addTimes(cellTerms.exposure, 1, y.subarray(this.exposureStart, this.end));
   }
 
   private addUptake(u: Float64Array, out: Float64Array): void {

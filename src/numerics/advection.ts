@@ -1,0 +1,128 @@
+import { outwardSign, sideFaces } from "./diffusion/faces.ts";
+import type { Grid } from "./grid.ts";
+import type { Mask } from "./mask.ts";
+
+/** A face's value is at most twice its upwind voxel's, so a stage may carry off this share of a voxel's volume. */
+export const COURANT = 0.5;
+
+/** The faces of a grid that lie across one axis, each listed under the voxel below it. */
+export interface Crossing {
+  /** The neighbours along the axis. Beyond a closed face, a voxel is its own. */
+  readonly above: Int32Array;
+  readonly below: Int32Array;
+  /** The velocity over the spacing. It must be 0 where the face is closed. */
+  readonly rate: Float64Array;
+}
+
+/** The faces on one side of the box. */
+export interface Port {
+  readonly side: number;
+  readonly voxels: Int32Array;
+  /** The velocity along the axis over the spacing, and what fluid brings with it if it enters. */
+  readonly rate: Float64Array;
+  readonly inflow: Float64Array;
+  /** Over the last `advance`, as sums of voxel values. */
+  entered: number;
+  left: number;
+}
+
+/**
+ * du/dt + div(v u) = 0 by finite volumes, with Koren's (1993) limited upwind flux and Heun's method. It is
+ * conservative, of second order and positive; if div v = 0 it makes no new extremes.
+ */
+export class Advection {
+  readonly crossings: readonly Crossing[];
+  readonly ports: readonly Port[];
+  /** The greatest share of its volume that a voxel gives off in unit time, and that voxel. */
+  fastest = 0;
+  fastestVoxel = 0;
+
+  private readonly first: Float64Array;
+  private readonly second: Float64Array;
+
+  constructor(grid: Grid, mask?: Mask) {
+    const axes = Array.from({ length: grid.dimensions }, (_, axis) => axis);
+    this.crossings = axes.map((axis) => ({
+      above: neighbours(grid, axis, 1, mask),
+      below: neighbours(grid, axis, -1, mask),
+      rate: new Float64Array(grid.voxels),
+    }));
+    const sides = axes.flatMap((axis) => (grid.periodic[axis] ? [] : [2 * axis, 2 * axis + 1]));
+    this.ports = sides.map((side) => {
+      const voxels = Int32Array.from(sideFaces(grid, side, mask), (face) => face.voxel);
+      const [rate, inflow] = [new Float64Array(voxels.length), new Float64Array(voxels.length)];
+      return { side, voxels, rate, inflow, entered: 0, left: 0 };
+    });
+    this.first = new Float64Array(grid.voxels);
+    this.second = new Float64Array(grid.voxels);
+  }
+
+  /** Call after writing the rates. If one is not a finite number, nor is `fastest`. */
+  findFastest(): void {
+    const drain = this.first.fill(0);
+    for (const { above, rate } of this.crossings)
+      for (let i = 0; i < rate.length; i++) drain[rate[i] < 0 ? above[i] : i] += Math.abs(rate[i]);
+    for (const { side, voxels, rate } of this.ports)
+      for (let k = 0; k < rate.length; k++) drain[voxels[k]] += Math.max(0, outwardSign(side) * rate[k]);
+    let voxel = 0;
+    for (let i = 1; i < drain.length; i++) if (drain[i] > drain[voxel] || Number.isNaN(drain[i])) voxel = i;
+    [this.fastest, this.fastestVoxel] = [drain[voxel], voxel];
+  }
+
+  /** Carries u on by `span`, in as many steps as stability needs. */
+  advance(u: Float64Array, span: number): void {
+    const { first, second } = this;
+    for (const port of this.ports) port.entered = port.left = 0;
+    const steps = Math.floor(((span * this.fastest) / COURANT) * (1 + 1e-9)) + 1;
+    for (let step = 0; step < steps; step++) {
+      this.stage(u, first, span / steps);
+      this.stage(first, second, span / steps);
+      for (let i = 0; i < u.length; i++) u[i] = (u[i] + second[i]) / 2;
+    }
+  }
+
+  /** A forward Euler step from u to `out`. It counts for half of Heun's. */
+  private stage(u: Float64Array, out: Float64Array, dt: number): void {
+    out.set(u);
+    for (const crossing of this.crossings) cross(crossing, u, out, dt);
+    for (const port of this.ports) {
+      const { voxels, rate, inflow } = port;
+      const outwards = dt * outwardSign(port.side);
+      for (let k = 0; k < voxels.length; k++) {
+        const courant = outwards * rate[k];
+        if (courant === 0) continue;
+        const moved = courant * (courant > 0 ? u[voxels[k]] : inflow[k]);
+        out[voxels[k]] -= moved;
+        if (courant > 0) port.left += moved / 2;
+        else port.entered -= moved / 2;
+      }
+    }
+  }
+}
+
+function cross({ above, below, rate }: Crossing, u: Float64Array, out: Float64Array, dt: number): void {
+  for (let i = 0; i < rate.length; i++) {
+    const courant = dt * rate[i];
+    const j = above[i];
+    const moved = courant * (courant > 0 ? onFace(u[below[i]], u[i], u[j]) : onFace(u[above[j]], u[j], u[i]));
+    out[i] -= moved;
+    out[j] += moved;
+  }
+}
+
+/** The value between the upwind and downwind voxels: of third order where u is smooth, upwind at an extreme. */
+function onFace(behind: number, upwind: number, downwind: number): number {
+  const back = upwind - behind;
+  const ahead = downwind - upwind;
+  const smooth = (back + 2 * ahead) * (1 / 6);
+  if (back > 0 && ahead > 0) return upwind + Math.min(back, ahead, smooth);
+  return back < 0 && ahead < 0 ? upwind + Math.max(back, ahead, smooth) : upwind;
+}
+
+function neighbours(grid: Grid, axis: number, way: number, mask?: Mask): Int32Array {
+  return Int32Array.from({ length: grid.voxels }, (_, voxel) => {
+    const index = grid.indexAlong(axis, voxel);
+    const other = voxel + (grid.fold(axis, index + way) - index) * grid.stride[axis];
+    return mask && !(mask.inside[voxel] && mask.inside[other]) ? voxel : other;
+  });
+}

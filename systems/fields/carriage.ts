@@ -1,0 +1,139 @@
+import type { Entry } from "../../src/core/ledger.ts";
+import type { Prepare } from "../../src/expr/compile.ts";
+import type { Tree } from "../../src/expr/tree.ts";
+import { type AtPoint, compileAtPoints } from "../../src/model/language/points.ts";
+import type { Model } from "../../src/model/model.ts";
+import { Expression, fail } from "../../src/model/settings.ts";
+import { Advection, COURANT, type Port } from "../../src/numerics/advection.ts";
+import { outwardSign, SIDES } from "../../src/numerics/diffusion/faces.ts";
+import { FLOW } from "../flow/flow.ts";
+import { isSteady } from "./dependence.ts";
+import type { GridField } from "./grid-field.ts";
+import type { Advance } from "./methods/backward.ts";
+import { faceCentre, flowVelocity, type Velocity, writtenVelocity } from "./velocity.ts";
+
+const MAX_PIECES = 1e6;
+
+interface Gate {
+  readonly port: Port;
+  readonly entry: Entry;
+  /** Absent where fluid enters clean. */
+  readonly inflow?: Prepare<AtPoint>;
+}
+
+/** The advection of one field: its velocity, what enters with the fluid, and the account of what comes and goes. */
+export class Carriage {
+  /** All the expressions that it evaluates. */
+  readonly trees: Tree[];
+  private readonly scheme: Advection;
+  private readonly velocity: Velocity;
+  private readonly gates: Gate[];
+  private readonly isSteady: boolean;
+
+  constructor(
+    private readonly model: Model,
+    private readonly field: GridField,
+  ) {
+    const { advection, inflow = {} } = field.settings;
+    const scheme = new Advection(field.grid, field.mask);
+    this.scheme = scheme;
+    this.velocity = Array.isArray(advection)
+      ? writtenVelocity(model, field, scheme, advection)
+      : flowVelocity(model, field, scheme);
+    this.trees = [...this.velocity.trees];
+    const ports = scheme.ports.filter(({ voxels }) => voxels.length > 0);
+    this.gates = ports.map((port) => this.gateOf(port));
+    this.isSteady = this.trees.every((tree) => isSteady(model, tree));
+
+    if (inflow instanceof Expression && ports.length === 0)
+      fail(inflow, "the field meets no side of the box, so nothing can enter", "key");
+    for (const [name, written] of inflow instanceof Expression ? [] : Object.entries(inflow)) {
+      if (!ports.some(({ side }) => SIDES[side] === name))
+        fail(written as Expression, `the field meets no side ${name}, so nothing can enter there`, "key");
+    }
+  }
+
+  /** The longest time for which it may go without the rest of the field's equation, as of now. */
+  longestPiece(left: number): number {
+    const { scheme, field } = this;
+    this.refresh();
+    const piece = (2 * COURANT) / (scheme.fastest * (1 + 1e-6));
+    if (left > MAX_PIECES * piece)
+      throw field.fault(`is carried across over ${MAX_PIECES} voxels in a tick`, scheme.fastestVoxel);
+    return piece;
+  }
+
+  advance(start: number, span: number): void {
+    this.model.world.clock.time = start + span / 2;
+    if (!this.isSteady) this.longestPiece(span);
+    this.scheme.advance(this.field.values, span);
+    for (const { port, entry } of this.gates) {
+      entry.post(port.entered);
+      entry.post(-port.left);
+    }
+  }
+
+  private refresh(): void {
+    const { scheme, field } = this;
+    this.velocity.refresh();
+    if (!Number.isFinite(scheme.fastest))
+      throw field.fault("has a velocity that is not a finite number", scheme.fastestVoxel);
+    for (const { port, inflow } of this.gates) {
+      if (!inflow) continue;
+      const valueAt = inflow();
+      for (const [k, voxel] of port.voxels.entries()) {
+        if (outwardSign(port.side) * port.rate[k] >= 0) continue;
+        port.inflow[k] = valueAt(...faceCentre(field, voxel, port.side));
+        if (!Number.isFinite(port.inflow[k])) throw field.fault(`has an inflow of ${port.inflow[k]}`, voxel);
+      }
+    }
+  }
+
+  private gateOf(port: Port): Gate {
+    const { model, field } = this;
+    const { inflow, boundary } = field.settings;
+    const name = SIDES[port.side];
+    const entry = field.entry(`advection ${name}`);
+    const own = inflow instanceof Expression ? inflow : inflow?.[name];
+    const written = own ?? (boundary?.[name] ?? boundary?.all)?.value;
+    if (!written) return { port, entry };
+    const tree = model.formula(written, field.domain.scope, field.binding.dimension);
+    this.trees.push(tree);
+    return { port, entry, inflow: compileAtPoints(written, tree) };
+  }
+}
+
+/** The field's advection, if it has any. */
+export function carriageOf(model: Model, field: GridField): Carriage | undefined {
+  const { advection, inflow, diffusion } = field.settings;
+  if (inflow && !advection) fail(inflow, `nothing carries ${field.name} in: give it an "advection"`, "key");
+  if (model.find(FLOW)?.axisymmetric && (advection || diffusion)) {
+    const reason = "the flow is axisymmetric, but fields are carried and diffuse only in a plane";
+    fail([field.settings, advection ? "advection" : "diffusion"], reason, "key");
+  }
+  return advection && new Carriage(model, field);
+}
+
+/**
+ * Strang splitting: half a piece of advection, a piece of all the rest, and the other half. In a piece the fluid
+ * crosses at most one voxel, so the error of splitting falls with the grid's, whatever the tick.
+ */
+export function withAdvection(model: Model, carriages: readonly Carriage[], advance: Advance): Advance {
+  if (carriages.length === 0) return advance;
+  const { clock } = model.world;
+  return (span) => {
+    const end = clock.time + span;
+    for (let left = span; left > 0; ) {
+      const start = end - left;
+      clock.time = start;
+      const longest = Math.min(...carriages.map((carriage) => carriage.longestPiece(left)));
+      const piece = left / Math.max(1, Math.ceil(left / longest));
+      for (const carriage of carriages) carriage.advance(start, piece / 2);
+      clock.time = start;
+      advance(piece);
+      for (const carriage of carriages) carriage.advance(start + piece / 2, piece / 2);
+      left -= piece;
+    }
+    clock.time = end;
+  };
+}

@@ -1,0 +1,81 @@
+import { SPEED } from "../../src/expr/dimension.ts";
+import type { Tree } from "../../src/expr/tree.ts";
+import { compileAtPoints } from "../../src/model/language/points.ts";
+import type { Model } from "../../src/model/model.ts";
+import { type Expression, fail, type Place } from "../../src/model/settings.ts";
+import type { Advection } from "../../src/numerics/advection.ts";
+import { outwardSign } from "../../src/numerics/diffusion/faces.ts";
+import { perAxis, type Triple } from "../../src/numerics/grid.ts";
+import { FLOW } from "../flow/flow.ts";
+import type { GridField } from "./grid-field.ts";
+
+/** What carries a field. */
+export interface Velocity {
+  /** Its expressions, if it is written out. */
+  readonly trees: readonly Tree[];
+  /** Brings the scheme's rates up to date. */
+  refresh(): void;
+}
+
+/** The flow's own fluxes, which cancel in every voxel. */
+export function flowVelocity(model: Model, field: GridField, scheme: Advection): Velocity {
+  const { grid, mask } = field;
+  const place: Place = [field.settings, "advection"];
+  const flow =
+    model.find(FLOW) ?? fail(place, 'the scenario has no "flow": add one, or write a velocity here');
+  const missed = mask?.inside.findIndex((inside, voxel) => !inside && flow.mask?.inside[voxel] !== 0) ?? -1;
+  if (missed >= 0)
+    fail(
+      place,
+      `a field that the flow carries must fill the lumen, but this is absent at ${field.placeOf(missed)}`,
+    );
+
+  let edition: number | undefined;
+  const refresh = (): void => {
+    if (edition === flow.edition) return;
+    edition = flow.edition;
+    const fluxes = flow.fluxes(mask);
+    const [nx] = grid.shape;
+    const rateOn = (voxel: number, side: number): number => {
+      const upper = (side % 2) * (side < 2 ? 1 : nx + 1);
+      return fluxes[side >> 1][voxel + Math.floor(voxel / nx) + upper] / grid.voxelVolume;
+    };
+    fillRates(scheme, rateOn);
+  };
+  return { trees: [], refresh };
+}
+
+/** A velocity that is read at the middle of each face. */
+export function writtenVelocity(
+  model: Model,
+  field: GridField,
+  scheme: Advection,
+  written: Expression[],
+): Velocity {
+  const { grid, domain } = field;
+  domain.perAxis(written, undefined, () => undefined);
+  const trees = written.map((component) => model.formula(component, domain.scope, SPEED));
+  const compiled = trees.map((tree, axis) => compileAtPoints(written[axis], tree));
+  const refresh = (): void => {
+    const components = compiled.map((prepare) => prepare());
+    const rateOn = (voxel: number, side: number): number =>
+      components[side >> 1](...faceCentre(field, voxel, side)) / grid.spacing[side >> 1];
+    fillRates(scheme, rateOn);
+  };
+  return { trees, refresh };
+}
+
+export function faceCentre({ grid }: GridField, voxel: number, side: number): Triple {
+  const shift = (outwardSign(side) * grid.spacing[side >> 1]) / 2;
+  return perAxis(
+    (axis) => grid.centres[axis][grid.indexAlong(axis, voxel)] + (axis === side >> 1 ? shift : 0),
+  );
+}
+
+function fillRates(scheme: Advection, rateOn: (voxel: number, side: number) => number): void {
+  for (const [axis, { above, rate }] of scheme.crossings.entries())
+    for (let i = 0; i < rate.length; i++) if (above[i] !== i) rate[i] = rateOn(i, 2 * axis + 1);
+  for (const { side, voxels, rate } of scheme.ports)
+    for (let k = 0; k < rate.length; k++) rate[k] = rateOn(voxels[k], side);
+  scheme.findFastest();
+}
