@@ -1,4 +1,3 @@
-import { Scope } from "../expr/scope.ts";
 import { ONE, parseUnit } from "../expr/unit.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import type { Model } from "./model.ts";
@@ -11,26 +10,19 @@ export interface Observable {
   value(): number;
 }
 
-/** Compiles the columns of the series. Each may use those before it, and `scope` holds them all. */
-export function buildObservables(
-  model: Model,
-  given: CoreSettings["observables"],
-): { list: Observable[]; scope: Scope } {
+/** Compiles the columns of the series. Expressions that are read afterwards can use them by name. */
+export function buildObservables(model: Model, given: CoreSettings["observables"]): Observable[] {
   const defaults = [...model.defaultObservables].map(([name, text]) => [name, new Expression(text)] as const);
   const settings = given ?? Object.fromEntries(defaults);
-  const scope = new Scope(
-    "is an observable, which only later observables and stop conditions can read",
-    model.scope,
-  );
-  const list = Object.entries(settings).map(([name, written]): Observable => {
+  return Object.entries(settings).map(([name, written]): Observable => {
     if (name === "t")
       fail([settings, name], '"t" is the time column of the series: choose another name', "key");
     const entry = written instanceof Expression ? { value: written } : written;
     const unit =
       entry.unit === undefined ? undefined : blame([entry, "unit"], () => parseUnit(entry.unit ?? ""));
-    const term = model.term(entry.value, scope, unit?.dimension);
+    const term = model.term(entry.value, model.scope, unit?.dimension);
     const working = model.compileUniform(entry.value, term.tree);
-    scope.defineWeakly(name, () => term);
+    model.scope.defineWeakly(name, () => term);
     // Settles the working unit now, should this be the first use of its kind.
     model.units.express(1, unit ?? ONE);
     return {
@@ -40,5 +32,4 @@ export function buildObservables(
       value: unit ? () => model.units.express(working(), unit) : working,
     };
   });
-  return { list, scope };
 }

@@ -75,12 +75,11 @@ export class Simulation {
       this.recordInterval = record
         ? model.constant(record, TIME, { must: "positive" })
         : this.clock.tickLength;
-      const { list, scope } = buildObservables(model, settings.observables);
-      this.observables = list;
-      for (const { name } of list) this.series[name] = [];
+      this.observables = buildObservables(model, settings.observables);
+      for (const { name } of this.observables) this.series[name] = [];
       this.stops = Object.entries(settings.stop ?? {}).map(([outcome, condition]) => [
         outcome,
-        model.compileUniform(condition, model.formula(condition, scope)),
+        model.value(condition),
       ]);
       this.planChanges();
       model.complete();

@@ -18,6 +18,11 @@ test("reductions run over the grid", () => {
   expect(row).toEqual({ t: 0, a: 32, b: 0, c: 0.25, d: 3.75, e: 6.5 });
 });
 
+test("an observable can use an earlier one, also inside a reduction", () => {
+  const row = observe({ size: [4], grid: [2] }, { middle: "mean(x)", variance: "mean((x - middle)^2)" });
+  expect(row.variance).toBe(1);
+});
+
 test("a slab has a volume", () => {
   expect(observe({ size: [2, 3], grid: [2, 2], thickness: 5 }, { v: "integral(1)" }).v).toBe(30);
 });
