@@ -6,4 +6,11 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   well: { scenario: "tumour-hybrid", overrides: { variant: "2-H" }, scaling: [{ m: 100 }, { m: 1 }] },
   spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
   monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
+  "flow-step": {
+    scenario: "bench/workloads/flow-step.yaml",
+    warmUp: 8,
+    per: ["step", 0.4],
+    scaling: [{ n: 128 }, { n: 256 }, { n: 512 }],
+  },
+  "flow-obstruction": { scenario: "bench/workloads/flow-obstruction.yaml", warmUp: 10, per: ["solve", 1] },
 };
