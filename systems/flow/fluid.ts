@@ -9,6 +9,7 @@ import type { Boundary, FlowOptions, Pair } from "../../src/numerics/flow/option
 import type { FlowSolution } from "../../src/numerics/flow/solution.ts";
 import { FlowSolver } from "../../src/numerics/flow/solver.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
+import { Workspace } from "../../src/numerics/linear/workspace.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
 import { Boundaries } from "./boundaries.ts";
 import { DENSITY, FORCE_PER_VOLUME, VISCOSITY } from "./dimensions.ts";
@@ -84,7 +85,7 @@ export class Fluid implements Flow {
     if (settings.porous) this.obstructions.addPorous(this.inputs, settings.porous);
     const options = this.options();
     this.refuseFailure(() => {
-      this.solver = new FlowSolver(heap, options);
+      this.solver = new FlowSolver(new Workspace(heap), options);
     });
     boundaries.fit(this.solver.solution.faces);
     for (const [name, values] of Object.entries(this.solver.state)) state.keep(`flow/${name}`, values);

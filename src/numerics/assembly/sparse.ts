@@ -37,7 +37,7 @@ export function substitute(
   rows: i32,
   starts: usize,
   columns: usize,
-  offDiagonal: usize,
+  values: usize,
   inverseDiagonal: usize,
   direction: i32,
   b: usize,
@@ -46,9 +46,30 @@ export function substitute(
   for (let n = 0, row = direction > 0 ? 0 : rows - 1; n < rows; n++, row += direction) {
     let sum = real(b, row);
     for (let k = integer(starts, row), end = integer(starts, row + 1); k < end; k++) {
-      sum -= real(offDiagonal, k) * real(x, integer(columns, k));
+      sum -= real(values, k) * real(x, integer(columns, k));
     }
     setReal(x, row, sum * real(inverseDiagonal, row));
+  }
+}
+
+/** A Gauss-Seidel sweep on A x = b: down the rows, or with `direction` -1 up them. */
+export function relax(
+  rows: i32,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  diagonal: usize,
+  direction: i32,
+  b: usize,
+  x: usize,
+): void {
+  for (let n = 0, row = direction > 0 ? 0 : rows - 1; n < rows; n++, row += direction) {
+    const inverse = 1 / real(diagonal, row);
+    let sum = real(b, row);
+    for (let k = integer(starts, row), end = integer(starts, row + 1); k < end; k++) {
+      sum -= real(values, k) * real(x, integer(columns, k));
+    }
+    setReal(x, row, real(x, row) + sum * inverse);
   }
 }
 

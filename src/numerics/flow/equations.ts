@@ -1,4 +1,5 @@
-import { buildMatrix, type RowSum, type SparseMatrix } from "../linear/sparse-matrix.ts";
+import { type AddTerm, Assembler } from "../linear/assembler.ts";
+import { buildMatrix, type SparseMatrix } from "../linear/sparse-matrix.ts";
 import type { Workspace } from "../linear/workspace.ts";
 import { Convection } from "./convection.ts";
 import { CutCells } from "./cut-cells.ts";
@@ -45,9 +46,12 @@ export class Equations {
   inertia = Number.NaN;
   /** Counts the times that A has been assembled, so that what is built from it can tell when it is stale. */
   edition = 0;
-  momentum!: SparseMatrix;
+  readonly momentum: SparseMatrix;
   private readonly dragSource: Float64Array;
-  private readonly matrixSpace: Workspace;
+  /** What A is linear in: the viscosities, then inertia and drag on each free face. */
+  private readonly coefficients: Float64Array;
+  private readonly assembler: Assembler;
+  private symmetricAssembler?: Assembler;
 
   constructor(
     readonly space: Workspace,
@@ -62,7 +66,8 @@ export class Equations {
     this.links = links;
     this.unknowns = links.size + cells;
     this.regions = new Regions(faces);
-    this.stress = new ViscousStress(links, options.viscosity);
+    this.coefficients = new Float64Array(links.count + faces.closed + 1 + faces.free);
+    this.stress = new ViscousStress(links, options.viscosity, this.coefficients);
     if (!options.stokes) this.convection = new Convection(links, options.density);
     this.obstruction = {
       resistance: space.float64(cells),
@@ -74,12 +79,18 @@ export class Equations {
         if (links.to[link] < faces.closed) row.add(links.to[link], faces.area[links.to[link]]);
       }
     });
-    this.matrixSpace = space.child();
-    const transpose = this.divergence.transposed(this.matrixSpace);
+    const scratch = space.child();
+    const transpose = this.divergence.transposed(scratch);
     this.pressureForce = buildMatrix(space, faces.free, cells, (face, row) => row.addRow(1, transpose, face));
+    scratch.release();
     this.drag = new Float64Array(faces.free);
     this.dragSource = new Float64Array(faces.free);
-    this.diagonal = new Float64Array(faces.free);
+    this.diagonal = space.float64(faces.free);
+    this.assembler = new Assembler(space, faces.free, links.size, (face, add) => {
+      this.listSymmetric(face, add);
+      if (this.stress.varies) this.stress.listTranspose(face, add);
+    });
+    this.momentum = this.assembler.matrix;
   }
 
   velocityOf(unknowns: Float64Array): Float64Array {
@@ -104,24 +115,25 @@ export class Equations {
 
   /** Brings A up to date, with the viscosity that the velocity u gives. */
   assemble(inertia: number, u: Float64Array, t: number): void {
-    const { stress, faces, links } = this;
+    const { stress, coefficients, drag } = this;
+    const { free, volume } = this.faces;
     if (inertia === this.inertia && !stress.varies) return;
     stress.update(u, t);
     this.inertia = inertia;
     this.edition++;
     this.spreadDrag();
-    this.matrixSpace.release();
-    this.momentum = buildMatrix(this.matrixSpace, faces.free, links.size, (face, row) => {
-      this.addSymmetricRow(face, row);
-      if (stress.varies) stress.addTransposeRow(face, row);
-    });
-    this.momentum.diagonal(this.diagonal);
+    for (let face = 0, first = coefficients.length - free; face < free; face++)
+      coefficients[first + face] = inertia * volume[face] + drag[face];
+    this.assembler.assemble(coefficients).diagonal(this.diagonal);
   }
 
-  /** Adds a row of the part of A that is symmetric and keeps the components apart. */
-  addSymmetricRow(face: number, row: RowSum): void {
-    row.add(face, this.inertia * this.faces.volume[face] + this.drag[face]);
-    this.stress.addLaplacianRow(face, row);
+  /** The part of A that is symmetric and keeps the components apart, among the free faces. */
+  symmetricPart(): SparseMatrix {
+    const { free } = this.faces;
+    this.symmetricAssembler ??= new Assembler(this.space, free, free, (face, add) =>
+      this.listSymmetric(face, add),
+    );
+    return this.symmetricAssembler.assemble(this.coefficients);
   }
 
   /** out = (A u - D^T p, D u) */
@@ -165,6 +177,7 @@ export class Equations {
       );
       return this.stress.viscosity[cell] * Math.min(resistance[cell], SOLID_RESISTANCE / (width * width));
     };
+    if (!this.hasDrag && largest(resistance) === 0) return;
     this.hasDrag = false;
     for (let face = 0; face < free; face++) {
       const first = (cellDrag(below[face]) * volume[face]) / 2;
@@ -174,6 +187,11 @@ export class Equations {
         first * velocity[axis[face]][below[face]] + second * velocity[axis[face]][above[face]];
       if (first + second > 0) this.hasDrag = true;
     }
+  }
+
+  private listSymmetric(face: number, add: AddTerm): void {
+    add(face, this.coefficients.length - this.faces.free + face, 1);
+    this.stress.listLaplacian(face, add);
   }
 }
 

@@ -12,11 +12,11 @@ const DIVERGENCE_TOLERANCE = 5e-9;
 const VISCOUS_TOLERANCE = 1e-4;
 
 /**
- * Solves for velocity and pressure in turn, each by multigrid:
+ * Solves for velocity and pressure in turn:
  *
  *     A u* = r,    (D W D^T) phi = r_p - D u*,    u = u* + W D^T phi,    p = phi + mu (r_p - D u*) / V
  *
- * W is the inverse of A without its viscous part. With one cycle for each solve this is Cahouet and Chabard's
+ * W is the inverse of A without its viscous part. With one multigrid cycle for each solve this is Cahouet and Chabard's
  * preconditioner; with both solves converged it is a step of the rotational projection method.
  */
 export class Projection {
@@ -24,7 +24,7 @@ export class Projection {
   private readonly pressureSpace: Workspace;
   private readonly velocityKrylov: Gmres;
   private readonly pressureKrylov: Gmres;
-  private velocityCycle!: Multigrid;
+  private velocityCycle?: Multigrid;
   private pressureCycle!: Multigrid;
   private poisson!: SparseMatrix;
   private edition = -1;
@@ -56,11 +56,7 @@ export class Projection {
     if (this.edition === equations.edition) return;
     this.edition = equations.edition;
     this.velocitySpace.release();
-    const symmetric = buildMatrix(this.velocitySpace, free, free, (face, row) =>
-      equations.addSymmetricRow(face, row),
-    );
-    this.velocityCycle = new Multigrid(this.velocitySpace, symmetric);
-
+    this.velocityCycle = undefined;
     this.inertia = equations.inertia + this.wallFriction();
     let changed = false;
     for (let face = 0; face < free; face++) {
@@ -74,6 +70,7 @@ export class Projection {
   precondition(residual: Float64Array, correction: Float64Array): void {
     const { equations, excess } = this;
     correction.fill(0);
+    this.velocityCycle ??= new Multigrid(this.velocitySpace, equations.symmetricPart());
     this.velocityCycle.cycle(residual, correction);
     excess.set(equations.pressureOf(residual));
     equations.divergence.multiplyAdd(-1, correction, excess);
@@ -81,12 +78,12 @@ export class Projection {
     this.correct(correction, 1);
   }
 
-  /** Solves A du = r at fixed pressure, for the velocity part of a residual. */
+  /** Solves A du = r at fixed pressure, for the velocity part of a residual. Inertia must dominate A. */
   diffuse(residual: Float64Array, change: Float64Array): void {
-    const { momentum, space } = this.equations;
+    const { momentum, diagonal, space } = this.equations;
     const result = this.velocityKrylov.solve(
       (x, out) => momentum.multiply(x, out),
-      (x, out) => this.velocityCycle.cycle(x, out),
+      (x, out) => momentum.relax(diagonal, x, out.fill(0)),
       residual,
       change,
       VISCOUS_TOLERANCE * space.norm(residual),

@@ -1,7 +1,8 @@
-import type { Heap } from "../../core/heap.ts";
-import { Workspace } from "../linear/workspace.ts";
+import type { Workspace } from "../linear/workspace.ts";
+import { coarserFlow, restrict } from "./coarse-guess.ts";
 import { CoupledSolve } from "./coupled-solve.ts";
-import { Equations, type Obstruction } from "./equations.ts";
+import { Equations, largest, type Obstruction } from "./equations.ts";
+import { FlowFailure } from "./failure.ts";
 import { requireResolvedGaps, requireResolvedWalls } from "./gaps.ts";
 import type { FlowOptions, Pair } from "./options.ts";
 import { Projection } from "./projection.ts";
@@ -30,8 +31,8 @@ export class FlowSolver {
   private stepper?: TimeStepper;
   private passageChecked = false;
 
-  constructor(heap: Heap, options: FlowOptions) {
-    const space = new Workspace(heap);
+  /** Its arrays last until `space` is released. */
+  constructor(space: Workspace, options: FlowOptions) {
     const equations = new Equations(space, options);
     const { faces, unknowns, obstruction } = equations;
     if (options.distance) {
@@ -83,6 +84,7 @@ export class FlowSolver {
   /** Finds the steady flow under the conditions at time t, with the present flow as the first guess. */
   solveSteady(t: number = this.time): void {
     this.requirePassage();
+    if (this.equations.convection && largest(this.history.present) === 0) this.guessFromCoarserMesh(t);
     this.steady ??= new SteadySolve(this.equations, this.coupled, this.projection);
     this.steady.solve(this.history.present, t);
     this.history.clock.set([t, 0]);
@@ -98,9 +100,27 @@ export class FlowSolver {
     return steps;
   }
 
-  /** Gives all its arrays back to the heap. */
-  release(): void {
-    this.equations.space.release();
+  /** From a coarser mesh's flow, Newton's method needs a few factorisations instead of dozens. */
+  private guessFromCoarserMesh(t: number): void {
+    const { options, space, faces } = this.equations;
+    const coarser = coarserFlow(options);
+    if (!coarser) return;
+    const scratch = space.child();
+    try {
+      const coarse = new FlowSolver(scratch, coarser);
+      for (const name of ["resistance", "solidX", "solidY"])
+        restrict(this.state[name], options.mesh, coarse.state[name], coarser.mesh);
+      coarse.solveSteady(t);
+      const [x, y] = faces.position;
+      for (let face = 0; face < faces.free; face++) {
+        this.history.present[face] = coarse.solution.velocityAt(faces.axis[face], x[face], y[face]);
+      }
+    } catch (error) {
+      // The coarser mesh may not resolve what this one does.
+      if (!(error instanceof FlowFailure)) throw error;
+    } finally {
+      scratch.release();
+    }
   }
 
   private requirePassage(): void {

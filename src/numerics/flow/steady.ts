@@ -16,7 +16,7 @@ const NEWTON_REDUCTION = 1e-3;
 const MAX_ITERATIONS = 400;
 const SMALLEST_STAGE = 1 / 512;
 /** Factors are kept for the next iteration while the velocity changes by less than this. */
-const REUSE_BELOW = 1e-2;
+const REUSE_BELOW = 5e-2;
 
 /**
  * Steady flow by Newton's method on the convection and Picard's on the viscosity. If that diverges from the present
@@ -100,7 +100,7 @@ export class SteadySolve {
       change = step / speed;
       if (convected > 0 && change > (change > STAGE_TOLERANCE ? 1 : 100) * least) return false;
       least = Math.min(least, change);
-      refresh = change > REUSE_BELOW || result.iterations > 12;
+      refresh = change > REUSE_BELOW || result.iterations > 20;
     }
     return false;
   }

@@ -7,7 +7,8 @@ import { type Projection, requireConvergence } from "./projection.ts";
 const SPLIT_BELOW = 1;
 /** Half of the rotational correction is stable in cut cells too. */
 const ROTATION = 0.5;
-const COUPLED_REDUCTION = 1e-6;
+/** The share of the extrapolated flow's residual that a coupled step may leave. */
+const COUPLED_REDUCTION = 1e-4;
 const MAX_STEPS = 1e7;
 
 /** The flow now and one step ago. */
@@ -91,7 +92,15 @@ export class TimeStepper {
       const apply = (x: Float64Array, out: Float64Array): void => equations.apply(x, out);
       const precondition = (x: Float64Array, out: Float64Array): void => projection.precondition(x, out);
       requireConvergence(
-        this.coupled.solve(apply, precondition, next, residual, correction, COUPLED_REDUCTION, 600),
+        this.coupled.solve(
+          apply,
+          precondition,
+          next,
+          residual,
+          correction,
+          first ? COUPLED_REDUCTION * COUPLED_REDUCTION : COUPLED_REDUCTION,
+          600,
+        ),
         "coupled",
       );
     }

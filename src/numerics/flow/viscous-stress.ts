@@ -1,4 +1,4 @@
-import type { RowSum } from "../linear/sparse-matrix.ts";
+import type { AddTerm } from "../linear/assembler.ts";
 import { FlowFailure, place } from "./failure.ts";
 import type { Links } from "./links.ts";
 import type { Sites, ViscosityLaw } from "./options.ts";
@@ -21,9 +21,11 @@ export class ViscousStress {
   private readonly linkViscosity: Float64Array;
   private readonly faceShear: Float64Array;
 
+  /** Keeps the viscosity of each link, then of each face, at the start of `coefficients`. */
   constructor(
     private readonly links: Links,
     private readonly law: number | ViscosityLaw,
+    coefficients: Float64Array,
   ) {
     const { mesh, cut, closed } = links.faces;
     const cell = Int32Array.from(cut.volume.keys()).filter((index) => cut.volume[index] > 0);
@@ -33,8 +35,8 @@ export class ViscousStress {
     this.viscosity = new Float64Array(mesh.cells);
     this.siteShearRate = new Float64Array(cell.length);
     this.siteViscosity = new Float64Array(cell.length);
-    this.faceViscosity = new Float64Array(closed + 1);
-    this.linkViscosity = new Float64Array(links.count);
+    this.faceViscosity = coefficients.subarray(links.count, links.count + closed + 1);
+    this.linkViscosity = coefficients.subarray(0, links.count);
     this.faceShear = new Float64Array(closed + 1);
     if (!this.varies) this.evaluate(0);
   }
@@ -67,39 +69,42 @@ export class ViscousStress {
     }
   }
 
-  /** Adds a row of -div(mu grad u). */
-  addLaplacianRow(face: number, row: RowSum): void {
-    const { ofFace, volume, fromWeight, toWeight } = this.links;
+  /** Lists a row of -div(mu grad u). */
+  listLaplacian(face: number, add: AddTerm): void {
     for (let slot = 0; slot < 4; slot++) {
-      const link = ofFace[4 * face + slot];
-      this.addGradient(
-        link,
-        this.linkViscosity[link] * volume[link] * (slot % 2 ? fromWeight : toWeight)[link],
-        row,
-      );
+      const link = this.links.ofFace[4 * face + slot];
+      this.listGradient(link, link, this.signedArea(link, slot), add);
     }
   }
 
-  /** Adds a row of -div((mu - mu_face) grad u^T). */
-  addTransposeRow(face: number, row: RowSum): void {
-    const { links, linkViscosity } = this;
-    const { ofFace, volume, fromWeight, toWeight, faces } = links;
-    for (let slot = 0; slot < 4; slot++) {
-      const link = ofFace[4 * face + slot];
-      const signedArea = volume[link] * (slot % 2 ? fromWeight : toWeight)[link];
-      const excess = (linkViscosity[link] - this.faceViscosity[face]) * signedArea;
-      this.addGradient(slot < 2 ? link : links.transposeOf(link), excess, row);
-      // A radial link measures dv/dr + v/r, and the hoop stress takes v/r away once more.
-      if (slot < 2 && faces.mesh.axisymmetric && faces.axis[face] === 1)
-        row.add(face, (-2 * excess) / faces.position[1][face]);
-    }
-  }
-
-  private addGradient(link: number, scale: number, row: RowSum): void {
+  /** Lists a row of -div((mu - mu_face) grad u^T). */
+  listTranspose(face: number, add: AddTerm): void {
     const { links } = this;
-    if (links.fromWeight[link] !== 0) row.add(links.from[link], scale * links.fromWeight[link]);
-    if (links.toWeight[link] !== 0) row.add(links.to[link], scale * links.toWeight[link]);
-    if (links.wallWeight[link] !== 0) row.add(links.wall[link], scale * links.wallWeight[link]);
+    const { mesh, axis, position } = links.faces;
+    for (let slot = 0; slot < 4; slot++) {
+      const link = links.ofFace[4 * face + slot];
+      for (const sign of [1, -1]) {
+        const coefficient = sign > 0 ? link : links.count + face;
+        const area = sign * this.signedArea(link, slot);
+        this.listGradient(slot < 2 ? link : links.transposeOf(link), coefficient, area, add);
+        // A radial link measures dv/dr + v/r, and the hoop stress takes v/r away once more.
+        if (slot < 2 && mesh.axisymmetric && axis[face] === 1)
+          add(face, coefficient, (-2 * area) / position[1][face]);
+      }
+    }
+  }
+
+  /** The area over which a link's stress acts on a face; negative if the link lies above it. */
+  private signedArea(link: number, slot: number): number {
+    const { volume, fromWeight, toWeight } = this.links;
+    return volume[link] * (slot % 2 ? fromWeight : toWeight)[link];
+  }
+
+  private listGradient(link: number, coefficient: number, scale: number, add: AddTerm): void {
+    const { links } = this;
+    if (links.fromWeight[link] !== 0) add(links.from[link], coefficient, scale * links.fromWeight[link]);
+    if (links.toWeight[link] !== 0) add(links.to[link], coefficient, scale * links.toWeight[link]);
+    if (links.wallWeight[link] !== 0) add(links.wall[link], coefficient, scale * links.wallWeight[link]);
   }
 
   private measureShear(u: Float64Array): void {

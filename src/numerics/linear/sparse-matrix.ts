@@ -34,6 +34,23 @@ export class SparseMatrix {
     this.multiplyAdd(1, x, y);
   }
 
+  /** A Gauss-Seidel sweep on A x = b down the rows and one back, for vectors in the heap. It needs no set-up. */
+  relax(diagonal: Float64Array, b: Float64Array, x: Float64Array): void {
+    const { rows, starts, columns, values } = this;
+    for (const direction of [1, -1]) {
+      this.space.kernel.relax(
+        rows,
+        starts.byteOffset,
+        columns.byteOffset,
+        values.byteOffset,
+        diagonal.byteOffset,
+        direction,
+        b.byteOffset,
+        x.byteOffset,
+      );
+    }
+  }
+
   /** Writes the diagonal into `out`. */
   diagonal(out: Float64Array): Float64Array {
     const { rows, starts, columns, values } = this;
@@ -103,6 +120,11 @@ export class RowSum {
   addRow(scale: number, matrix: SparseMatrix, row: number): void {
     const { starts, columns, values } = matrix;
     for (let k = starts[row], end = starts[row + 1]; k < end; k++) this.add(columns[k], scale * values[k]);
+  }
+
+  /** Where the present row keeps its entry for a column. */
+  placeOf(column: number): number {
+    return this.places[column];
   }
 
   endRow(): number {

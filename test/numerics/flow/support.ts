@@ -1,9 +1,11 @@
 import { Heap } from "../../../src/core/heap.ts";
 import { Axis, Mesh } from "../../../src/numerics/flow/mesh.ts";
 import { FlowSolver } from "../../../src/numerics/flow/solver.ts";
+import { Workspace } from "../../../src/numerics/linear/workspace.ts";
 
 /** Density and viscosity are 1 unless given. */
-export const solverFor = (options) => new FlowSolver(new Heap(), { density: 1, viscosity: 1, ...options });
+export const solverFor = (options) =>
+  new FlowSolver(new Workspace(new Heap()), { density: 1, viscosity: 1, ...options });
 
 export function steady(options) {
   const solver = solverFor(options);

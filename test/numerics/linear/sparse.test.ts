@@ -102,6 +102,8 @@ describe("the kernels match their plain twins", () => {
       twin[i] += (b[i] - dot(rows[i], twin)) / rows[i][i];
     new Multigrid(space, matrix).cycle(b, x);
     expectClose(x, twin);
+    matrix.relax(matrix.diagonal(space.float64(20)), b, x.fill(0));
+    expectClose(x, twin);
   });
 
   it("in LU factors, also after a local change", () => {

@@ -1,0 +1,48 @@
+import { buildMatrix, type SparseMatrix } from "./sparse-matrix.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Adds `weight` times one of the coefficients to a column of the present row. */
+export type AddTerm = (column: number, coefficient: number, weight: number) => void;
+
+/** A matrix that is linear in some coefficients, such as viscosities. Its terms are listed once, then summed quickly. */
+export class Assembler {
+  readonly matrix: SparseMatrix;
+  private readonly places: Int32Array;
+  private readonly sources: Int32Array;
+  private readonly weights: Float64Array;
+
+  /** Columns beyond `width` are left out. */
+  constructor(space: Workspace, rows: number, width: number, listRow: (row: number, add: AddTerm) => void) {
+    let count = 0;
+    const tally: AddTerm = (column) => {
+      if (column < width) count++;
+    };
+    for (let row = 0; row < rows; row++) listRow(row, tally);
+    const [places, sources, weights] = [
+      new Int32Array(count),
+      new Int32Array(count),
+      new Float64Array(count),
+    ];
+    let term = 0;
+    this.matrix = buildMatrix(space, rows, width, (row, sum) =>
+      listRow(row, (column, coefficient, weight) => {
+        if (column >= width) return;
+        sum.add(column, 0);
+        places[term] = sum.placeOf(column);
+        sources[term] = coefficient;
+        weights[term++] = weight;
+      }),
+    );
+    this.places = places;
+    this.sources = sources;
+    this.weights = weights;
+  }
+
+  assemble(coefficients: Float64Array): SparseMatrix {
+    const { places, sources, weights } = this;
+    const values = this.matrix.values.fill(0);
+    for (let term = 0; term < places.length; term++)
+      values[places[term]] += weights[term] * coefficients[sources[term]];
+    return this.matrix;
+  }
+}
