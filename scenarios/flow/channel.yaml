@@ -107,7 +107,6 @@ checks:
     set: { n: 16 }
     expect: [{ value: velocity_error, as: cut_channel }]
   - name: Off-grid channel
-    quick: true
     variant: off-grid
     origin: exact
     source: Poiseuille's law
@@ -121,7 +120,6 @@ checks:
     set: { n: 16 }
     expect: [{ value: velocity_error, as: power_channel }, { value: shear_error, as: power_channel_shear }]
   - name: Power-law channel
-    quick: true
     variant: power-law
     origin: exact
     source: The power-law profile
@@ -136,7 +134,6 @@ checks:
     set: { n: 16 }
     expect: [{ value: velocity_error, as: pipe }]
   - name: Poiseuille pipe
-    quick: true
     variant: pipe
     origin: exact
     source: Poiseuille's law
@@ -164,7 +161,6 @@ checks:
     set: { n: 16 }
     expect: [{ value: velocity_error, as: power_pipe }, { value: shear_error, as: power_pipe_shear }]
   - name: Power-law pipe
-    quick: true
     variant: [pipe, power-law]
     origin: exact
     source: The power-law profile
@@ -207,7 +203,6 @@ checks:
     set: { n: 16 }
     expect: [{ value: mean_speed, as: carreau_channel }, { value: shear_error, as: carreau_channel_shear }]
   - name: Carreau channel
-    quick: true
     variant: carreau
     origin: exact
     source: Quadrature of mu(g) g = G y / m

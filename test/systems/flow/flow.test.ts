@@ -123,6 +123,24 @@ describe("viscosity", () => {
   });
 });
 
+it("starts a field from the flow, and then follows that field's viscosity", () => {
+  const fields = { stiffness: { initial: "flow.wall_shear / 6", reaction: "0" } };
+  const flow = { viscosity: "1 + if(x > 1, stiffness, 1)" };
+  const observables = { shear: "at(flow.wall_shear, 3, 0)" };
+  const { series } = simulate(channel({ fields, flow, observables })).run();
+  expectNear(series.shear[0], 6);
+  expectNear(series.shear[1], 12, 0.02);
+});
+
+it("lets a global set the outlet's pressure from the outflow", () => {
+  const changes = {
+    time: { step: 0.01, end: 1 },
+    globals: { stored: { initial: 0, rate: "outflow(xmax) - stored" } },
+    flow: { boundaries: { xmax: { outlet: { pressure: "stored" } } } },
+  };
+  expectNear(measure(changes, "at(flow.pressure, 4, 0.5)"), 1 - Math.exp(-1));
+});
+
 it("drags the fluid in a porous region", () => {
   const flow = {
     porous: { where: "x > 1 and x < 3", permeability: 1e-3 },
