@@ -31,7 +31,7 @@ export class Coefficients {
     placeFor: Entry["placeFor"] = () => undefined,
     must: CoefficientRule = "finite",
   ): Coefficient {
-    const coefficient = { values: new Float64Array(this.cells.entities.capacity) };
+    const coefficient = { values: this.cells.model.world.heap.float64(this.cells.entities.capacity) };
     this.entries.push({ coefficient, tree, placeFor, must });
     this.evaluate = undefined;
     return coefficient;
@@ -47,7 +47,8 @@ export class Coefficients {
     const { entries } = this;
     const { capacity } = this.cells.entities;
     for (const { coefficient } of entries)
-      if (coefficient.values.length < capacity) coefficient.values = new Float64Array(capacity);
+      if (coefficient.values.length < capacity)
+        coefficient.values = this.cells.model.world.heap.resize(coefficient.values, capacity);
     this.evaluate ??= compileLoop(entries.map(({ tree }) => tree));
     this.evaluate(entities, ...entries.map(({ coefficient }) => coefficient.values));
     for (const entry of entries) this.check(entry, entities);

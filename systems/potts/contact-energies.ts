@@ -19,7 +19,7 @@ export class ContactEnergies {
   readonly kinds: number;
   /** By pair of kinds; 0 where the energy differs from cell to cell. */
   readonly uniform: Float64Array;
-  kindOf: Int32Array = new Int32Array(0);
+  kindOf: Int32Array;
 
   private readonly table: ContactTable;
   private readonly uniformValues = new Map<ContactEntry, () => number>();
@@ -33,7 +33,8 @@ export class ContactEnergies {
     const table = new ContactTable(potts);
     this.table = table;
     this.kinds = table.kinds;
-    this.uniform = new Float64Array(table.entries.length);
+    this.uniform = potts.model.world.heap.float64(table.entries.length);
+    this.kindOf = potts.model.world.heap.int32(0);
     for (const [k, state] of potts.states.entries()) this.kindOfState[state.index] = table.firstState + k;
     for (const entry of new Set(table.entries)) if (entry) this.compile(entry);
     this.readingOf = table.entries.map((entry, pair) => {
@@ -49,8 +50,9 @@ export class ContactEnergies {
   }
 
   prepare(): void {
-    const { cells, walls } = this.potts;
-    if (this.kindOf.length < cells.entities.capacity) this.kindOf = new Int32Array(cells.entities.capacity);
+    const { cells, walls, model } = this.potts;
+    if (this.kindOf.length < cells.entities.capacity)
+      this.kindOf = model.world.heap.resize(this.kindOf, cells.entities.capacity);
     for (const [k, wall] of walls.named.entries()) this.kindOf[wall.entity] = 1 + k;
     const entities = this.potts.all();
     for (let k = 0; k < entities.length; k++)

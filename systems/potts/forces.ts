@@ -6,12 +6,13 @@ import type { OfCopy } from "./term.ts";
 /** A force on each cell as a whole: a copy that shifts a centroid by dX sites changes the energy by -force . dX. */
 export class CentroidForce {
   /** By axis and entity. */
-  components: Triple<Float64Array> = perAxis(() => new Float64Array(0));
+  components: Triple<Float64Array>;
   readonly change: OfCopy<number>;
 
   constructor(private readonly potts: Potts) {
     const { lattice } = potts;
     const { cells, dimensions } = lattice;
+    this.components = perAxis(() => potts.model.world.heap.float64(0));
 
     /** A cell of a sites at X that gains (+1) or loses (-1) a site at x moves by sign (x - X) / (a + sign). */
     const work = (entity: number, sign: number, site: number, source: number): number => {
@@ -30,7 +31,10 @@ export class CentroidForce {
 
   clear(): void {
     const { capacity } = this.potts.cells.entities;
-    if (this.components[0].length < capacity) this.components = perAxis(() => new Float64Array(capacity));
+    if (this.components[0].length < capacity)
+      this.components = perAxis((axis) =>
+        this.potts.model.world.heap.resize(this.components[axis], capacity),
+      );
     for (const component of this.components) component.fill(0);
   }
 
@@ -70,6 +74,10 @@ export class BodyForces {
         for (const each of pushes) each(force.components, potts.all());
       },
       change: force.change,
+      kernelInputs() {
+        const [forceX, forceY, forceZ] = force.components;
+        return { forceX, forceY, forceZ };
+      },
       total: () => force.potential(),
     });
   }

@@ -5,7 +5,7 @@ import { AXES, Grid, perAxis } from "../../src/numerics/grid.ts";
 import { NEIGHBOUR_COUNTS, REACH, surroundingCount } from "./neighbourhood.ts";
 import type { PottsSettings } from "./schema.ts";
 
-const MAX_SITES = 80_000_000;
+const MAX_SITES = 27_000_000;
 
 /** The grid that has a voxel for each site. */
 export function planSites(model: Model, settings: PottsSettings): Grid {

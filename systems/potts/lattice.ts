@@ -2,6 +2,7 @@ import { PottsCell } from "../../components/potts.ts";
 import type { Columns } from "../../src/core/component.ts";
 import type { World } from "../../src/core/world.ts";
 import { type Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
+import type { KernelInputs } from "./kernel.ts";
 import { nearestSteps, REACH, surroundingCount } from "./neighbourhood.ts";
 
 /** The owner of free sites. Every other owner is an entity: a wall or a cell. */
@@ -36,6 +37,8 @@ export class Lattice {
   private readonly stride: Triple;
   /** Chains from a site through the margin sites that repeat it. */
   private readonly nextImage: Int32Array;
+  /** 1 for a site that has such a chain. */
+  private readonly nearSeam: Uint8Array;
   /** Chains through the sites of each cell. */
   private readonly next: Int32Array;
   private readonly previous: Int32Array;
@@ -54,7 +57,8 @@ export class Lattice {
     this.faces = this.offsets(2 * grid.dimensions);
     this.surrounding = this.offsets(surroundingCount(grid.dimensions));
 
-    const perSite = (): Int32Array => heap.int32(1 + nx * ny * nz);
+    // The kernel reads owners four at a time, so it may look past the last.
+    const perSite = (): Int32Array => heap.int32(1 + nx * ny * nz + 3).subarray(0, 1 + nx * ny * nz);
     this.owners = state.keep("potts/owners", perSite());
     this.next = state.keep("potts/next site", perSite());
     this.previous = state.keep("potts/previous site", perSite());
@@ -63,6 +67,7 @@ export class Lattice {
     );
     this.home = perSite();
     this.nextImage = perSite();
+    this.nearSeam = heap.uint8(this.owners.length);
     this.cells = entities.columns(PottsCell);
     this.layOut();
     state.onRestore(() => this.version++);
@@ -150,50 +155,17 @@ export class Lattice {
     });
   }
 
-  /** Writes a site's owner and nothing else, as for a wall. */
-  mark(site: number, owner: number): void {
-    const { owners, nextImage } = this;
-    owners[site] = owner;
-    for (let image = nextImage[site]; image !== END; image = nextImage[image]) owners[image] = owner;
-  }
-
-  /** Hands a site to a cell or the medium. Only `Potts.give` calls this, since terms must hear of it. */
-  transfer(site: number, source: number, gainer: number): void {
-    const loser = this.owners[site];
-    if (loser !== MEDIUM) this.unlink(site, loser);
-    if (gainer !== MEDIUM) {
-      for (let axis = 0; axis < this.dimensions; axis++)
-        this.coordinates[axis][site] = this.coordinateBeside(axis, site, source);
-      this.link(site, gainer);
-    }
-    this.mark(site, gainer);
-    this.version++;
-  }
-
-  private link(site: number, entity: number): void {
-    const { first } = this.cells;
-    this.next[site] = first[entity];
-    this.previous[site] = END;
-    this.previous[first[entity]] = site;
-    first[entity] = site;
-    this.count(site, entity, 1);
-  }
-
-  private unlink(site: number, entity: number): void {
-    const before = this.previous[site];
-    const after = this.next[site];
-    if (before === END) this.cells.first[entity] = after;
-    else this.next[before] = after;
-    this.previous[after] = before;
-    this.count(site, entity, -1);
-  }
-
-  private count(site: number, entity: number, sign: number): void {
-    const { cells, coordinates } = this;
-    cells.sites[entity] += sign;
-    cells.sumX[entity] += sign * coordinates[0][site];
-    cells.sumY[entity] += sign * coordinates[1][site];
-    if (this.dimensions === 3) cells.sumZ[entity] += sign * coordinates[2][site];
+  /** What the kernel needs to hand a site from one owner to another. */
+  kernelInputs(): KernelInputs {
+    const { owners, home, nextImage, nearSeam, next, previous, grid } = this;
+    const { sites, first, sumX, sumY, sumZ } = this.cells;
+    const [xs, ys, zs] = this.coordinates;
+    const [periodX, periodY, periodZ] = perAxis((axis) => (grid.periodic[axis] ? grid.shape[axis] : 0));
+    return {
+      ...{ owners, home, nextImage, nearSeam, next, previous, xs, ys, zs },
+      ...{ sites, first, sumX, sumY, sumZ },
+      ...{ periodX, periodY, periodZ, isPeriodic: grid.periodic.includes(true), hasZ: grid.dimensions === 3 },
+    };
   }
 
   private layOut(): void {
@@ -216,6 +188,7 @@ export class Lattice {
       if (home[site] === site) continue;
       nextImage[site] = nextImage[home[site]];
       nextImage[home[site]] = site;
+      this.nearSeam[home[site]] = 1;
     }
   }
 }

@@ -8,15 +8,14 @@ import { defineService } from "../../src/model/system.ts";
 import type { Cells } from "../cells/cells.ts";
 import { CHANGING } from "../cells/names.ts";
 import type { CellState } from "../cells/types.ts";
-import { Boundary } from "./boundary.ts";
 import { Coefficients } from "./coefficients.ts";
 import { BodyForces } from "./forces.ts";
-import { fuse } from "./fuse.ts";
 import { countNeighbours, planSites } from "./geometry.ts";
+import { Kernel } from "./kernel.ts";
 import { Lattice } from "./lattice.ts";
 import { Patches } from "./patches.ts";
 import type { PottsSettings } from "./schema.ts";
-import type { EnergyTerm, OfCopy } from "./term.ts";
+import type { EnergyTerm } from "./term.ts";
 import { Walls } from "./walls.ts";
 
 /** The lattice and its energy, as terms and other systems see them. */
@@ -29,7 +28,7 @@ export class Potts {
   /** Offsets to the sites that can copy into one, and to those that have a bond with it. */
   readonly copyNeighbours: Int32Array;
   readonly contactNeighbours: Int32Array;
-  readonly boundary: Boundary;
+  readonly kernel: Kernel;
   /** Absent if the domain has no grid. */
   readonly patches?: Patches;
   readonly coefficients: Coefficients;
@@ -39,10 +38,7 @@ export class Potts {
   /** The time that one Monte Carlo step stands for. */
   readonly stepLength: number;
   readonly terms: EnergyTerm[] = [];
-  /** What a copy would add to the energy, over all terms. */
-  change: OfCopy<number> = () => 0;
 
-  private beforeTransfer: OfCopy<void> = () => {};
   private readonly tallies: Columns[] = [];
   private readonly stepCount: Float64Array;
 
@@ -59,7 +55,7 @@ export class Potts {
     [this.copyNeighbours, this.contactNeighbours] = (["copy", "contact"] as const).map((kind) =>
       this.lattice.offsets(countNeighbours(model, domain.dimensions, settings.neighbours?.[kind])),
     );
-    this.boundary = new Boundary(state, this.lattice, this.walls, this.copyNeighbours);
+    this.kernel = new Kernel(this);
     this.patches = domain.grid && new Patches(this.lattice, domain.grid);
     this.coefficients = new Coefficients(cells);
     const { volume, radius } = model.need(CHANGING);
@@ -89,14 +85,6 @@ export class Potts {
   /** While the model is built. All state that a term keeps has "potts" at the start of its name. */
   addTerm(term: EnergyTerm): void {
     this.terms.push(term);
-    this.change = fuse(
-      this.terms.flatMap(({ change }) => change ?? []),
-      "+",
-    );
-    this.beforeTransfer = fuse(
-      this.terms.flatMap(({ beforeTransfer }) => beforeTransfer ?? []),
-      ",",
-    );
   }
 
   /** Columns of sums over a cell's sites, which a term keeps up. A new daughter starts them at 0. */
@@ -122,19 +110,22 @@ export class Potts {
 
   /** The one way in which a site changes hands. `source` is the neighbour that is copied, if there is one. */
   give(site: number, gainer: number, source: number = site): void {
-    this.beforeTransfer(site, source, gainer, this.lattice.owners[site]);
-    this.lattice.transfer(site, source, gainer);
-    this.boundary.update(site);
+    this.kernel.exports.give(site, source, gainer, this.lattice.owners[site]);
+    this.lattice.version++;
   }
 
   /** Brings the energy up to date with the cells' states, their variables and the fields. */
   prepare(): void {
     this.coefficients.refresh(this.all());
-    for (const term of this.terms) term.prepare?.();
+    for (const term of this.terms) {
+      term.prepare?.();
+      if (term.kernelInputs) this.kernel.set(term.kernelInputs());
+    }
   }
 
   endStep(): void {
     this.stepCount[0]++;
+    this.lattice.version++;
     for (const term of this.terms) term.afterStep?.();
   }
 }

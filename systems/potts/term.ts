@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import { defineExtension, defineSystem, type Extension, type System } from "../../src/model/system.ts";
 import type { Inheritance } from "../cells/types.ts";
+import type { KernelInputs } from "./kernel.ts";
 import { POTTS, type Potts } from "./potts.ts";
 import { ENERGY } from "./schema.ts";
 import { TermSettings } from "./term-settings.ts";
@@ -15,6 +16,8 @@ export const FORBIDDEN = Number.POSITIVE_INFINITY;
 export interface EnergyTerm {
   /** What the copy would add to the energy. */
   change?: OfCopy<number>;
+  /** For the few terms that the kernel has a copy of, which it then uses in place of `change`. */
+  kernelInputs?(): KernelInputs;
   /** The energy of the whole lattice, counted afresh. A bias on moves has none. */
   total?(): number;
   /** Called just before a site changes hands. In placement, division and removal, `source` is `site` itself. */

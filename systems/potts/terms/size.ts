@@ -19,6 +19,7 @@ export const sizeTerm = defineEnergyTerm({
     return {
       change: (_site, _source, gainer, loser) =>
         strength.values[gainer] * (1 + 2 * excess(gainer)) + strength.values[loser] * (1 - 2 * excess(loser)),
+      kernelInputs: () => ({ sizeStrength: strength.values, sizeTarget: target.values }),
       total: () => potts.sumOverCells((entity) => strength.values[entity] * excess(entity) * excess(entity)),
     };
   },
