@@ -1,6 +1,6 @@
 import { NUMBER } from "../../src/expr/dimension.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
-import { type ForceKernel, loadForceKernel } from "../../src/numerics/neighbours/kernels.ts";
+import { FORCE_WORK, type ForceKernel, loadForceKernel } from "../../src/numerics/neighbours/kernels.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { CellState } from "../cells/types.ts";
 import type { Material } from "./material.ts";
@@ -17,6 +17,7 @@ interface Affinity {
 /** The law of Ghaffarizadeh et al. (2018), with the nuclear core of Macklin et al. (2012). */
 export class QuadraticLaw implements PairLaw {
   private readonly kernel: ForceKernel;
+  private readonly work: Float64Array;
   private readonly affinities: Affinity[];
   private readonly table?: Float64Array;
   /** By slot; absent if all spheres are of the same stuff. */
@@ -31,6 +32,7 @@ export class QuadraticLaw implements PairLaw {
     const { heap } = cells.model.world;
     const { repulsion, adhesion, reach, core } = material;
     this.kernel = loadForceKernel(heap);
+    this.work = heap.float64(FORCE_WORK);
     this.affinities = listAffinities(cells, affinity);
     if (this.affinities.length > 0)
       this.table = heap.float64(cells.states.length * cells.states.length).fill(1);
@@ -96,6 +98,7 @@ export class QuadraticLaw implements PairLaw {
       this.table?.byteOffset ?? 0,
       this.cells.states.length,
       this.kinds.byteOffset,
+      this.work.byteOffset,
     );
     return coincide !== 0;
   }

@@ -49,9 +49,10 @@ export class Walls {
   /** A centre that cannot be brought in, as in a sharp corner, goes back to its anchor. */
   confine(): void {
     const { point, shift } = this;
-    const { centres, list } = this.packing;
+    const { centres, slacks, list } = this.packing;
     for (let k = 0; k < this.nearCount; k++) {
       const slot = this.near[k];
+      if (this.clearances[slot] > slacks[slot]) continue;
       this.locate(centres, slot);
       const isInside = confinePoint(this.domain, point, shift, this.motion.reboundOf(list.items[slot]));
       for (let axis = 0; axis < 3; axis++) {

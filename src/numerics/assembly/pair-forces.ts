@@ -22,10 +22,6 @@ function positivePart(value: v128): v128 {
   return f64x2.pmax(f64x2.splat(0), value);
 }
 
-function addTo(address: usize, value: v128): void {
-  v128.store(address, f64x2.add(v128.load(address), value));
-}
-
 function sumAt(array: usize, a: usize, b: usize): v128 {
   return f64x2.add(v128.load(array + a), v128.load(array + b));
 }
@@ -47,8 +43,139 @@ function affinity(table: usize, kindCount: i32, kinds: usize, a: usize, b: usize
   return load<f64>(table + 8 * <usize>(kindCount * load<i32>(kinds + a / 8) + load<i32>(kinds + b / 8)));
 }
 
+// Pairs are worked through a block at a time, in three short loops, because in one long loop the processor would
+// wait for each root and quotient. Between the loops two pairs share a row of vectors in `work`, at these offsets:
+const GAP_0: usize = 0; // x and y from the first ball to the second, in the one pair
+const GAP_1: usize = 16; // and in the other. The rest have a lane for each pair.
+const GAP_Z: usize = 32;
+const SQUARED: usize = 48;
+const RADII: usize = 64;
+const PER_LENGTH: usize = 80;
+const STIFFNESS: usize = 96;
+const ROW: usize = 176;
+// The law's coefficients. If all balls share them, only the first row's are used.
+const REPULSION: usize = 112;
+const ADHESION: usize = 128;
+const PER_REACH: usize = 144;
+const CORE: usize = 160;
+/** `work` has room for this many rows. */
+const BLOCK: i32 = 64;
+
+/** The lanes take their pairs from two lists. */
+function measure(rows: i32, list0: usize, list1: usize, centres: usize, work: usize): void {
+  for (let k = 0, row = work; k < rows; k++, row += ROW) {
+    const a0 = recordAt(list0, 2 * k);
+    const b0 = recordAt(list0, 2 * k + 1);
+    const a1 = recordAt(list1, 2 * k);
+    const b1 = recordAt(list1, 2 * k + 1);
+    const xy0 = differenceAt(centres, a0, b0);
+    const xy1 = differenceAt(centres, a1, b1);
+    const zrA0 = v128.load(centres + a0, 16);
+    const zrB0 = v128.load(centres + b0, 16);
+    const zrA1 = v128.load(centres + a1, 16);
+    const zrB1 = v128.load(centres + b1, 16);
+    const dx = firsts(xy0, xy1);
+    const dy = seconds(xy0, xy1);
+    const dz = f64x2.sub(firsts(zrB0, zrB1), firsts(zrA0, zrA1));
+    v128.store(row, xy0, GAP_0);
+    v128.store(row, xy1, GAP_1);
+    v128.store(row, dz, GAP_Z);
+    v128.store(row, f64x2.add(f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy)), f64x2.mul(dz, dz)), SQUARED);
+    v128.store(row, f64x2.add(seconds(zrA0, zrA1), seconds(zrB0, zrB1)), RADII);
+  }
+}
+
+function mix(
+  rows: i32,
+  list0: usize,
+  list1: usize,
+  materials: usize,
+  affinities: usize,
+  kindCount: i32,
+  kinds: usize,
+  work: usize,
+): void {
+  const tiny = f64x2.splat(TINY);
+  for (let k = 0, row = work; k < rows; k++, row += ROW) {
+    const a0 = recordAt(list0, 2 * k);
+    const b0 = recordAt(list0, 2 * k + 1);
+    const a1 = recordAt(list1, 2 * k);
+    const b1 = recordAt(list1, 2 * k + 1);
+    const strengths0 = productAt(materials, a0, b0);
+    const strengths1 = productAt(materials, a1, b1);
+    const lengths0 = sumAt(materials + 16, a0, b0);
+    const lengths1 = sumAt(materials + 16, a1, b1);
+    const radii = f64x2.add(v128.load(row, RADII), tiny);
+    let adhesion = seconds(strengths0, strengths1);
+    if (affinities) {
+      const factor0 = affinity(affinities, kindCount, kinds, a0, b0);
+      adhesion = f64x2.mul(adhesion, f64x2(factor0, affinity(affinities, kindCount, kinds, a1, b1)));
+    }
+    v128.store(row, firsts(strengths0, strengths1), REPULSION);
+    v128.store(row, adhesion, ADHESION);
+    v128.store(row, f64x2.div(radii, f64x2.add(firsts(lengths0, lengths1), tiny)), PER_REACH);
+    v128.store(row, f64x2.div(seconds(lengths0, lengths1), radii), CORE);
+  }
+}
+
+/** `stride` leads from one row's coefficients to the next. Returns whether any two centres coincide. */
+function applyLaw(rows: i32, work: usize, stride: usize): bool {
+  const one = f64x2.splat(1);
+  const tiny = f64x2.splat(TINY);
+  let closest = one;
+  for (let k = 0, row = work, law = work; k < rows; k++, row += ROW, law += stride) {
+    const squared = v128.load(row, SQUARED);
+    closest = f64x2.pmin(closest, squared);
+    const distance = f64x2.add(f64x2.sqrt(squared), tiny);
+    const radii = f64x2.add(v128.load(row, RADII), tiny);
+    const perBoth = f64x2.div(one, f64x2.mul(distance, radii));
+    const perRadii = f64x2.mul(perBoth, distance);
+    const q = f64x2.mul(perBoth, squared);
+
+    const repulsion = v128.load(law, REPULSION);
+    const perReach = v128.load(law, PER_REACH);
+    const overlap = positivePart(f64x2.sub(one, q));
+    const coreOverlap = positivePart(f64x2.sub(v128.load(law, CORE), q));
+    const hold = positivePart(f64x2.sub(one, f64x2.mul(q, perReach)));
+    const pull = f64x2.mul(v128.load(law, ADHESION), hold);
+    const push = f64x2.mul(repulsion, f64x2.add(f64x2.mul(overlap, overlap), f64x2.mul(q, coreOverlap)));
+    v128.store(row, f64x2.mul(f64x2.sub(push, f64x2.mul(pull, hold)), f64x2.mul(perBoth, radii)), PER_LENGTH);
+    // A bound on the slope of the force against distance.
+    const slopes = f64x2.add(
+      f64x2.mul(repulsion, f64x2.add(overlap, coreOverlap)),
+      f64x2.mul(pull, perReach),
+    );
+    v128.store(row, f64x2.mul(f64x2.add(slopes, slopes), perRadii), STIFFNESS);
+  }
+  return v128.any_true(f64x2.eq(closest, f64x2.splat(0)));
+}
+
+/** Gives a pair its equal and opposite forces. `zk` is z and the stiffness, and `againstZk` the same with -z. */
+function addToPair(forces: usize, list: usize, k: i32, xy: v128, zk: v128, againstZk: v128): void {
+  const a = forces + recordAt(list, 2 * k);
+  const b = forces + recordAt(list, 2 * k + 1);
+  v128.store(a, f64x2.sub(v128.load(a), xy));
+  v128.store(a, f64x2.add(v128.load(a, 16), againstZk), 16);
+  v128.store(b, f64x2.add(v128.load(b), xy));
+  v128.store(b, f64x2.add(v128.load(b, 16), zk), 16);
+}
+
+function share(rows: i32, list0: usize, list1: usize, forces: usize, work: usize): void {
+  for (let k = 0, row = work; k < rows; k++, row += ROW) {
+    const perLength = v128.load(row, PER_LENGTH);
+    const stiffness = v128.load(row, STIFFNESS);
+    const z = f64x2.mul(perLength, v128.load(row, GAP_Z));
+    const againstZ = f64x2.neg(z);
+    const xy0 = f64x2.mul(firsts(perLength, perLength), v128.load(row, GAP_0));
+    addToPair(forces, list0, k, xy0, firsts(z, stiffness), firsts(againstZ, stiffness));
+    if (list1 === list0) continue;
+    const xy1 = f64x2.mul(seconds(perLength, perLength), v128.load(row, GAP_1));
+    addToPair(forces, list1, k, xy1, seconds(z, stiffness), seconds(againstZ, stiffness));
+  }
+}
+
 /**
- * Adds the quadratic law's forces, two pairs at a time. With q = d / (sum of radii), p = d / (sum of reaches) and
+ * Adds the quadratic law's forces. With q = d / (sum of radii), p = d / (sum of reaches) and
  * c = (sum of cores) / (sum of radii), a pair pushes apart with
  *   repulsion [(1 - q)+^2 + q (c - q)+] - adhesion (1 - p)+^2.
  * Without `materials` all balls share the four given values, reach and core as multiples of the radius.
@@ -59,85 +186,34 @@ export function addQuadraticForces(
   pairs: usize,
   centres: usize,
   forces: usize,
-  sharedRepulsion: f64,
-  sharedAdhesion: f64,
-  sharedReach: f64,
-  sharedCore: f64,
+  repulsion: f64,
+  adhesion: f64,
+  reach: f64,
+  core: f64,
   materials: usize,
   affinities: usize,
   kindCount: i32,
   kinds: usize,
+  work: usize,
 ): bool {
-  const one = f64x2.splat(1);
-  const tiny = f64x2.splat(TINY);
-  let repulsion = f64x2.splat(sharedRepulsion);
-  let adhesion = f64x2.splat(sharedAdhesion);
-  let perReach = f64x2.splat(1 / sharedReach);
-  let core = f64x2.splat(sharedCore);
-  let closest = one;
-  // The lanes take the two halves of the list, so that they seldom wait to add to the same ball.
-  const half = (count + 1) / 2;
-  for (let k = 0; k < half; k++) {
-    const other = min(k + half, count - 1);
-    const a0 = recordAt(pairs, 2 * k);
-    const b0 = recordAt(pairs, 2 * k + 1);
-    const a1 = recordAt(pairs, 2 * other);
-    const b1 = recordAt(pairs, 2 * other + 1);
-    const xy0 = differenceAt(centres, a0, b0);
-    const xy1 = differenceAt(centres, a1, b1);
-    const dx = firsts(xy0, xy1);
-    const dy = seconds(xy0, xy1);
-    const dz = firsts(differenceAt(centres + 16, a0, b0), differenceAt(centres + 16, a1, b1));
-    const radii = f64x2.add(seconds(sumAt(centres + 16, a0, b0), sumAt(centres + 16, a1, b1)), tiny);
-    const squared = f64x2.add(f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy)), f64x2.mul(dz, dz));
-    closest = f64x2.pmin(closest, squared);
-    const distance = f64x2.add(f64x2.sqrt(squared), tiny);
-    const perBoth = f64x2.div(one, f64x2.mul(distance, radii));
-    const perRadii = f64x2.mul(perBoth, distance);
-
-    if (materials) {
-      const strengths0 = productAt(materials, a0, b0);
-      const strengths1 = productAt(materials, a1, b1);
-      const lengths0 = sumAt(materials + 16, a0, b0);
-      const lengths1 = sumAt(materials + 16, a1, b1);
-      repulsion = firsts(strengths0, strengths1);
-      adhesion = seconds(strengths0, strengths1);
-      perReach = f64x2.div(radii, f64x2.add(firsts(lengths0, lengths1), tiny));
-      core = f64x2.mul(seconds(lengths0, lengths1), perRadii);
-      if (affinities) {
-        const factor0 = affinity(affinities, kindCount, kinds, a0, b0);
-        adhesion = f64x2.mul(adhesion, f64x2(factor0, affinity(affinities, kindCount, kinds, a1, b1)));
-      }
-    }
-
-    const q = f64x2.mul(distance, perRadii);
-    const overlap = positivePart(f64x2.sub(one, q));
-    const coreOverlap = positivePart(f64x2.sub(core, q));
-    const hold = positivePart(f64x2.sub(one, f64x2.mul(q, perReach)));
-    const pull = f64x2.mul(adhesion, hold);
-    const push = f64x2.mul(repulsion, f64x2.add(f64x2.mul(overlap, overlap), f64x2.mul(q, coreOverlap)));
-    const perLength = f64x2.mul(f64x2.sub(push, f64x2.mul(pull, hold)), f64x2.mul(perBoth, radii));
-    // A bound on the slope of the force against distance.
-    const slopes = f64x2.add(
-      f64x2.mul(repulsion, f64x2.add(overlap, coreOverlap)),
-      f64x2.mul(pull, perReach),
-    );
-    const stiffness = f64x2.mul(f64x2.add(slopes, slopes), perRadii);
-
-    const fz = f64x2.mul(perLength, dz);
-    const force0 = f64x2.mul(firsts(perLength, perLength), xy0);
-    addTo(forces + a0, f64x2.neg(force0));
-    addTo(forces + b0, force0);
-    addTo(forces + a0 + 16, firsts(f64x2.neg(fz), stiffness));
-    addTo(forces + b0 + 16, firsts(fz, stiffness));
-    if (k + half === count) break;
-    const force1 = f64x2.mul(seconds(perLength, perLength), xy1);
-    addTo(forces + a1, f64x2.neg(force1));
-    addTo(forces + b1, force1);
-    addTo(forces + a1 + 16, seconds(f64x2.neg(fz), stiffness));
-    addTo(forces + b1 + 16, seconds(fz, stiffness));
+  v128.store(work, f64x2.splat(repulsion), REPULSION);
+  v128.store(work, f64x2.splat(adhesion), ADHESION);
+  v128.store(work, f64x2.splat(1 / reach), PER_REACH);
+  v128.store(work, f64x2.splat(core), CORE);
+  let coincide = false;
+  for (let done = 0; done < count; ) {
+    // The lanes take the two halves of a block, and so seldom wait to add to the same ball. An odd pair fills both.
+    const half = min((count - done) / 2, BLOCK);
+    const rows = max(half, 1);
+    const list0 = pairs + 8 * <usize>done;
+    const list1 = list0 + 8 * <usize>half;
+    measure(rows, list0, list1, centres, work);
+    if (materials) mix(rows, list0, list1, materials, affinities, kindCount, kinds, work);
+    if (applyLaw(rows, work, materials ? ROW : 0)) coincide = true;
+    share(rows, list0, list1, forces, work);
+    done += rows + half;
   }
-  return v128.any_true(f64x2.eq(closest, f64x2.splat(0)));
+  return coincide;
 }
 
 function squaredLength(xy: v128, z: f64): f64 {

@@ -34,6 +34,7 @@ export interface ForceKernel {
     affinities: Address,
     kindCount: number,
     kinds: Address,
+    work: Address,
   ): number;
   findExtremes(count: number, forces: Address, drives: Address, out: Address): void;
   move(
@@ -48,6 +49,9 @@ export interface ForceKernel {
     lead: number,
   ): number;
 }
+
+/** The doubles that `addQuadraticForces` needs as `work`: 64 rows of 11 vectors. */
+export const FORCE_WORK = 64 * 22;
 
 export const loadSearchKernel = defineKernel<SearchKernel>(search);
 export const loadForceKernel = defineKernel<ForceKernel>(forces);

@@ -2,10 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Heap } from "../../../src/core/heap.ts";
 import { Random } from "../../../src/core/random.ts";
-import { loadForceKernel } from "../../../src/numerics/neighbours/kernels.ts";
+import { FORCE_WORK, loadForceKernel } from "../../../src/numerics/neighbours/kernels.ts";
 
 const heap = new Heap();
 const kernel = loadForceKernel(heap);
+const work = heap.float64(FORCE_WORK).byteOffset;
 const AXES = [0, 1, 2];
 
 function drawer(seed) {
@@ -51,41 +52,46 @@ function plainForces(count, pairs, centres, materialOf, affinityOf) {
 
 test("pair forces equal the plain law, for odd and even numbers of pairs", () => {
   fc.assert(
-    fc.property(fc.nat(41), fc.constantFrom("shared", "own", "table"), fc.nat(), (count, stuff, seed) => {
-      const { random, draw } = drawer(seed);
-      const centres = draw(40, (u, k) => (k % 4 === 3 ? 1 + u : 4 * u));
-      const materials = draw(40, (u, k) => (k % 4 === 2 ? 2 + u : u));
-      const [table, kinds, pairs, forces] = [
-        draw(9),
-        heap.int32(10),
-        heap.int32(2 * count),
-        heap.float64(40),
-      ];
-      kinds.set(kinds.map(() => random.below(3)));
-      for (let k = 0; k < count; k++) {
-        pairs[2 * k] = random.below(10);
-        pairs[2 * k + 1] = (pairs[2 * k] + 1 + random.below(9)) % 10;
-      }
-      const coincide = kernel.addQuadraticForces(
-        ...[count, pairs.byteOffset, centres.byteOffset, forces.byteOffset, 9, 0.25, 1.3, 0.6],
-        stuff === "shared" ? 0 : materials.byteOffset,
-        ...[stuff === "table" ? table.byteOffset : 0, 3, kinds.byteOffset],
-      );
-      const materialOf = (ball) =>
-        stuff === "shared"
-          ? [3, 0.5, 1.3 * centres[4 * ball + 3], 0.6 * centres[4 * ball + 3]]
-          : materials.subarray(4 * ball);
-      const affinityOf = (a, b) => (stuff === "table" ? table[3 * kinds[a] + kinds[b]] : 1);
-      expect(coincide).toBe(0);
-      expectClose(forces, plainForces(count, pairs, centres, materialOf, affinityOf));
-    }),
+    fc.property(
+      fc.oneof(fc.nat(5), fc.integer({ min: 120, max: 270 })),
+      fc.constantFrom("shared", "own", "table"),
+      fc.nat(),
+      (count, stuff, seed) => {
+        const { random, draw } = drawer(seed);
+        const centres = draw(40, (u, k) => (k % 4 === 3 ? 1 + u : 4 * u));
+        const materials = draw(40, (u, k) => (k % 4 === 2 ? 2 + u : u));
+        const [table, kinds, pairs, forces] = [
+          draw(9),
+          heap.int32(10),
+          heap.int32(2 * count),
+          heap.float64(40),
+        ];
+        kinds.set(kinds.map(() => random.below(3)));
+        for (let k = 0; k < count; k++) {
+          pairs[2 * k] = random.below(10);
+          pairs[2 * k + 1] = (pairs[2 * k] + 1 + random.below(9)) % 10;
+        }
+        const coincide = kernel.addQuadraticForces(
+          ...[count, pairs.byteOffset, centres.byteOffset, forces.byteOffset, 9, 0.25, 1.3, 0.6],
+          stuff === "shared" ? 0 : materials.byteOffset,
+          ...[stuff === "table" ? table.byteOffset : 0, 3, kinds.byteOffset, work],
+        );
+        const materialOf = (ball) =>
+          stuff === "shared"
+            ? [3, 0.5, 1.3 * centres[4 * ball + 3], 0.6 * centres[4 * ball + 3]]
+            : materials.subarray(4 * ball);
+        const affinityOf = (a, b) => (stuff === "table" ? table[3 * kinds[a] + kinds[b]] : 1);
+        expect(coincide).toBe(0);
+        expectClose(forces, plainForces(count, pairs, centres, materialOf, affinityOf));
+      },
+    ),
   );
 });
 
 test.each([0, 1])("centres that coincide are reported and get no force, at radius %d", (radius) => {
   const [centres, forces, pairs] = [heap.float64(8).fill(radius), heap.float64(8), heap.int32(2).fill(1, 1)];
   const addresses = [pairs, centres, forces].map((array) => array.byteOffset);
-  expect(kernel.addQuadraticForces(1, ...addresses, 10, 0.4, 1.25, 0, 0, 0, 0, 0)).toBe(1);
+  expect(kernel.addQuadraticForces(1, ...addresses, 10, 0.4, 1.25, 0, 0, 0, 0, 0, work)).toBe(1);
   expect(AXES.map((axis) => forces[axis])).toEqual([0, 0, 0]);
 });
 
