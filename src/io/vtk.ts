@@ -1,7 +1,14 @@
 import { columnTypeOf } from "../core/component.ts";
 import type { HeapArray } from "../core/heap.ts";
 import { bytesOf } from "../core/state.ts";
-import type { CellLayer, FieldLayer, Frame, OutlineLayer, VectorLayer } from "../model/frame.ts";
+import type {
+  CellLayer,
+  CellProperty,
+  FieldLayer,
+  Frame,
+  OutlineLayer,
+  VectorLayer,
+} from "../model/frame.ts";
 import type { Box, Triple } from "../numerics/grid.ts";
 
 /** One file of a frame. */
@@ -18,6 +25,15 @@ export interface CollectionEntry {
   /** The name of the part, which links files across times. */
   name: string;
 }
+
+/** What a layer has besides its arrays. `file` is the stem of the names of its files. */
+export type LayerDescription = { name: string } & (
+  | { kind: "field"; unit: string }
+  | { kind: "vectors"; unit: string; components: number }
+  | { kind: "lattice"; file: string }
+  | { kind: "outline"; file: string }
+  | { kind: "cells"; file: string; properties: Omit<CellProperty, "values">[]; colours: CellLayer["colours"] }
+);
 
 const TYPES = { float64: "Float64", int32: "Int32", uint8: "UInt8" } as const;
 

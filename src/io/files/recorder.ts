@@ -5,6 +5,7 @@ import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../../model
 import type { Layer } from "../../model/frame.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import { csvLine, csvTable, seriesCsv, seriesRow } from "../csv.ts";
+import type { LayerDescription } from "../vtk.ts";
 import { appendText, fileName, readBytes, writeWhole } from "./disk.ts";
 import type { Manifest, ResultFolder } from "./folder.ts";
 import { FrameWriter } from "./frames.ts";
@@ -69,6 +70,7 @@ export class RunRecorder {
 
   private writeManifest(outcome: string, ending: { stateHash?: string; error?: string } = {}): void {
     const { simulation } = this;
+    const { box, layers } = simulation.frame();
     this.folder.writeManifest({
       kind: "run",
       name: simulation.scenario.name,
@@ -78,7 +80,8 @@ export class RunRecorder {
       ...ending,
       ...describeModel(simulation),
       budgets: simulation.budgets(),
-      layers: simulation.frame().layers.map(describeLayer),
+      box,
+      layers: layers.map(describeLayer),
       ...this.recording,
     });
   }
@@ -103,10 +106,14 @@ export function describeModel({ model, observables }: Simulation): ModelDescript
   };
 }
 
-function describeLayer(layer: Layer): object {
+export function describeLayer(layer: Layer): LayerDescription {
   const { kind, name } = layer;
-  if (layer.kind !== "cells") return { kind, name, unit: "unit" in layer ? layer.unit : undefined };
-  return { kind, name, properties: layer.properties.map(({ values: _, ...rest }) => rest) };
+  if (kind === "field") return { kind, name, unit: layer.unit };
+  if (kind === "vectors") return { kind, name, unit: layer.unit, components: layer.components.length };
+  const file = fileName(name);
+  if (kind !== "cells") return { kind, name, file };
+  const properties = layer.properties.map(({ values: _, ...rest }) => rest);
+  return { kind, name, file, properties, colours: layer.colours };
 }
 
 export function readCheckpoint(path: string): Checkpoint {

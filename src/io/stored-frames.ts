@@ -1,0 +1,149 @@
+import { XMLParser } from "fast-xml-parser";
+import { InputError } from "../core/errors.ts";
+import type { Frame, Layer } from "../model/frame.ts";
+import type { Box, Triple } from "../numerics/grid.ts";
+import type { LayerDescription } from "./vtk.ts";
+
+/** Gives the text of a file, by its path within a result folder. */
+export type FetchText = (path: string) => Promise<string>;
+
+/** The frames of a result folder, each read when it is asked for. */
+export interface StoredFrames {
+  /** In rising order. Empty for a run that wrote none. */
+  times: number[];
+  /** The paths of a frame's files. */
+  files(index: number): string[];
+  read(index: number): Promise<Frame>;
+}
+
+/** An XML element: its attributes are strings, and its children are lists under their tags. */
+type Element = Record<string, string> & Record<Tag, Element[] | undefined>;
+type Tag = "VTKFile" | "Collection" | "DataSet" | "ImageData" | "PolyData" | "Piece" | "DataArray" | Holder;
+type Holder = (typeof HOLDERS)[number];
+
+const HOLDERS = ["CellData", "PointData", "Points"] as const;
+const FRAME_FILE = /^frames\/[^/\\]+\.vt[ip]$/;
+
+const parser = new XMLParser({
+  ignoreAttributes: false,
+  attributeNamePrefix: "",
+  parseTagValue: false,
+  htmlEntities: true,
+  stopNodes: ["*.DataArray"],
+  isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
+});
+
+/** The reverse of `vtkParts` and `vtkCollection`, with the units and labels that result.json adds. */
+export async function openFrames(fetchText: FetchText): Promise<StoredFrames> {
+  const load = async <T>(path: string, parse: (text: string) => T): Promise<T> => {
+    const text = await fetchText(path);
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InputError(`${path} is damaged: ${(error as Error).message}`);
+    }
+  };
+  const manifest: { box?: Box; layers?: LayerDescription[] } = await load("result.json", JSON.parse);
+  const { box, layers = [] } = manifest;
+  const byTime = box ? await load("frames.pvd", filesByTime) : new Map<number, string[]>();
+  const times = [...byTime.keys()].sort((a, b) => a - b);
+  const files = (index: number): string[] => byTime.get(times[index]) ?? [];
+  const read = async (index: number): Promise<Frame> => {
+    if (times[index] === undefined) throw new InputError(`there is no frame ${index} among ${times.length}`);
+    const found = await Promise.all(
+      files(index).map((file) => load(file, (text) => new Part(file, text).layers(layers))),
+    );
+    const ordered = layers.flatMap((layer) => found.flatMap((part) => part.get(layer) ?? []));
+    return { time: times[index], box, layers: ordered };
+  };
+  return { times, files, read };
+}
+
+function filesByTime(text: string): Map<number, string[]> {
+  const byTime = new Map<number, string[]>();
+  for (const { timestep, file } of child(rootOf(text), "Collection").DataSet ?? []) {
+    if (!FRAME_FILE.test(file)) throw new Error(`"${file}" is not a file under frames/`);
+    byTime.set(Number(timestep), [...(byTime.get(Number(timestep)) ?? []), file]);
+  }
+  return byTime;
+}
+
+/** One file of a frame. */
+class Part {
+  private readonly stem: string;
+  private readonly shape?: Triple;
+  private readonly arrays = new Map<string, string>();
+
+  constructor(file: string, text: string) {
+    const root = rootOf(text);
+    const piece = child(child(root, root.ImageData ? "ImageData" : "PolyData"), "Piece");
+    this.stem = file.replace(/^frames\/|-\d+\.vt.$/g, "");
+    if (root.ImageData) {
+      const [, nx, , ny, , nz] = piece.Extent.split(" ").map((end) => Math.max(1, Number(end)));
+      this.shape = [nx, ny, nz];
+    }
+    for (const holder of HOLDERS) {
+      for (const array of piece[holder]?.[0].DataArray ?? [])
+        this.arrays.set(holder === "Points" ? "" : array.Name, array["#text"]);
+    }
+  }
+
+  /** Those of the described layers that this file holds. */
+  layers(described: readonly LayerDescription[]): Map<LayerDescription, Layer | undefined> {
+    return new Map(described.map((description) => [description, this.layer(description)]));
+  }
+
+  private layer(description: LayerDescription): Layer | undefined {
+    const { shape } = this;
+    const { kind, name } = description;
+    if (kind === "field" || kind === "vectors") {
+      if (!shape || !/^fields\d*$/.test(this.stem) || !this.arrays.has(name)) return;
+      const mask = `${name}.inside`;
+      const inside = this.arrays.has(mask) ? new Uint8Array(this.bytes(mask)) : undefined;
+      const common = { name, unit: description.unit, shape, inside };
+      if (kind === "field") return { kind, ...common, values: this.numbers(name) };
+      return { kind, ...common, components: this.columns(name).slice(0, description.components) };
+    }
+    if (description.file !== this.stem) return;
+    if (kind === "lattice") return shape && { kind, name, shape, owners: new Int32Array(this.bytes("id")) };
+    if (shape) return;
+    if (kind === "outline") return { kind, name, segments: this.numbers("").filter((_, k) => k % 3 < 2) };
+    const centres = this.columns("");
+    const properties = description.properties.map((each) => ({ ...each, values: this.numbers(each.name) }));
+    return { kind, name, count: centres[0].length, centres, properties, colours: description.colours };
+  }
+
+  private columns(name: string): Triple<Float64Array> {
+    const triples = this.numbers(name);
+    const column = (axis: number): Float64Array =>
+      new Float64Array(triples.length / 3).map((_, k) => triples[3 * k + axis]);
+    return [column(0), column(1), column(2)];
+  }
+
+  private numbers(name: string): Float64Array {
+    return new Float64Array(this.bytes(name));
+  }
+
+  /** The positions of points have the name "". */
+  private bytes(name: string): ArrayBuffer {
+    const base64 = this.arrays.get(name);
+    if (base64 === undefined) throw new Error(`it has no array "${name || "position"}"`);
+    const binary = atob(base64);
+    const bytes = new Uint8Array(binary.length);
+    for (let k = 0; k < bytes.length; k++) bytes[k] = binary.charCodeAt(k);
+    if (new DataView(bytes.buffer).getUint32(0, true) !== bytes.length - 4)
+      throw new Error(`the array "${name || "position"}" does not have its stated length`);
+    return bytes.buffer.slice(4);
+  }
+}
+
+function rootOf(text: string): Element {
+  if (!text.trimEnd().endsWith("</VTKFile>")) throw new Error("it is not a whole VTK file");
+  return child(parser.parse(text), "VTKFile");
+}
+
+function child(parent: Element, tag: Tag): Element {
+  const found = parent[tag]?.[0];
+  if (found === undefined) throw new Error(`it has no ${tag}`);
+  return found;
+}

@@ -1,0 +1,60 @@
+import { expect, test } from "vitest";
+import { fileName } from "../../src/io/files/disk.ts";
+import { describeLayer } from "../../src/io/files/recorder.ts";
+import { openFrames } from "../../src/io/stored-frames.ts";
+import { vtkCollection, vtkParts } from "../../src/io/vtk.ts";
+
+const box = { dimensions: 2, origin: [5, 0, 0], size: [30, 40, 1], periodic: [true, false, false] };
+const numbers = (count, scale = 1) => Float64Array.from({ length: count }, (_, k) => (scale * k) / 7);
+
+function frameAt(time, count) {
+  const shape = [3, 2, 1];
+  const inside = Uint8Array.of(1, 1, 0, 1, 0, 1);
+  const centres = [numbers(count), numbers(count, 2), numbers(count, 3)];
+  const properties = [
+    { name: "state", unit: "", values: new Float64Array(count), labels: ["live"] },
+    { name: "position", unit: "um", values: numbers(count, time) },
+  ];
+  const layers = [
+    { kind: "cells", name: "cells", count, centres, properties, colours: { live: "#112233" } },
+    { kind: "field", name: "id", unit: "mM", shape, values: numbers(6, time), inside },
+    { kind: "lattice", name: "the lattice", shape: [2, 1, 1], owners: Int32Array.of(0, 9) },
+    { kind: "vectors", name: "flow", unit: "um/s", shape, components: [numbers(6), numbers(6, -1)] },
+    { kind: "field", name: '<"&>', unit: "", shape: [1, 2, 1], values: Float64Array.of(Number.NaN, -0) },
+    { kind: "outline", name: "walls", segments: numbers(8) },
+  ];
+  return { time, box, layers };
+}
+
+function folderOf(frames) {
+  const files = { "result.json": JSON.stringify({ box, layers: frames[0].layers.map(describeLayer) }) };
+  const entries = frames.flatMap((frame, row) =>
+    vtkParts(frame).map(({ name, extension, text }) => {
+      const file = `frames/${fileName(name)}-${row}.${extension}`;
+      files[file] = text;
+      return { time: frame.time, file, name };
+    }),
+  );
+  return { ...files, "frames.pvd": vtkCollection(entries) };
+}
+
+const open = (files) => openFrames(async (path) => files[path]);
+
+test("every kind of layer comes back as it was written", async () => {
+  const frames = [frameAt(0, 0), frameAt(0.1, 5)];
+  const stored = await open(folderOf(frames));
+  expect(stored.times).toEqual([0, 0.1]);
+  expect([await stored.read(0), await stored.read(1)]).toEqual(frames);
+});
+
+test("a run without frames has no times", async () => {
+  expect((await open({ ...folderOf([frameAt(0, 1)]), "frames.pvd": vtkCollection([]) })).times).toEqual([]);
+});
+
+test("a damaged file is named, and none is read from outside the frames", async () => {
+  const files = folderOf([frameAt(0, 5)]);
+  const cut = { ...files, "frames/cells-0.vtp": files["frames/cells-0.vtp"].slice(0, 400) };
+  await expect((await open(cut)).read(0)).rejects.toThrow("frames/cells-0.vtp is damaged");
+  const stray = { ...files, "frames.pvd": vtkCollection([{ time: 0, file: "../a.vti", name: "a" }]) };
+  await expect(open(stray)).rejects.toThrow("not a file under frames/");
+});
