@@ -4,6 +4,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   // One entry for each workload.
   diffusion: { scenario: "bench/workloads/diffusion.yaml", warmUp: 0.05, per: ["step", 0.01] },
   well: { scenario: "tumour-hybrid", overrides: { variant: "2-H" }, scaling: [{ m: 100 }, { m: 1 }] },
+  thrombus: { scenario: "thrombus" },
   spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
   monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
   "flow-step": {
