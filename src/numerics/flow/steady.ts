@@ -5,7 +5,7 @@ import { brief, FlowFailure } from "./failure.ts";
 import { Penalty } from "./penalty.ts";
 import { type Projection, requireConvergence } from "./projection.ts";
 
-/** The factors of more unknowns than this would take over a gigabyte. */
+/** The factors of more unknowns than this would take about two gigabytes. */
 const FACTOR_LIMIT = 600_000;
 /** The iteration ends when no velocity changes by more than this share of the largest. */
 const TOLERANCE = 1e-8;
@@ -76,7 +76,7 @@ export class SteadySolve {
       if (stage < SMALLEST_STAGE) {
         throw new FlowFailure(
           "not-converged",
-          `the steady flow did not converge beyond ${brief(100 * reached)}% of its Reynolds number: ` +
+          `the steady flow did not converge, even at ${brief(100 * next)}% of its Reynolds number: ` +
             "there may be no steady flow, or the grid is too coarse for it; run the flow as unsteady or refine the grid",
         );
       }

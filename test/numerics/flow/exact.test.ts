@@ -258,3 +258,10 @@ it("passes a solid block as an independent stream-function solver does", () => {
   expect(Math.abs(largest(solver.solution.velocity()[0]) / 361 - 1)).toBeLessThan(0.05);
   expect(Math.abs(solver.solution.pressureAt(0, 100) / 24 / 1.29 - 1)).toBeLessThan(0.05);
 });
+
+it("finds Botella and Peyret's cavity flow on a mesh fine enough to start from a coarser one", () => {
+  const lid = { side: "ymax", kind: "wall", speed: () => 1 };
+  const solution = steady({ mesh: boxMesh(1, 1, 101, 101), viscosity: law(() => 0.01), boundaries: [lid] });
+  const least = Math.min(...spaced(0, 1).map((y) => solution.velocityAt(0, 0.5, y)));
+  expect(Math.abs(least / -0.2140424 - 1)).toBeLessThan(0.01);
+});
