@@ -78,6 +78,33 @@ variants:
     cells: { epithelial: { adhesion: null, reach: null } }
     place:
       - { type: epithelial, at: [[0, 0], [R, 0]] }
+  potts:
+    about: The same growth with cells that have shapes. A cell starts with 50 sites, and T is 155 Monte Carlo steps
+    parameters: { R: 3.9894 um, push: null }
+    domain: { size: [1400, 1400], origin: [-700, -700] }
+    mechanics: null
+    potts: &lattice
+      site: 1
+      step: T / 155
+      temperature: 20
+      energy: { size: 2 }
+      contact: { epithelial: { epithelial: 20, medium: 10 } }
+    cells: { epithelial: { body: potts, repulsion: null, adhesion: null, reach: null } }
+  potts-relaxation:
+    about: Eleven Potts cells in a strip are held at half their area for 100 steps, and then let go. A tick is one step
+    parameters: { T: 155 min, push: null }
+    domain: { size: [150, 5], origin: [-75, 0], periodic: [x, y] }
+    time: { step: 1, end: 100 + 5 * T, record: 1 }
+    mechanics: null
+    potts: *lattice
+    cells:
+      epithelial:
+        { body: potts, placed_as: block, radius: null, volume: 25, repulsion: null, adhesion: null, reach: null,
+          variables: null, growth: null, transitions: [{ when: t > 100, set: { volume: 50 } }] }
+    place:
+      - { type: epithelial, count: 11, lattice: { spacing: 5 } }
+    stop: null
+    observables: { cells: null, cycles: null, extent: null, growing: null, width: (largest(x) - smallest(x)) / 10 }
 
 checks:
   - name: Relaxation of 11 cells
@@ -130,3 +157,12 @@ checks:
     expect:
       - { value: cycles, expected: 14, tolerance: 0.02 }
       - { value: cells, expected: 16384, tolerance: 0 }
+
+  - name: Relaxation of 11 Potts cells
+    variant: potts-relaxation
+    replicates: 100
+    until: 600
+    origin: peer
+    source: The Potts engines of the OpenVT benchmark
+    expect:
+      - { name: steps to a width of 9, value: "reaches(width, 9) - 100", expected: 155, tolerance: 10 % }

@@ -1,0 +1,101 @@
+format: 1
+name: cell-sorting
+about: |
+  Two kinds of cell that differ only in adhesion sort out, and the light ones come to coat the dark
+  A thousand cells of one kind round up, and each then turns light or dark at random. Lengths are in sites, and times
+  in the papers' steps of 16 Monte Carlo steps. Sorting starts at t = 400.
+source: Graner and Glazier, Phys Rev Lett 69:2013 (1992); Glazier and Graner, Phys Rev E 47:2128 (1993)
+
+parameters:
+  J_dd: { value: 2, range: [1, 20], about: Energy of a bond between dark cells }
+  J_dl: { value: 11, range: [1, 20], about: Between a dark and a light cell }
+  J_ll: { value: 14, range: [1, 20], about: Between light cells }
+  J_dm: { value: 16, range: [4, 32], about: Between a dark cell and the medium }
+  J_lm: { value: 16, range: [4, 32], about: Between a light cell and the medium }
+  T: { value: 10, range: [0, 40], about: Temperature }
+  lambda: { value: 1, range: [0.5, 10], about: How firmly a cell keeps its area }
+  n: { value: 1000, about: Cells }
+  rounding: { value: 400, about: Time for which the cells round up before they take a kind }
+
+domain: { size: [280, 280] }
+time: { step: 1, end: rounding + 1000, record: 20 }
+
+potts:
+  site: 1
+  step: 1 / 16
+  temperature: if(t < rounding, 5, T)
+  contact:
+    rounding_up: { cell: 2, medium: 8 }
+    dark: { dark: J_dd, light: J_dl, medium: J_dm }
+    light: { light: J_ll, medium: J_lm }
+
+cells:
+  cell:
+    body: potts
+    volume: 40
+    energy: { size: lambda }
+    states:
+      rounding_up:
+        colour: "#9aa5b1"
+        transitions:
+          - { when: t > rounding, chance: 0.5, to: dark }
+          - { when: t > rounding, chance: 0.5, to: light }
+      dark: { colour: "#27496d" }
+      light: { colour: "#f2c14e" }
+
+place:
+  - { count: n, lattice: { spacing: 6.8, packing: hexagonal } }
+
+observables:
+  dark_light:
+    value: cooled(bonds(dark, light) / bonds(), 32)
+    about: The share of all unlike bonds that join a dark and a light cell, on a copy cooled for two steps
+  dark_surface:
+    value: cooled(bonds(dark, medium) / bonds(medium), 32)
+    about: The share of the aggregate's surface that is dark
+
+variants:
+  checkerboard:
+    about: Unlike cells stick best, so they interleave
+    parameters: { J_ll: 10, J_dd: 8, J_dl: 6, J_dm: 12, J_lm: 12 }
+  reversal:
+    about: Light cells shun the medium, so the dark ones take the outside
+    parameters: { J_lm: 30 }
+
+checks:
+  - name: The first step of sorting
+    until: rounding + 1
+    record: rounding
+    expect:
+      - { value: dark_light, expected: 0.40, tolerance: 0.03, origin: published, source: "Glazier and Graner 1993, read off a plot" }
+
+  - name: Sorting and engulfment
+    origin: published
+    source: Glazier and Graner 1993, read off a plot
+    expect:
+      - { value: dark_light, at: [rounding + 40, rounding + 1000], expected: [0.25, 0.12], tolerance: 0.03 }
+      - name: step at which under 5 % of the surface is dark
+        value: when(t > rounding and dark_surface < 0.05) - rounding
+        least: 150
+        most: 1200
+        source: Gone by step 300 to 600 in Glazier and Graner 1993; a single run may differ twofold
+
+  - name: Late sorting
+    until: rounding + 10000
+    record: 2000
+    expect:
+      - { value: dark_light, expected: 0.05, tolerance: 0.03, origin: published, source: "Glazier and Graner 1993, read off a plot" }
+
+  - name: Checkerboard
+    variant: checkerboard
+    until: rounding + 100
+    record: rounding
+    expect:
+      - { value: dark_light, above: 0.55, origin: chosen, source: A random mixture has under a half }
+
+  - name: Position reversal
+    variant: reversal
+    until: rounding + 200
+    record: rounding
+    expect:
+      - { value: dark_surface, above: 0.95, origin: chosen, source: "The dark cells end outside in Glazier and Graner 1993" }
