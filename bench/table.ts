@@ -7,6 +7,13 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   thrombus: { scenario: "thrombus" },
   spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
   monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
+  sorting: {
+    scenario: "bench/workloads/sorting.yaml",
+    warmUp: 100,
+    per: ["Monte Carlo step", 1],
+    // Ten times the cells, and then the same cells in a hundred times the space.
+    scaling: [{ n: 1000 }, { n: 10000, side: 660 }, { n: 1000, side: 2100 }],
+  },
   "flow-step": {
     scenario: "bench/workloads/flow-step.yaml",
     warmUp: 8,

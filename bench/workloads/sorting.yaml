@@ -28,7 +28,3 @@ observables:
   sorting_index: 1 - bonds(A, B) / (bonds() - bonds(medium))
   mean_area: average(sites)
   unlike_bonds: bonds()
-
-variants:
-  large: { parameters: { n: 10000, side: 660 } }
-  sparse: { parameters: { side: 2100 } }

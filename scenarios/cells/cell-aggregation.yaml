@@ -13,6 +13,9 @@ parameters:
   epsilon: { value: 0.3, about: Decay between cells }
   T: { value: 5, range: [1, 20], about: Temperature }
 
+definitions:
+  covered: fraction()
+
 # Each site is centred on its index.
 domain: { size: [200, 200], grid: [200, 200], origin: [-0.5, -0.5], periodic: [x, y] }
 time: { step: 1, end: 500, record: 10 }
@@ -20,7 +23,7 @@ time: { step: 1, end: 500, record: 10 }
 fields:
   attractant:
     diffusion: D
-    reaction: alpha * fraction() - epsilon * attractant * (1 - fraction())
+    reaction: alpha * covered - epsilon * attractant * (1 - covered)
     method: explicit
     step: 0.1
 

@@ -54,3 +54,22 @@ variants:
     place:
       - { at: [[75, 75, 75]] }
     observables: { distance: "average(hypot(hypot(displacement.x, displacement.y), displacement.z))" }
+
+# Each tolerance is three standard errors of the difference: Artistoo's is given, and ours is 0.5 of it with 48 runs.
+checks:
+  - name: An amoeboid cell
+    replicates: 48
+    origin: peer
+    source: Artistoo 1.2.0 at the same settings, mean of 12 runs
+    expect:
+      - { value: speed, expected: 0.0843, tolerance: "3 * hypot(1, 0.5) * 0.0020" }
+      - { value: persistence, expected: 0.809, tolerance: "3 * hypot(1, 0.5) * 0.016" }
+
+  - name: A gliding cell
+    variant: gliding
+    replicates: 48
+    origin: peer
+    source: Artistoo 1.2.0 at the same settings, mean of 12 runs
+    expect:
+      - { value: speed, expected: 0.0944, tolerance: "3 * hypot(1, 0.5) * 0.0016" }
+      - { value: persistence, expected: 0.9666, tolerance: "3 * hypot(1, 0.5) * 0.0019" }

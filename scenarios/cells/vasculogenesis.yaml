@@ -18,16 +18,18 @@ parameters:
   T: { value: 50, range: [10, 100], about: Temperature }
   n: { value: 282, about: Cells }
 
+definitions:
+  covered: fraction()
+
 domain: { size: [1000, 1000], grid: [500, 500] }
 time: { step: 30 s, end: 20, record: 0.5 }
 
 fields:
   attractant:
     diffusion: D
-    reaction: alpha * fraction() - epsilon * attractant * (1 - fraction())
+    reaction: alpha * covered - epsilon * attractant * (1 - covered)
     boundary: { all: { value: 0 } }
-    method: explicit
-    step: 2 s
+    method: split
 
 potts:
   temperature: T
@@ -55,6 +57,9 @@ observables:
   cell_length: average(length)
 
 variants:
+  explicit:
+    about: The papers' own field scheme, 15 explicit steps in each Monte Carlo step, which is several times slower
+    fields: { attractant: { method: explicit, step: 2 s } }
   round:
     about: Cells that are about as long as they are wide form islands
     parameters: { L: 20 um }

@@ -22,9 +22,13 @@ export function defineCellDensities(cells: Cells): void {
       const evaluate = compileLoop([choose(where, amount(), number(0))]);
       const coverage = new Coverage(cells, grid);
       const values = new Float64Array(grid.voxels);
+      let last = { versions: [Number.NaN], amounts: values.subarray(0, 0) };
       const spread = (): Float64Array => {
         const amounts = new Float64Array(cells.entities.extent);
         evaluate(cells.all(), amounts);
+        const versions = cells.types.map(({ states }) => cells.bodyOf(states[0]).version ?? Number.NaN);
+        if (areEqual(versions, last.versions) && areEqual(amounts, last.amounts)) return values;
+        last = { versions, amounts };
         values.fill(0);
         for (const entity of cells.all()) {
           if (amounts[entity] === 0) continue;
@@ -47,4 +51,9 @@ export function defineCellDensities(cells: Cells): void {
     "density",
     form(() => number(1), quotient(NUMBER, domain.volumeDimension)),
   );
+}
+
+function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return a.length === b.length;
 }

@@ -1,4 +1,4 @@
-import { MEDIUM } from "./lattice.ts";
+import { END, MEDIUM } from "./lattice.ts";
 import type { Potts } from "./potts.ts";
 
 /** `cell` has `bonds` bonds with `other`, which may be the medium, a wall or a cell. */
@@ -36,9 +36,9 @@ export class Adjacency {
   private countCell(cell: number): void {
     const { triples, slots, offsets } = this;
     const { lattice, walls } = this.potts;
-    const { owners } = lattice;
+    const { owners, next } = lattice;
     const start = this.length;
-    lattice.forEachSiteOf(cell, (site) => {
+    for (let site = lattice.cells.first[cell]; site !== END; site = next[site]) {
       for (let k = 0; k < offsets.length; k++) {
         const owner = owners[site + offsets[k]];
         if (owner === cell) continue;
@@ -51,7 +51,7 @@ export class Adjacency {
         }
         triples[slots[other]]++;
       }
-    });
+    }
     for (let k = start; k < this.length; k += 3) slots[triples[k + 1]] = 0;
   }
 }

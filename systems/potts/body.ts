@@ -28,6 +28,10 @@ export class PottsBody implements Body {
     this.actualVolume = cells.domain.volumeAxes > lattice.dimensions ? ball : size;
   }
 
+  get version(): number {
+    return this.potts.lattice.version;
+  }
+
   /** A cell fits if its centre and at least half of its shape are free. */
   place(entity: number): boolean {
     const { potts } = this;

@@ -9,7 +9,7 @@ import { nearestSteps, REACH, surroundingCount } from "./neighbourhood.ts";
 export const MEDIUM = 0;
 
 /** Ends a chain of sites. Sites are numbered from 1. */
-const END = 0;
+export const END = 0;
 
 /**
  * Who owns each site. The box has a margin all round, so a neighbour is always a fixed offset away. Beyond a closed
@@ -29,6 +29,8 @@ export class Lattice {
   readonly home: Int32Array;
   /** Of each site, in sites. Along a periodic axis they count on past the seam, so a cell's never jump. */
   readonly coordinates: Triple<Int32Array>;
+  /** Chains through the sites of each cell, from its `first`. */
+  readonly next: Int32Array;
   readonly cells: Columns<typeof PottsCell.shape>;
   /** Changes whenever a site does. Caches compare it; it is no part of the state. */
   version = 0;
@@ -39,8 +41,6 @@ export class Lattice {
   private readonly nextImage: Int32Array;
   /** 1 for a site that has such a chain. */
   private readonly nearSeam: Uint8Array;
-  /** Chains through the sites of each cell. */
-  private readonly next: Int32Array;
   private readonly previous: Int32Array;
 
   /** `grid` has a voxel for each site inside the box. */

@@ -1,25 +1,35 @@
 import type { GridValue } from "../../src/model/domain.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
 import type { Footprint } from "../cells/body.ts";
-import type { Lattice } from "./lattice.ts";
+import { END, type Lattice } from "./lattice.ts";
 
-/** A patch is its voxel, its share of the cell, and the three coordinates of its centre. */
-const [VOXEL, SHARE, X, Y, Z, PATCH_LENGTH] = [0, 1, 2, 3, 4, 5];
+/** A patch is its voxel, its number of sites, and the sums of their three coordinates within the box. */
+const [VOXEL, SITES, X, Y, Z, PATCH_LENGTH] = [0, 1, 2, 3, 4, 5];
+const NO_PATCHES = new Int32Array(0);
+
+interface Survey {
+  /** Of the lattice when it was made. */
+  version: number;
+  length: number;
+  patches: Int32Array;
+}
 
 /** Where cells lie on the fields' grid. A patch is the sites that one cell has in one voxel. */
 export class Patches {
   /** For each site, the voxel that holds its centre. */
   readonly voxelOf: Int32Array;
+  readonly isOneToOne: boolean;
 
   /** While a cell is surveyed, one more than the start of its patch in each voxel. */
   private readonly found: Int32Array;
-  /** By entity, kept until the lattice changes. */
-  private readonly surveys: { version: number; length: number; patches: number[] }[] = [];
+  /** By entity. */
+  private readonly surveys: Survey[] = [];
 
   constructor(
     private readonly lattice: Lattice,
     grid: Grid,
   ) {
+    this.isOneToOne = grid.voxels === lattice.grid.voxels;
     this.voxelOf = new Int32Array(lattice.owners.length);
     this.found = new Int32Array(grid.voxels);
     lattice.forEachSite((site) => {
@@ -32,43 +42,56 @@ export class Patches {
   }
 
   cover(entity: number, footprint: Footprint): void {
+    const { cells, next } = this.lattice;
+    const perSite = 1 / cells.sites[entity];
+    if (this.isOneToOne) {
+      for (let site = cells.first[entity]; site !== END; site = next[site])
+        footprint.add(this.voxelOf[site], perSite);
+      return;
+    }
     const { length, patches } = this.survey(entity);
-    for (let k = 0; k < length; k += PATCH_LENGTH) footprint.add(patches[k + VOXEL], patches[k + SHARE]);
+    for (let k = 0; k < length; k += PATCH_LENGTH)
+      footprint.add(patches[k + VOXEL], patches[k + SITES] * perSite);
   }
 
   /** The mean over a cell's sites, with each patch read at its centre. */
   mean(entity: number, { at }: GridValue): number {
+    const { grid, spacing, dimensions, cells } = this.lattice;
     const { length, patches } = this.survey(entity);
     let sum = 0;
-    for (let k = 0; k < length; k += PATCH_LENGTH)
-      sum += patches[k + SHARE] * at(patches[k + X], patches[k + Y], patches[k + Z]);
-    return sum;
+    for (let k = 0; k < length; k += PATCH_LENGTH) {
+      const sites = patches[k + SITES];
+      const x = grid.origin[0] + (patches[k + X] / sites + 0.5) * spacing;
+      const y = dimensions > 1 ? grid.origin[1] + (patches[k + Y] / sites + 0.5) * spacing : 0;
+      const z = dimensions > 2 ? grid.origin[2] + (patches[k + Z] / sites + 0.5) * spacing : 0;
+      sum += sites * at(x, y, z);
+    }
+    return sum / cells.sites[entity];
   }
 
-  private survey(entity: number): Patches["surveys"][number] {
-    const { lattice, voxelOf, found } = this;
-    while (this.surveys.length <= entity) this.surveys.push({ version: -1, length: 0, patches: [] });
-    const survey = this.surveys[entity];
+  private survey(entity: number): Survey {
+    const { lattice, voxelOf, found, surveys } = this;
+    const { cells, next, grid, coordinates } = lattice;
+    while (surveys.length <= entity) surveys.push({ version: -1, length: 0, patches: NO_PATCHES });
+    const survey = surveys[entity];
     if (survey.version === lattice.version) return survey;
-    const { patches } = survey;
+    const room = PATCH_LENGTH * cells.sites[entity];
+    if (survey.patches.length < room) survey.patches = new Int32Array(2 * room);
+    const patches = survey.patches.fill(0, 0, survey.length);
     let length = 0;
-    lattice.forEachSiteOf(entity, (site) => {
+    for (let site = cells.first[entity]; site !== END; site = next[site]) {
       const voxel = voxelOf[site];
       if (found[voxel] === 0) {
         found[voxel] = length + 1;
-        patches[length++] = voxel;
-        for (let k = SHARE; k < PATCH_LENGTH; k++) patches[length++] = 0;
+        patches[length + VOXEL] = voxel;
+        length += PATCH_LENGTH;
       }
       const start = found[voxel] - 1;
-      patches[start + SHARE]++;
-      for (let axis = 0; axis < lattice.dimensions; axis++)
-        patches[start + X + axis] += lattice.centre(axis, site);
-    });
-    for (let start = 0; start < length; start += PATCH_LENGTH) {
-      found[patches[start + VOXEL]] = 0;
-      for (let k = X; k <= Z; k++) patches[start + k] /= patches[start + SHARE];
-      patches[start + SHARE] /= lattice.cells.sites[entity];
+      patches[start + SITES]++;
+      for (let axis = 0; axis < grid.dimensions; axis++)
+        patches[start + X + axis] += grid.fold(axis, coordinates[axis][site]);
     }
+    for (let start = 0; start < length; start += PATCH_LENGTH) found[patches[start + VOXEL]] = 0;
     survey.version = lattice.version;
     survey.length = length;
     return survey;

@@ -14,8 +14,7 @@ export class SiteReader {
     private readonly value: GridValue,
   ) {
     this.lattice = lattice;
-    const isOneToOne = cells.domain.grid?.voxels === lattice.grid.voxels;
-    if (isOneToOne && value.mask === cells.domain.mask) this.voxelOf = patches?.voxelOf;
+    if (patches?.isOneToOne && value.mask === cells.domain.mask) this.voxelOf = patches.voxelOf;
   }
 
   /** Once a tick. */
