@@ -73,3 +73,29 @@ variants:
     cells: { endothelial: { volume: 200 um^2, energy: { size: 25, length: null, connectivity: null } } }
     place:
       - { count: n, lattice: { spacing: 15.2, packing: hexagonal } }
+
+checks:
+  - name: Elongated cells form a network
+    until: 10
+    origin: published
+    source: Merks et al. 2006, read off a plot
+    expect:
+      - { name: most lacunae, value: max(lacunae), expected: 85, tolerance: 10 % }
+      - { name: lacunae at 10 h, value: lacunae, above: 20, origin: chosen, source: Half the published number }
+
+  - name: Round cells form islands
+    variant: round
+    until: 10
+    expect:
+      - { name: lacunae at 10 h, value: lacunae, most: 2, origin: chosen, source: Islands enclose next to nothing }
+
+  - name: A clump sprouts with contact inhibition
+    variant: sprouting
+    expect:
+      - { value: compactness, expected: 0.35, tolerance: 10 %, origin: published, source: "Merks et al. 2008, read off a plot" }
+
+  - name: A clump stays compact without it
+    variant: sprouting
+    set: { inhibition: 0 }
+    expect:
+      - { value: compactness, expected: 0.9, tolerance: 10 %, origin: published, source: "Merks et al. 2008, read off a plot" }
