@@ -1,6 +1,7 @@
 import { RunError } from "../../src/core/errors.ts";
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import { NUMBER, SPEED, TIME } from "../../src/expr/dimension.ts";
+import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import { brief, FlowFailure } from "../../src/numerics/flow/failure.ts";
@@ -14,7 +15,7 @@ import type { Mask } from "../../src/numerics/mask.ts";
 import { Boundaries } from "./boundaries.ts";
 import { DENSITY, FORCE_PER_VOLUME, VISCOSITY } from "./dimensions.ts";
 import type { Flow, VoxelObstruction } from "./flow.ts";
-import { compileAtPoints, Inputs, SHEAR_RATE } from "./inputs.ts";
+import { Inputs, SHEAR_RATE } from "./inputs.ts";
 import { Obstructions } from "./obstructions.ts";
 import type { FlowSettings } from "./schema.ts";
 import type { FlowSpace } from "./space.ts";

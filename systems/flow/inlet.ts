@@ -1,11 +1,12 @@
 import { NUMBER, product, SPEED } from "../../src/expr/dimension.ts";
 import type { Binding } from "../../src/expr/tree.ts";
+import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import { type Faces, type Port, quadrature } from "../../src/numerics/flow/faces.ts";
 import { axisOf, type Side, type Varying } from "../../src/numerics/flow/options.ts";
 import { sectionDimension } from "./dimensions.ts";
-import { compileAtPoints, type Inputs } from "./inputs.ts";
+import type { Inputs } from "./inputs.ts";
 import type { InletSettings } from "./schema.ts";
 import type { FlowSpace } from "./space.ts";
 

@@ -3,12 +3,11 @@ import { compileSiteValue } from "../../src/expr/compile.ts";
 import { type Dimension, NUMBER } from "../../src/expr/dimension.ts";
 import { type Binding, bindingsOf, call, read, type Tree, varies } from "../../src/expr/tree.ts";
 import type { Domain } from "../../src/model/domain.ts";
-import { atPoint } from "../../src/model/language/reductions.ts";
+import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
-import { blame, type Expression, fail, type Place } from "../../src/model/settings.ts";
+import { type Expression, fail, type Place } from "../../src/model/settings.ts";
 import type { Mesh } from "../../src/numerics/flow/mesh.ts";
 import type { Varying, ViscosityLaw } from "../../src/numerics/flow/options.ts";
-import { perAxis } from "../../src/numerics/grid.ts";
 
 export const SHEAR_RATE = "flow.shear_rate";
 /** What the solver itself supplies to an expression, in this order. */
@@ -139,21 +138,6 @@ export class Inputs {
     this.held.push({ values, fresh: new Float64Array(length), evaluate });
     return values;
   }
-}
-
-/** Compiles a tree of grid values for use at any point of the plane. Call the result again when the model has changed. */
-export function compileAtPoints(place: Place, tree: Tree): () => (x: number, y: number) => number {
-  const coordinates = perAxis((axis) => read(argumentBinding("point", NUMBER, axis)));
-  const prepare = compileSiteValue(blame(place, () => atPoint(tree, coordinates, { at: 0 })));
-  const point = new Float64Array(3);
-  return () => {
-    const value = prepare();
-    return (x, y) => {
-      point[0] = x;
-      point[1] = y;
-      return value(0, point);
-    };
-  };
 }
 
 export function sameValues(a: Float64Array, b: Float64Array): boolean {

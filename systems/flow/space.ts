@@ -1,6 +1,7 @@
 import { LENGTH } from "../../src/expr/dimension.ts";
 import type { Binding } from "../../src/expr/tree.ts";
 import type { Domain } from "../../src/model/domain.ts";
+import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
@@ -8,7 +9,6 @@ import { Axis, Mesh } from "../../src/numerics/flow/mesh.ts";
 import { intersection, maskOf, outside, type Region } from "../../src/numerics/geometry.ts";
 import { AXES, type Grid } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
-import { compileAtPoints } from "./inputs.ts";
 import type { FlowSettings } from "./schema.ts";
 
 const MAX_CELLS = 4_000_000;

@@ -1,3 +1,4 @@
+import { PottsCell } from "../../components/potts.ts";
 import { RunError } from "../../src/core/errors.ts";
 import { NUMBER } from "../../src/expr/dimension.ts";
 import type { LatticeLayer } from "../../src/model/frame.ts";
@@ -6,6 +7,7 @@ import { defineService, defineSystem, type System } from "../../src/model/system
 import { CELLS } from "../cells/cells.ts";
 import { POPULATION } from "../cells/population.ts";
 import { CONTACTS } from "../contacts/contacts.ts";
+import { keepingVelocity } from "../motion/velocity.ts";
 import { followCentroids, PottsBody } from "./body.ts";
 import { findMiscount, refuseMisplacedKeys, requireSizeTerm } from "./checks.ts";
 import { defineCompactness } from "./measures/compactness.ts";
@@ -83,23 +85,26 @@ function scheduleSweep(potts: Potts, sweep: Sweep): void {
   const { clock } = model.world;
   const population = model.need(POPULATION);
   const temperatureNow = model.value(settings.temperature, NUMBER);
+  const move = keepingVelocity(potts.cells, PottsCell, (dt) => {
+    const end = clock.time + dt;
+    const due = Math.floor(end / stepLength + 1e-6) - potts.steps;
+    if (due <= 0) return;
+    const temperature = temperatureNow();
+    if (!(temperature >= 0 && Number.isFinite(temperature))) {
+      const reason = `this must be zero or more, but it is ${temperature} at t = ${clock.time}`;
+      throw new RunError(`${placeText(settings.temperature)}: ${reason}`);
+    }
+    sweep.run(due, temperature);
+    followCentroids(potts, potts.all());
+  });
   model.schedule({
     name: "potts",
     phase: "motion",
-    advance(dt) {
-      const end = clock.time + dt;
-      const due = Math.floor(end / stepLength + 1e-6) - potts.steps;
-      if (due <= 0) return;
-      const temperature = temperatureNow();
-      if (!(temperature >= 0 && Number.isFinite(temperature))) {
-        const reason = `this must be zero or more, but it is ${temperature} at t = ${clock.time}`;
-        throw new RunError(`${placeText(settings.temperature)}: ${reason}`);
-      }
-      sweep.run(due, temperature);
+    advance(dt, count) {
+      move(dt, count);
       if (settings.vanishing)
         for (const entity of potts.all())
-          if (lattice.cells.sites[entity] === 0) population.remove(entity, end);
-      followCentroids(potts, potts.all());
+          if (lattice.cells.sites[entity] === 0) population.remove(entity, clock.time + dt);
     },
   });
 }

@@ -80,8 +80,12 @@ export class Axis {
 
 /** The i for which points[i] <= at < points[i + 1], or the nearest such. */
 export function interval(points: Float64Array, at: number): number {
+  const last = points.length - 1;
+  // Right at once if the points are evenly spaced.
+  const guess = (((at - points[0]) / (points[last] - points[0])) * last) | 0;
+  if (guess >= 0 && guess < last && points[guess] <= at && at < points[guess + 1]) return guess;
   let low = 0;
-  for (let high = points.length - 1; high - low > 1; ) {
+  for (let high = last; high - low > 1; ) {
     const middle = (low + high) >> 1;
     if (points[middle] <= at) low = middle;
     else high = middle;

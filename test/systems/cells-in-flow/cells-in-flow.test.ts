@@ -17,16 +17,28 @@ function channel(rest: object, flow: object = {}) {
   };
 }
 
-const potts = { site: 1, step: 0.005, temperature: 10, energy: { size: 2 }, contact: { cell: { medium: 18, cell: 36 } } };
+const potts = {
+  site: 1,
+  step: 0.005,
+  temperature: 10,
+  energy: { size: 2 },
+  contact: { cell: { medium: 18, cell: 36 } },
+};
 const drop = "at(flow.pressure, 0, 20) - at(flow.pressure, 80, 20)";
 
 describe("carrying", () => {
   test.each(["point", "sphere"])("a %s moves with the fluid, unless its state says otherwise", (body) => {
     const row = finalRow(
       channel({
-        cells: { cell: { body, radius: 1, in_flow: "carried", states: { loose: {}, stuck: { in_flow: "none" } } } },
+        cells: {
+          cell: { body, radius: 1, in_flow: "carried", states: { loose: {}, stuck: { in_flow: "none" } } },
+        },
         place: [{ at: [[20, 14]] }, { at: [[20, 30]], state: "stuck" }],
-        observables: { moved: "sum(displacement.x, loose)", fluid: "sum(flow.x, loose)", held: "sum(displacement.x, stuck)" },
+        observables: {
+          moved: "sum(displacement.x, loose)",
+          fluid: "sum(flow.x, loose)",
+          held: "sum(displacement.x, stuck)",
+        },
       }),
     );
     expect(row.fluid / (60 * 0.35 * 0.65)).toBeCloseTo(1, 1);
@@ -53,9 +65,17 @@ describe("carrying", () => {
 describe("obstruction", () => {
   const block = { body: "potts", volume: 64, placed_as: "block" };
   const dropPast = (in_flow: unknown, x = 40) =>
-    finalRow(channel({ potts, cells: { cell: { ...block, in_flow } }, place: [{ at: [[x, 20]] }], observables: { drop } }), {
-      until: 0,
-    }).drop;
+    finalRow(
+      channel({
+        potts,
+        cells: { cell: { ...block, in_flow } },
+        place: [{ at: [[x, 20]] }],
+        observables: { drop },
+      }),
+      {
+        until: 0,
+      },
+    ).drop;
   const dropThrough = (where: string, permeability: number) =>
     finalRow(channel({ observables: { drop } }, { porous: { where, permeability } }), { until: 0 }).drop;
   const square = "abs(x - 40) < 4 and abs(y - 20) < 4";
@@ -68,7 +88,10 @@ describe("obstruction", () => {
 
   test("a voxel closes only above the threshold", () => {
     expect(dropPast("solid", 42)).toBeCloseTo(dropThrough(`${square} and x > 40`, 0), 9);
-    expect(dropPast({ as: "solid", above: 0.4 }, 42)).toBeCloseTo(dropThrough("abs(x - 42) < 6 and abs(y - 20) < 4", 0), 9);
+    expect(dropPast({ as: "solid", above: 0.4 }, 42)).toBeCloseTo(
+      dropThrough("abs(x - 42) < 6 and abs(y - 20) < 4", 0),
+      9,
+    );
   });
 
   test("a sphere that grows across the channel ends the run as occluded", () => {
@@ -88,7 +111,10 @@ describe("obstruction", () => {
             place: [{ at: [[24, 20]] }],
             observables: { moved: "sum(displacement.x)" },
           },
-          { solve_interval: 0.2, boundaries: { xmin: { inlet: { mean: 10 } }, xmax: { outlet: { pressure: level } } } },
+          {
+            solve_interval: 0.2,
+            boundaries: { xmin: { inlet: { mean: 10 } }, xmax: { outlet: { pressure: level } } },
+          },
         ),
       ).moved;
     expect(moved(2, 0)).toBeGreaterThan(8);
@@ -106,7 +132,11 @@ describe("supply", () => {
     const observables = { low: "count(y < 10)", high: "count(y > 20)", all: "count()" };
     const row = finalRow(stream({ body: "point" }, { density: "if(y < 20, 20, 5)" }, { observables }));
     // Of the 800 that enter, 5/32 passes below a quarter of the height.
-    for (const [found, mean] of [[row.low, 2500], [row.high, 2000], [row.all, 10_000]])
+    for (const [found, mean] of [
+      [row.low, 2500],
+      [row.high, 2000],
+      [row.all, 10_000],
+    ])
       expect(Math.abs(found - mean)).toBeLessThan(4 * Math.sqrt(mean));
   });
 
@@ -116,7 +146,8 @@ describe("supply", () => {
       stream({ body: "point", ...extra }, { density: 1 }, { place: [{ density: 1 }], observables }),
     );
     const { front, back } = simulation.run().series;
-    for (const found of [front[0], front[40], back[0], back[40]]) expect(Math.abs(found - 400)).toBeLessThan(80);
+    for (const found of [front[0], front[40], back[0], back[40]])
+      expect(Math.abs(found - 400)).toBeLessThan(80);
     expect(Math.abs(entriesOf(simulation).removed + 800)).toBeLessThan(120);
     expect(simulation.violations()).toEqual([]);
   });
@@ -132,9 +163,15 @@ describe("supply", () => {
   });
 
   test("a cell that finds no room waits, and is then counted as turned away", () => {
-    const observables = { inside: "count()", lost: "turned_away", near: "largest(abs(x - 5))", low: "smallest(y)" };
+    const observables = {
+      inside: "count()",
+      lost: "turned_away",
+      near: "largest(abs(x - 5))",
+      low: "smallest(y)",
+    };
     const still = { radius: 3, in_flow: "none" };
-    const arrive = (wait: number) => finalRow(stream(still, { density: 0.1, depth: 5, margin: 4, wait }, { observables }));
+    const arrive = (wait: number) =>
+      finalRow(stream(still, { density: 0.1, depth: 5, margin: 4, wait }, { observables }));
     const row = arrive(0);
     expect(row.inside).toBeLessThanOrEqual(6);
     expect(Math.abs(row.inside + row.lost - 80)).toBeLessThan(36);
@@ -153,12 +190,18 @@ describe("supply", () => {
 
 test.each([
   [{ cells: { cell: { radius: 1, in_flow: "carried" } }, flow: undefined }, /has no "flow"/],
-  [{ cells: { cell: { radius: 1, in_flow: { as: "carried", drag: 1 } } } }, /only a carried cell with a potts body/],
+  [
+    { cells: { cell: { radius: 1, in_flow: { as: "carried", drag: 1 } } } },
+    /only a carried cell with a potts body/,
+  ],
   [{ cells: { cell: { radius: 1, in_flow: "porous" } } }, /needs "permeability"/],
   [{ cells: { cell: { body: "potts", volume: 9, in_flow: "carried" } }, potts }, /in_flow.*needs "drag"/],
   [{ cells: { cell: { body: "point", in_flow: "solid" } } }, /has no size/],
   [{ cells: { cell: { body: "point" } }, outflow: { within: 1 } }, /only carried cells leave/],
-  [{ cells: { cell: { body: "point" } }, inflow: [{ density: "y - 20" }] }, /density: this must be zero or more/],
+  [
+    { cells: { cell: { body: "point" } }, inflow: [{ density: "y - 20" }] },
+    /density: this must be zero or more/,
+  ],
   [{ cells: { cell: { body: "point" } }, inflow: [{ density: 1e12 }] }, /brings over/],
   [{ inflow: [{ density: 1 }] }, /this needs "cells"/],
   [{ cells: { cell: { body: "point" } }, place: [{ density: "x - 1" }] }, /must be zero or more/],

@@ -19,7 +19,9 @@ describe("the error is of second order", () => {
       finalRow({
         domain: { size: [1, 1], grid: [n, n], periodic: ["x", "y"] },
         time: { step: 4 / n, end: 1 },
-        fields: { u: { initial: wave("0"), advection: ["cos(3 * t)", "-cos(3 * t) / 2"], method: "explicit" } },
+        fields: {
+          u: { initial: wave("0"), advection: ["cos(3 * t)", "-cos(3 * t) / 2"], method: "explicit" },
+        },
         observables: { error: `mean(abs(u - (${wave("sin(3 * t) / 3")})))` },
       }).error;
     expect(order(errorAt, 16)).toBeGreaterThan(1.8);
@@ -48,43 +50,56 @@ describe("the error is of second order", () => {
   });
 });
 
-test.each(["adaptive", "implicit", "split", "explicit"])("a puff drifts, spreads and decays by the %s method", (method) => {
-  const puff = "exp(-(x - 2 - t)^2 / (0.4 + 0.2 * t) - t / 4) / sqrt(1 + t / 2)";
-  const simulation = simulate({
-    domain: { size: [8], grid: [160] },
-    time: { step: 1, end: 2 },
-    fields: { u: { initial: puff, advection: [1], diffusion: 0.05, reaction: "-u / 4", method } },
-    observables: { error: `max(abs(u - ${puff}))` },
-  });
-  expect(simulation.run().series.error[2]).toBeLessThan(0.005);
-  expect(simulation.violations()).toEqual([]);
-});
+test.each(["adaptive", "implicit", "split", "explicit"])(
+  "a puff drifts, spreads and decays by the %s method",
+  (method) => {
+    const puff = "exp(-(x - 2 - t)^2 / (0.4 + 0.2 * t) - t / 4) / sqrt(1 + t / 2)";
+    const simulation = simulate({
+      domain: { size: [8], grid: [160] },
+      time: { step: 1, end: 2 },
+      fields: { u: { initial: puff, advection: [1], diffusion: 0.05, reaction: "-u / 4", method } },
+      observables: { error: `max(abs(u - ${puff}))` },
+    });
+    expect(simulation.run().series.error[2]).toBeLessThan(0.005);
+    expect(simulation.violations()).toEqual([]);
+  },
+);
 
 test("past any obstacle the flow makes no new extremes, keeps a uniform field so, and loses nothing", () => {
   const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
   fc.assert(
-    fc.property(between(0.7, 1.3), between(0.4, 0.6), between(0.05, 1), fc.boolean(), (x, y, step, isMasked) => {
-      const disc = { disc: { centre: [x, y], radius: 0.2 } };
-      const common = { advection: "flow", method: "explicit", ...(isMasked && { region: { outside: disc } }) };
-      const simulation = simulate({
-        domain: { size: [2, 1], grid: [32, 16] },
-        time: { step, end: 1 },
-        flow: channel({ obstacles: { disc } }),
-        fields: {
-          rough: { ...common, initial: "noise() > 0", inflow: "y > 0.5" },
-          even: { ...common, initial: 3, inflow: 3 },
-        },
-        observables: { low: "min(rough)", high: "max(rough)", off: "max(abs(even - 3))" },
-      });
-      const { low, high, off } = simulation.run().series;
-      expect(Math.min(...low)).toBeGreaterThanOrEqual(0);
-      expect(Math.max(...high)).toBeLessThan(1 + 1e-12);
-      expect(Math.max(...off)).toBeLessThan(1e-12);
-      expect(simulation.violations()).toEqual([]);
-      const { entries } = simulation.budgets()[1];
-      expect(entries["advection xmin"]).toBeCloseTo(3, 6);
-      expect(entries["advection xmax"]).toBeCloseTo(-3, 6);
-    }),
+    fc.property(
+      between(0.7, 1.3),
+      between(0.4, 0.6),
+      between(0.05, 1),
+      fc.boolean(),
+      (x, y, step, isMasked) => {
+        const disc = { disc: { centre: [x, y], radius: 0.2 } };
+        const common = {
+          advection: "flow",
+          method: "explicit",
+          ...(isMasked && { region: { outside: disc } }),
+        };
+        const simulation = simulate({
+          domain: { size: [2, 1], grid: [32, 16] },
+          time: { step, end: 1 },
+          flow: channel({ obstacles: { disc } }),
+          fields: {
+            rough: { ...common, initial: "noise() > 0", inflow: "y > 0.5" },
+            even: { ...common, initial: 3, inflow: 3 },
+          },
+          observables: { low: "min(rough)", high: "max(rough)", off: "max(abs(even - 3))" },
+        });
+        const { low, high, off } = simulation.run().series;
+        expect(Math.min(...low)).toBeGreaterThanOrEqual(0);
+        expect(Math.max(...high)).toBeLessThan(1 + 1e-12);
+        expect(Math.max(...off)).toBeLessThan(1e-12);
+        expect(simulation.violations()).toEqual([]);
+        const { entries } = simulation.budgets()[1];
+        expect(entries["advection xmin"]).toBeCloseTo(3, 6);
+        expect(entries["advection xmax"]).toBeCloseTo(-3, 6);
+      },
+    ),
     { numRuns: 6 },
   );
 });
@@ -95,7 +110,9 @@ describe("in a channel with a cell that feeds", () => {
     time: { step: 0.5, end: 2 },
     flow: channel({ boundaries: { xmin: { inlet: { mean: 1, waveform: "1 + t" } }, xmax: "outlet" } }),
     fields: { u: { advection: "flow", diffusion: 0.001, boundary: { xmin: { value: 2 } } } },
-    cells: { cell: { body: "point", variables: { store: {} }, clearance: { u: { rate: 0.01, into: "store" } } } },
+    cells: {
+      cell: { body: "point", variables: { store: {} }, clearance: { u: { rate: 0.01, into: "store" } } },
+    },
     place: [{ at: [[1.5, 0.5]] }],
     observables: { stored: "sum(store)", upstream: "at(u, 0.5, 0.5)" },
   };
@@ -128,5 +145,7 @@ test.each([
   [{ diffusion: 1 }, channel({ axisymmetric: true }), /only in a plane/],
 ])("%j is refused", (u, flow, message) => {
   const domain = { size: [2, 1], grid: [8, 4] };
-  expect(() => simulate({ domain, time: { end: 1 }, fields: { u }, ...(flow && { flow }) }).run()).toThrow(message);
+  expect(() => simulate({ domain, time: { end: 1 }, fields: { u }, ...(flow && { flow }) }).run()).toThrow(
+    message,
+  );
 });

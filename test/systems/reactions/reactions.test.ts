@@ -32,7 +32,11 @@ describe("Robertson's stiff network gives the same values at t = 40", () => {
       "as a time course",
       {
         time_courses: {
-          flask: { species: { A: 1, B: 0, C: 0 }, reactions: ROBERTSON, readouts: { fA: "A", fB: "B", fC: "C" } },
+          flask: {
+            species: { A: 1, B: 0, C: 0 },
+            reactions: ROBERTSON,
+            readouts: { fA: "A", fB: "B", fC: "C" },
+          },
         },
         observables: read((name) => `f${name}(t)`),
       },
