@@ -7,6 +7,7 @@ import { unit } from "../../src/model/loading/schema.ts";
 import type { Model } from "../../src/model/model.ts";
 import { about, blame, expression, fail, identifier } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
+import { timetableOf } from "../../src/model/timetable.ts";
 import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
 import { PRODUCTION } from "../reactions/production.ts";
 import { GLOBALS, type Global, globalFault } from "./global.ts";
@@ -100,13 +101,19 @@ function integrate(model: Model, list: readonly Global[]): void {
   const solver = new OdeSolver(system);
   const guess = state.keep("solvers/globals", new Float64Array(1));
   const y = new Float64Array(list.length);
+  const inPieces = timetableOf(
+    model,
+    list.map((global) => global.rate()),
+  );
   model.schedule({
     name: "globals",
     phase: "fields",
     advance(dt) {
       rates.save(y);
       try {
-        guess[0] = solver.advance(y, clock.time, dt, guess[0]);
+        inPieces(clock.time, dt, (start, span) => {
+          guess[0] = solver.advance(y, start, span, guess[0]);
+        });
       } catch (error) {
         throw error instanceof OdeFailure
           ? globalFault(list[error.component], error.reason, error.time)

@@ -4,6 +4,7 @@ import { quotient, TIME } from "../../src/expr/dimension.ts";
 import { add } from "../../src/expr/operations.ts";
 import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
 import type { Expression, Place } from "../../src/model/settings.ts";
+import { type Timetable, timetableOf } from "../../src/model/timetable.ts";
 import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
 import { ballRadiusTree } from "../cells/ball.ts";
 import type { Cells } from "../cells/cells.ts";
@@ -27,6 +28,7 @@ export class Dynamics {
   private readonly prepareJacobian?: Prepare<SiteValues>;
   /** Absent if the rates cannot change within a step, which one Euler step then solves exactly. */
   private readonly solver?: OdeSolver;
+  private readonly inPieces: Timetable;
   /** The unknowns, then the time at the start and the time since. */
   private readonly args: Float64Array;
   private readonly values: Float64Array;
@@ -75,6 +77,7 @@ export class Dynamics {
     const trees = this.unknowns.map(({ rate }) => rate);
     const rates = trees.map((tree) => substitute(tree, (binding) => local.get(binding)));
     this.prepareRates = compileSiteValues(rates);
+    this.inPieces = timetableOf(model, trees);
     this.args = new Float64Array(size + 2);
     this.values = new Float64Array(size);
     this.slopes = new Float64Array(size);
@@ -104,7 +107,7 @@ export class Dynamics {
     this.entity = entity;
     this.args[unknowns.length] = start;
     for (let k = 0; k < unknowns.length; k++) values[k] = unknowns[k].column()[entity];
-    if (this.solver) this.solve(this.solver, dt);
+    if (this.solver) this.solve(this.solver, start, dt);
     else {
       this.evaluate(this.rates, 0, values, slopes);
       for (let k = 0; k < unknowns.length; k++) values[k] += dt * slopes[k];
@@ -119,9 +122,9 @@ export class Dynamics {
     if (this.grows) cells.setVolume(entity, Math.max(values[0], 0));
   }
 
-  private solve(solver: OdeSolver, dt: number): void {
+  private solve(solver: OdeSolver, start: number, dt: number): void {
     try {
-      solver.advance(this.values, 0, dt);
+      this.inPieces(start, dt, (from, span) => solver.advance(this.values, from - start, span));
     } catch (error) {
       if (!(error instanceof OdeFailure)) throw error;
       const { binding, place } = this.unknowns[error.component];

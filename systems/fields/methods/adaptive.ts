@@ -1,4 +1,5 @@
 import type { Model } from "../../../src/model/model.ts";
+import { timetableOf } from "../../../src/model/timetable.ts";
 import { Integrator } from "../../../src/numerics/integrators/integrator.ts";
 import { OdeFailure } from "../../../src/numerics/ode/system.ts";
 import type { Global } from "../../globals/global.ts";
@@ -20,6 +21,10 @@ export function adaptiveMethod(
   const undershoots = equations.map(({ field }) => field.entry("undershoot"));
   const globalRates = new GlobalRates(globals);
   for (const global of globals) global.isAdopted = true;
+  const inPieces = timetableOf(model, [
+    ...equations.flatMap(({ trees }) => trees),
+    ...globals.map((global) => global.rate()),
+  ]);
 
   // These wait for the first tick, as what the cells ask of a field decides the layout of a state.
   let system: CoupledSystem | undefined;
@@ -31,7 +36,7 @@ export function adaptiveMethod(
     for (const { diffusivity } of equations) if (diffusivity.isSteady) diffusivity.refresh();
     system.save(integrator.y);
     try {
-      integrator.advance(start, span);
+      inPieces(start, span, integrator.advance.bind(integrator));
     } catch (error) {
       throw error instanceof OdeFailure ? system.fault(error.component, error.reason, error.time) : error;
     } finally {
