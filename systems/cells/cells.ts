@@ -41,8 +41,9 @@ export class Cells {
   readonly departure: Columns<typeof Departure.shape>;
   readonly size: Columns<typeof Size.shape>;
   readonly variables: Variables;
+  /** Everything that sums over the cells counts as reading this. */
+  readonly stateBinding: Binding;
 
-  private readonly stateBinding: Binding;
   private readonly bodies: Body[] = [];
   private readonly bodyByState: Body[] = [];
 

@@ -84,6 +84,7 @@ const NEUTRAL: Readonly<Record<Fold, number>> = {
 
 /** `count`, `sum`, `average`, `smallest` and `largest`, over the cells that meet an optional condition. */
 export function defineCellReductions(cells: Cells): void {
+  const states = read(cells.stateBinding);
   const condition = (syntax: Syntax | undefined, checker: Checker): Tree =>
     syntax ? checker.within(cells.scope).check(syntax).tree : number(1);
   const fold = (kind: Fold, value: Tree, where: Tree): (() => number) => {
@@ -98,14 +99,14 @@ export function defineCellReductions(cells: Cells): void {
       const where = condition(call.args[1], checker);
       const total = fold(kind, tree, where);
       const count = perCell ? fold("sum", number(1), where) : (): number => 1;
-      return reducedTerm(`${call.name}()`, dimension, [tree, where], () => total() / count());
+      return reducedTerm(`${call.name}()`, dimension, [tree, where, states], () => total() / count());
     };
 
   const { scope } = cells.model;
   scope.defineForm("count", (call, checker) => {
     requireArguments(call, 0, 1);
     const where = condition(call.args[0], checker);
-    return reducedTerm("count()", NUMBER, [where], fold("sum", number(1), where));
+    return reducedTerm("count()", NUMBER, [where, states], fold("sum", number(1), where));
   });
   scope.defineForm("sum", reduction("sum"));
   scope.defineForm("average", reduction("sum", true));

@@ -39,7 +39,7 @@ export function defineCellDensities(cells: Cells): void {
         return values;
       };
       return {
-        tree: read({ ...domain.gridValue(`${call.name}()`, dimension, spread, domain.mask), reads: [where] }),
+        tree: read({ ...domain.gridValue(`${call.name}()`, dimension, spread, domain.mask), reads: [where, read(cells.stateBinding)] }),
         dimension,
       };
     };

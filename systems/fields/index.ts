@@ -5,7 +5,7 @@ import type { Model } from "../../src/model/model.ts";
 import { fail, identifier } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
-import { addStartingValue } from "../globals/starting-values.ts";
+import { addStartingValue, afterStartingValues } from "../globals/starting-values.ts";
 import { Equation } from "./equation.ts";
 import { FIELDS } from "./field.ts";
 import { GridField } from "./grid-field.ts";
@@ -37,7 +37,7 @@ export const fieldsSystem = defineSystem({
       expose(model, field);
     }
     const equations = list.map((field) => new Equation(model, field, list));
-    model.onStart(() => startTransport(equations));
+    afterStartingValues(model, () => startTransport(equations));
     scheduleFields(model, equations);
   },
 });

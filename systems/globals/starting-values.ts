@@ -9,29 +9,63 @@ interface StartingValue {
   assign(): void;
 }
 
-const STARTING_VALUES = defineService<Map<Binding, StartingValue>>("starting values");
+interface Start {
+  readonly values: Map<Binding, StartingValue>;
+  readonly sequels: (() => void)[];
+  /** What is there only once the cells are placed. */
+  readonly late: Set<Binding>;
+}
+
+const START = defineService<Start>("starting values");
 
 /** Starting values may read each other, so each is assigned after those that it reads. */
 export function addStartingValue(model: Model, binding: Binding, value: StartingValue): void {
-  const known = model.find(STARTING_VALUES);
-  const values = known ?? model.provide(STARTING_VALUES, new Map());
-  values.set(binding, value);
-  if (!known) model.onStart(() => assignInOrder(values));
+  startOf(model).values.set(binding, value);
 }
 
-function assignInOrder(values: ReadonlyMap<Binding, StartingValue>): void {
-  const done = new Set<Binding>();
+/** `action` runs whenever starting values have been assigned. */
+export function afterStartingValues(model: Model, action: () => void): void {
+  startOf(model).sequels.push(action);
+}
+
+/** Puts off the values that read `cells`, directly or through others, until the start actions so far have run. */
+export function deferStartingValues(model: Model, cells: Binding): void {
+  const start = startOf(model);
+  start.late.add(cells);
+  model.onStart(() => assign(start, true));
+}
+
+function startOf(model: Model): Start {
+  const known = model.find(START);
+  if (known) return known;
+  const start = model.provide(START, { values: new Map(), sequels: [], late: new Set() });
+  model.onStart(() => assign(start, false));
+  return start;
+}
+
+function assign({ values, sequels, late }: Start, isLate: boolean): void {
+  const ordered = [...inOrder(values)];
+  for (const [binding, { tree }] of ordered) {
+    if ([...bindingsOf([tree])].some((read) => late.has(read))) late.add(binding);
+  }
+  const due = ordered.filter(([binding]) => late.has(binding) === isLate);
+  for (const [, value] of due) value.assign();
+  if (due.length > 0) for (const sequel of sequels) sequel();
+}
+
+function inOrder(values: ReadonlyMap<Binding, StartingValue>): Map<Binding, StartingValue> {
+  const ordered = new Map<Binding, StartingValue>();
   const visit = (binding: Binding, waiting: readonly Binding[]): void => {
     const value = values.get(binding);
-    if (!value || done.has(binding)) return;
+    if (!value || ordered.has(binding)) return;
     const chain = [...waiting, binding];
     if (waiting.includes(binding)) {
       const names = chain.slice(waiting.indexOf(binding)).map(({ name }) => name);
       fail(value.place, `the starting values are circular: ${names.join(" -> ")}`);
     }
     for (const read of bindingsOf([value.tree])) visit(read, chain);
-    value.assign();
-    done.add(binding);
+    ordered.set(binding, value);
   };
   for (const binding of values.keys()) visit(binding, []);
+  return ordered;
 }

@@ -8,6 +8,7 @@ import { CELLS, type Cells } from "../cells/cells.ts";
 import { confine } from "../cells/confine.ts";
 import { POPULATION, type Population } from "../cells/population.ts";
 import type { CellState } from "../cells/types.ts";
+import { deferStartingValues } from "../globals/starting-values.ts";
 import { Clearance } from "./clearance.ts";
 import { planDensity, type Scattering } from "./density.ts";
 import { Mixture } from "./mixture.ts";
@@ -30,6 +31,7 @@ export const placementSystem = defineSystem({
     if (!cells || !population)
       return fail(place, 'there is nothing to place: add a type under "cells"', "key");
     for (const [index, settings] of place.entries()) model.onStart(plan(cells, population, settings, index));
+    deferStartingValues(model, cells.stateBinding);
   },
 });
 

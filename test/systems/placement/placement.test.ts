@@ -118,3 +118,13 @@ test.each([
 ])("the placement %j is refused", (place, message) => {
   expect(() => simulate(dish([place]))).toThrow(message);
 });
+
+test("starting values that read cells wait for them, and the others come first", () => {
+  const row = finalRow({
+    ...dish([{ type: "a", count: 3, set: { radius: "u" } }], { size: [100, 100], grid: [5, 5] }),
+    fields: { u: { initial: 4 }, seen: { initial: "density()" } },
+    globals: { twice: { initial: "2 * n" }, n: { initial: "count()" }, size: { initial: "average(radius)" } },
+    observables: { a2: "twice", r: "size", total: "integral(seen)" },
+  });
+  expect(row).toEqual({ t: 0, a2: 6, r: expect.closeTo(4, 12), total: expect.closeTo(3, 12) });
+});
