@@ -11,12 +11,16 @@ export interface Observable {
 }
 
 /** Compiles the columns of the series. Expressions that are read afterwards can use them by name. */
-export function buildObservables(model: Model, given: CoreSettings["observables"]): Observable[] {
+export function buildObservables(model: Model, { observables, observe = {} }: CoreSettings): Observable[] {
   const defaults = [...model.defaultObservables].map(([name, text]) => [name, new Expression(text)] as const);
-  const settings = given ?? Object.fromEntries(defaults);
-  return Object.entries(settings).map(([name, written]): Observable => {
+  const settings = observables ?? Object.fromEntries(defaults);
+  return Object.entries({ ...settings, ...observe }).map(([name, written]): Observable => {
     if (name === "t")
-      fail([settings, name], '"t" is the time column of the series: choose another name', "key");
+      fail(
+        [Object.hasOwn(observe, name) ? observe : settings, name],
+        '"t" is the time column of the series: choose another name',
+        "key",
+      );
     const entry = written instanceof Expression ? { value: written } : written;
     const unit =
       entry.unit === undefined ? undefined : blame([entry, "unit"], () => parseUnit(entry.unit ?? ""));

@@ -75,7 +75,7 @@ export class Simulation {
       this.recordInterval = record
         ? model.constant(record, TIME, { must: "positive" })
         : this.clock.tickLength;
-      this.observables = buildObservables(model, settings.observables);
+      this.observables = buildObservables(model, settings);
       for (const { name } of this.observables) this.series[name] = [];
       this.stops = Object.entries(settings.stop ?? {}).map(([outcome, condition]) => [
         outcome,

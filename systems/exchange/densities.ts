@@ -39,7 +39,10 @@ export function defineCellDensities(cells: Cells): void {
         return values;
       };
       return {
-        tree: read({ ...domain.gridValue(`${call.name}()`, dimension, spread, domain.mask), reads: [where, read(cells.stateBinding)] }),
+        tree: read({
+          ...domain.gridValue(`${call.name}()`, dimension, spread, domain.mask),
+          reads: [where, read(cells.stateBinding)],
+        }),
         dimension,
       };
     };

@@ -119,3 +119,10 @@ test("the JSON Schema lists the engine's keys and those of systems, and no other
   );
   expect(schema).toMatchObject({ additionalProperties: false, required: ["format", "time"] });
 });
+
+test("a further observable joins the default ones, also in the resolved scenario", () => {
+  const simulation = simulate("time: { end: 1 }\nglobals: { a: { initial: 2 } }", {
+    observe: { b: "3 * a" },
+  });
+  expect(finalRow(simulation.replayable)).toEqual({ t: 1, a: 2, b: 6 });
+});

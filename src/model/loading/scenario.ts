@@ -134,8 +134,7 @@ export class Scenario {
     }
     if (until !== undefined) add({ time: { end: until } }, "until");
     if (record !== undefined) add({ time: { record } }, "record");
-    for (const [name, text] of Object.entries(observe))
-      add({ observables: { [name]: text } }, "observe", name);
+    for (const [name, text] of Object.entries(observe)) add({ observe: { [name]: text } }, "observe", name);
     return options.reduce((below, option) => this.apply(below, option), data);
   }
 

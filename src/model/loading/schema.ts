@@ -9,6 +9,13 @@ export const SCENARIO_FORMAT = 1;
 
 export const unit = z.union([z.string(), z.literal(1).transform(String)]);
 
+const observables = z
+  .record(
+    identifier,
+    z.union([expression, z.strictObject({ value: expression, unit: unit.optional(), about })]),
+  )
+  .optional();
+
 /** The keys that the engine reads itself. All others belong to systems. */
 export const coreKeys = {
   $schema: z.string().optional().describe("Where editors find the JSON Schema"),
@@ -55,13 +62,8 @@ export const coreKeys = {
     .array(z.strictObject({ at: expression, set: z.record(identifier, quantity) }))
     .optional()
     .describe("Parameters that take new values from a given time on"),
-  observables: z
-    .record(
-      identifier,
-      z.union([expression, z.strictObject({ value: expression, unit: unit.optional(), about })]),
-    )
-    .optional()
-    .describe("The columns of the series"),
+  observables: observables.describe("The columns of the series"),
+  observe: observables.describe("Further columns, after the observables or the default ones"),
   checks: checksSchema.optional(),
   variants: z
     .record(z.string(), z.record(z.string(), z.unknown()))

@@ -115,7 +115,8 @@ function evidenceOf(given: Expectation, group: CheckGroup): Measurement["evidenc
 
 /** An observable is read as the series has it, which is not comparable with a quantity if it has a unit of its own. */
 function requireWorkingUnits(given: Expectation, read: Set<string>, { model, scenario }: Simulation): void {
-  for (const [name, entry] of Object.entries(scenario.settings.observables ?? {})) {
+  const { observables, observe } = scenario.settings;
+  for (const [name, entry] of Object.entries({ ...observables, ...observe })) {
     if (!read.has(name) || entry instanceof Expression || entry.unit === undefined) continue;
     if (Math.abs(model.units.express(1, parseUnit(entry.unit)) - 1) > 1e-12)
       fail(given, `"${name}" is recorded in ${entry.unit}: compare it with bare numbers in that unit`);

@@ -109,6 +109,7 @@ test("division conserves volume, centre of volume and split variables, and recor
   const last = Object.entries(simulation.run().series).map(([name, values]) => [name, values.at(-1)]);
   expect(Object.fromEntries(last)).toEqual({
     t: 10,
+    a: 2,
     volume: 90,
     moment: 45000,
     y: 506,
