@@ -77,6 +77,11 @@ const hillForm: Form = (call, checker) => {
   return { tree: apply("/", response, add(number(1), response)), dimension: NUMBER };
 };
 
+const sechForm: Form = (call, checker) => {
+  const { tree, dimension } = ofPureNumber("cosh")(call, checker);
+  return { tree: apply("/", number(1), tree), dimension };
+};
+
 /** Has the sign of the divisor, so that mod(t, period) repeats below zero too. */
 const remainder: Build = (a, b) => apply("-", a, apply("*", b, apply("floor", apply("/", a, b))));
 
@@ -108,6 +113,7 @@ export const FUNCTIONS: ReadonlyMap<string, Form> = new Map<string, Form>([
   ["cbrt", ofTerms(1, (a) => ({ tree: apply("cbrt", a.tree), dimension: power(a.dimension, 1 / 3) }))],
   ["if", ifForm],
   ["hill", hillForm],
+  ["sech", sechForm],
   ["ln", ofPureNumber("log")],
   ["atan2", ofLikeTerms("take the angle of", [2], direct("atan2"), true)],
   ["clamp", ofLikeTerms("compare", [3], (a, low, high) => apply("min", apply("max", a, low), high))],

@@ -56,17 +56,21 @@ const CATALOGUE: readonly [string, string, Dimension, number, number][] = [
   ["L l", "fpnumd", power(LENGTH, 3), 1, -3],
   ["s", "num", TIME, 1, 0],
   ["sec second seconds", "", TIME, 1, 0],
-  ["min minute minutes", "", TIME, 60, 0],
-  ["h hr hour hours", "", TIME, 3600, 0],
+  ["min mins minute minutes", "", TIME, 60, 0],
+  ["h hr hrs hour hours", "", TIME, 3600, 0],
   ["day days d", "", TIME, 86400, 0],
-  ["week weeks", "", TIME, 604800, 0],
-  ["year years", "", TIME, 31557600, 0],
+  ["week weeks wk", "", TIME, 604800, 0],
+  ["month months", "", TIME, 31557600 / 12, 0],
+  ["year years yr", "", TIME, 31557600, 0],
   ["Hz", "k", RATE, 1, 0],
   ["g", "fpnumk", MASS, 1, -3],
   ["mol", "fpnum", AMOUNT, 1, 0],
   ["M", "fpnum", CONCENTRATION, 1, 3],
   ["Pa", "mkMG", PRESSURE, 1, 0],
   ["mmHg", "", PRESSURE, 133.322387415, 0],
+  ["cmH2O", "", PRESSURE, 98.0665, 0],
+  ["Torr", "", PRESSURE, 101325 / 760, 0],
+  ["atm", "", PRESSURE, 101325, 0],
   ["bar", "m", PRESSURE, 1, 5],
   ["P", "c", product(PRESSURE, TIME), 1, -1],
   ["N", "pnumk", FORCE, 1, 0],
@@ -162,9 +166,17 @@ function readBracket(text: string, start: number): UnitInText | undefined {
   return inner && text[inner.end] === ")" ? { unit: inner.unit, end: inner.end + 1 } : undefined;
 }
 
+/** um², um**2 and s^(-1) as um^2 and s^-1. */
+function withPlainPowers(text: string): string {
+  return text
+    .replace(/⁻?[¹²³⁴]/g, (raised) => `^${raised.normalize("NFKC").replace("−", "-")}`)
+    .replaceAll("**", "^")
+    .replace(/\^\((-?[\d.]+)\)/g, "^$1");
+}
+
 /** A text that is a unit and nothing else. `1/h` and `/h` are the same, and `1` is no unit. */
 export function parseUnit(text: string): Unit {
-  const bare = text.trim().replace(/^1\s*(?=\/|$)/, "");
+  const bare = withPlainPowers(text.trim()).replace(/^1\s*(?=\/|$)/, "");
   if (bare === "") return ONE;
   const found = readUnit(bare, 0, () => false);
   if (found?.end === bare.length) return { ...found.unit, text: bare.startsWith("/") ? `1${bare}` : bare };
@@ -185,12 +197,17 @@ export interface Quantity {
   unit?: Unit;
 }
 
-/** A number with an optional unit, such as `50 um^2/h`. */
+/** A number with an optional unit, such as `50 um^2/h`, or a fraction such as `8/3`. */
 export function parseQuantity(given: number | string): Quantity {
+  const fraction = /^\s*([+-]?\d+)\s*\/\s*([1-9]\d*)\s*$/.exec(String(given));
+  if (fraction) return { value: Number(fraction[1]) / Number(fraction[2]) };
   const match = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(.*)$/s.exec(String(given));
   const value = Number(match?.[1]);
   if (!match || !Number.isFinite(value) || /^\s*(?:[-+*^,.]|\/\s*\d|\d(?!\s*\/))/.test(match[2])) {
-    throw new InputError(`expected a number with an optional unit, such as 50 um^2/h, but found "${given}"`);
+    const advice = /[*(]/.test(String(given)) ? '; a formula belongs under "definitions"' : "";
+    throw new InputError(
+      `expected a number with an optional unit, such as 50 um^2/h, but found "${given}"${advice}`,
+    );
   }
   return match[2].trim() === "" ? { value } : { value, unit: parseUnit(match[2]) };
 }

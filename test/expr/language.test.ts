@@ -25,6 +25,7 @@ test.each([
   ["clamp(a, 0, b) + hypot(a, 4)", 7],
   ["mod(-a, b) + floor(-0.5) + sign(b)", 1],
   ["hill(b, b, 3) + hill(-a, 1, 0.5)", 0.5],
+  ["sech(ln(b))", 0.8],
   ["cos(pi) + ln(1) + pow(b, a)", 7],
   ["30 min + 1 day", 24.5],
   ["1 mm / 2 um", 500],

@@ -26,6 +26,11 @@ test.each([
   ["760 mmHg", 101325.0144354],
   ["1e6 cells/mL", 1e-6],
   ["-4", -4],
+  ["8/3", 8 / 3],
+  ["1 mm² min⁻¹", 6e7],
+  ["1 mm**2 s^(-1)", 3.6e9],
+  ["12 months/yr", 1],
+  ["760 Torr", 101325],
 ])("%s in um, h, nM and Pa is %d", (text, value) => {
   const units = working({ length: "um", time: "h", concentration: "nM", pressure: "Pa" });
   expect(units.convert(parseQuantity(text)) / value).toBeCloseTo(1, 13);
@@ -63,7 +68,9 @@ test.each([
   ["5 um/mni", /did you mean "min"/],
   ["5 um^", /cannot read the unit/],
   ["1,5 um", /expected a number/],
-  ["1/3", /expected a number/],
+  ["1/3 h", /expected a number/],
+  ["1/0", /expected a number/],
+  ["2 * pi", /belongs under "definitions"/],
   ["fast", /expected a number/],
   ["1e999", /expected a number/],
 ])("%s is refused", (text, message) => {
