@@ -13,6 +13,10 @@ export class Headway {
   private windowStart = 0;
   private stalls = 0;
 
+  get isStalled(): boolean {
+    return this.stalls > 0;
+  }
+
   get isStuck(): boolean {
     return this.stalls > MAX_STALLS;
   }

@@ -48,6 +48,7 @@ export class Integrator {
   advance(t: number, span: number): void {
     const { system, step, scale, y } = this;
     const headway = new Headway();
+    const negligible = (block: number): number => this.tolerance * scale.peaks[block];
     let radius = system.linearise(t, y, step.slope);
     let wanted = this.memory[0] || Math.min(span / 100, 1 / radius);
     let [elapsed, accepted, forced, measuredRadius] = [0, 0, 0, 0];
@@ -74,7 +75,8 @@ export class Integrator {
       if (headway.isRough) scale.overlookRemnants();
       if (isRejected) continue;
 
-      repairUndershoots(system, step, (block) => this.tolerance * scale.peaks[block]);
+      repairUndershoots(system, step, negligible);
+      if (headway.isRough || headway.isStalled) system.soften(negligible);
       y.set(step.next);
       elapsed = step.h === left ? span : elapsed + step.h;
       step.t = t + elapsed;

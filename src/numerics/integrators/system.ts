@@ -24,6 +24,8 @@ export interface LargeSystem {
   readonly jacobianTimes?: (v: Float64Array, out: Float64Array) => void;
   /** Returns a function that roughly solves (I - dt J) out = r, without the tallies. */
   preconditioner(dt: number): (r: Float64Array, out: Float64Array) => void;
+  /** From now on, spreads the jumps that could hold a block in place over this width of its values. */
+  soften(widthOf: (block: number) => number): void;
   /** By how much a block's sum has grown from `y` to `next` according to the tallies, if they account for it. */
   tallied(block: number, y: Float64Array, next: Float64Array): number | undefined;
   /** Notes in the tallies of y an amount that was added to a block to bring it up to zero. */

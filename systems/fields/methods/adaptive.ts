@@ -18,6 +18,10 @@ export function adaptiveMethod(
   const { clock, heap, state } = model.world;
   const memory = new Float64Array(1 + equations.length + globals.length);
   state.keep(`solvers/fields/${equations[0].field.name}`, memory);
+  const rampWidths = state.keep(
+    `solvers/ramps/${equations[0].field.name}`,
+    new Float64Array(equations.length),
+  );
   const undershoots = equations.map(({ field }) => field.entry("undershoot"));
   const globalRates = new GlobalRates(globals);
   for (const global of globals) global.isAdopted = true;
@@ -30,7 +34,7 @@ export function adaptiveMethod(
   let system: CoupledSystem | undefined;
   let integrator: Integrator | undefined;
   return (span) => {
-    system ??= new CoupledSystem(clock, equations, globalRates);
+    system ??= new CoupledSystem(clock, equations, globalRates, rampWidths);
     integrator ??= new Integrator(heap, system, tolerance, memory);
     const start = clock.time;
     for (const { diffusivity } of equations) if (diffusivity.isSteady) diffusivity.refresh();

@@ -31,14 +31,15 @@ export class CoupledSystem implements LargeSystem {
     private readonly clock: Scheduler,
     private readonly equations: readonly Equation[],
     private readonly globalRates: GlobalRates,
+    rampWidths: Float64Array,
   ) {
     this.walls = equations.flatMap(({ walls }) => walls);
     this.globalStart = equations.length * equations[0].field.grid.voxels;
     this.globalCount = globalRates.globals.length;
     this.globalJacobian = new Float64Array(this.globalCount * this.globalCount);
     this.size = this.globalStart + this.globalCount;
-    for (const equation of equations) {
-      const unknown = new Unknown(equation, equations, this.size);
+    for (const [k, equation] of equations.entries()) {
+      const unknown = new Unknown(equation, equations, this.size, rampWidths.subarray(k, k + 1));
       this.unknowns.push(unknown);
       this.size = unknown.end;
     }
@@ -113,6 +114,10 @@ export class CoupledSystem implements LargeSystem {
       out.set(r.subarray(globalStart), globalStart);
       lu.solve(out.subarray(globalStart));
     };
+  }
+
+  soften(widthOf: (block: number) => number): void {
+    for (const [k, { rampWidth }] of this.unknowns.entries()) rampWidth[0] = widthOf(k);
   }
 
   tallied(block: number, y: Float64Array, next: Float64Array): number | undefined {

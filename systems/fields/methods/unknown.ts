@@ -1,14 +1,21 @@
 import type { Entry } from "../../../src/core/ledger.ts";
+import { uniformBinding } from "../../../src/expr/binding.ts";
 import { compileLoop, type Loop } from "../../../src/expr/compile.ts";
 import { apply, choose } from "../../../src/expr/operations.ts";
-import { isNumber, number } from "../../../src/expr/tree.ts";
+import { isNumber, number, read, type Tree } from "../../../src/expr/tree.ts";
 import type { Block } from "../../../src/numerics/integrators/system.ts";
 import { slopeOf } from "../../globals/rates.ts";
 import type { Equation } from "../equation.ts";
 import { addLoss, addTimes } from "./sums.ts";
+import { withRamps } from "./thresholds.ts";
 
 /** The order of a field's tallies. One for each wall follows, and then the exposure of each voxel if it is tracked. */
 const [REACTION, SECRETION, UPTAKE, UNDERSHOOT, WALLS] = [0, 1, 2, 3, 4];
+
+interface Kinetics {
+  reaction: Loop;
+  fillSlopes: Loop;
+}
 
 /** One field's share of a coupled system: its part of the vectors, its rates, and its rows of the Jacobian. */
 export class Unknown {
@@ -19,9 +26,10 @@ export class Unknown {
   readonly slopes: { column: number; values: Float64Array }[];
 
   private readonly exposureStart: number;
-  private readonly reaction: Loop;
+  /** The reaction as it is written, and with ramps at its thresholds. */
+  private readonly sharp: Kinetics;
+  private readonly ramped: Kinetics;
   private readonly reacting: Float64Array;
-  private readonly fillSlopes: Loop;
   /** The walls' `loss` where the Jacobian was taken. */
   private readonly wallLosses: Float64Array[];
 
@@ -29,6 +37,8 @@ export class Unknown {
     readonly equation: Equation,
     all: readonly Equation[],
     private readonly tallyStart: number,
+    /** One number, which is part of the state: 0 until the thresholds hinder the steps. */
+    readonly rampWidth: Float64Array,
   ) {
     const { field, reaction, walls } = equation;
     const { voxels } = field.grid;
@@ -36,18 +46,20 @@ export class Unknown {
     this.block = { start, end: start + voxels };
     this.exposureStart = tallyStart + WALLS + walls.length;
     this.end = this.exposureStart + (field.cellTerms?.exposure ? voxels : 0);
-    this.reaction = compileLoop([reaction]);
     this.reacting = new Float64Array(equation.reacted ? voxels : 0);
     this.wallLosses = walls.map(({ loss }) => loss.slice());
 
-    const slopes = all
-      .map((other, column) => ({ column, tree: slopeOf(reaction, other.field.binding) }))
-      .filter(({ tree }) => !isNumber(tree, 0));
-    this.slopes = slopes.map(({ column }) => ({ column, values: new Float64Array(voxels) }));
-    // A slope that does not exist, as that of a root at zero, is left to the error control.
-    this.fillSlopes = compileLoop(
-      slopes.map(({ tree }) => choose(apply("<", apply("abs", tree), number(Infinity)), tree, number(0))),
-    );
+    const width = read(uniformBinding("ramp width", field.binding.dimension, () => rampWidth[0]));
+    const ramped = withRamps(reaction, field.binding, width);
+    const slope = (tree: Tree, column: number): Tree => slopeOf(tree, all[column].field.binding);
+    const columns = [...all.keys()].filter((column) => !isNumber(slope(ramped, column), 0));
+    this.slopes = columns.map((column) => ({ column, values: new Float64Array(voxels) }));
+    const compile = (tree: Tree): Kinetics => ({
+      reaction: compileLoop([tree]),
+      fillSlopes: compileLoop(columns.map((column) => finiteOrZero(slope(tree, column)))),
+    });
+    this.sharp = compile(reaction);
+    this.ramped = ramped === reaction ? this.sharp : compile(ramped);
   }
 
   partOf(vector: Float64Array): Float64Array {
@@ -61,7 +73,7 @@ export class Unknown {
     const [u, own, tallies] = [this.partOf(y), this.partOf(out), this.talliesOf(out).fill(0)];
     equation.transport(u, own, tallies.subarray(WALLS));
     if (equation.reacted) {
-      this.reaction(field.sites, this.reacting);
+      this.kinetics.reaction(field.sites, this.reacting);
       tallies[REACTION] = addTimes(own, 1, this.reacting);
     }
     tallies[SECRETION] = addTimes(own, 1, field.cellTerms?.source);
@@ -73,7 +85,7 @@ export class Unknown {
   linearise(): number {
     const { field, walls } = this.equation;
     const arrays = this.slopes.map(({ values }) => values);
-    if (arrays.length > 0) this.fillSlopes(field.sites, ...arrays);
+    if (arrays.length > 0) this.kinetics.fillSlopes(field.sites, ...arrays);
     for (const [k, { loss }] of walls.entries()) this.wallLosses[k].set(loss);
     if (field.cellTerms) arrays.push(field.cellTerms.sink);
     return arrays.reduce((bound, values) => bound + largestMagnitude(values), 0);
@@ -132,6 +144,10 @@ export class Unknown {
     if (cellTerms?.exposure) addTimes(cellTerms.exposure, 1, y.subarray(this.exposureStart, this.end));
   }
 
+  private get kinetics(): Kinetics {
+    return this.rampWidth[0] > 0 ? this.ramped : this.sharp;
+  }
+
   private addUptake(u: Float64Array, out: Float64Array): void {
     const { cellTerms } = this.equation.field;
     if (cellTerms) out[this.tallyStart + UPTAKE] = addLoss(this.partOf(out), 1, cellTerms.sink, u);
@@ -141,6 +157,11 @@ export class Unknown {
   private talliesOf(vector: Float64Array): Float64Array {
     return vector.subarray(this.tallyStart, this.exposureStart);
   }
+}
+
+/** A slope that does not exist, as that of a root at zero, is left to the error control. */
+function finiteOrZero(slope: Tree): Tree {
+  return choose(apply("<", apply("abs", slope), number(Infinity)), slope, number(0));
 }
 
 function largestMagnitude(values: Float64Array): number {
