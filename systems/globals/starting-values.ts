@@ -38,7 +38,7 @@ export function deferStartingValues(model: Model, cells: Binding): void {
 function startOf(model: Model): Start {
   const known = model.find(START);
   if (known) return known;
-  const start = model.provide(START, { values: new Map(), sequels: [], late: new Set() });
+  const start = model.provide<Start>(START, { values: new Map(), sequels: [], late: new Set() });
   model.onStart(() => assign(start, false));
   return start;
 }
