@@ -131,6 +131,16 @@ variants:
       grid: [L / 20 um, L / 20 um, L / 20 um]
       thickness: null
     time: { end: 1 day, record: 1 }
+  potts:
+    about: The slice with cells that have shapes, of about 55 sites each. Their biology is the same.
+    mechanics: null
+    potts:
+      site: 2
+      step: 1 min
+      temperature: 10
+      energy: { size: 8 }
+      contact: { tumour: { tumour: 6, medium: 5 } }
+    cells: { tumour: { body: potts } }
 
 checks:
   - name: Growth with plenty of oxygen
@@ -175,3 +185,23 @@ checks:
       - { value: core_share, above: 0.9 }
       - { value: rim_share, below: 0.01 }
       - { value: "radius / at(radius, 0)", above: 1.1 }
+
+  - name: Potts cells in a resting slice
+    variant: [round, potts]
+    set: { r0: 300, resting: 1e9, apoptosis: 0, necrosis: 0 }
+    until: 12 min
+    expect:
+      - value: oxygen_min
+        expected: 5.450
+        tolerance: 3 %
+        origin: exact
+        source: Bessel functions for a uniform disc of uptake in a round dish
+
+  - name: Potts cells form a necrotic core within a living rim
+    variant: potts
+    origin: chosen
+    source: The structure that the model is for
+    observe: { core_share: "average(necrotic, hypot(x, y) < 80 um)", rim_share: "average(necrotic, hypot(x, y) > 350 um)" }
+    expect:
+      - { value: core_share, above: 0.9 }
+      - { value: rim_share, below: 0.01 }

@@ -7,9 +7,9 @@ import { ballRadiusTree } from "../cells/ball.ts";
 import type { Body, Footprint, Split } from "../cells/body.ts";
 import { cleave } from "./cleavage.ts";
 import { MEDIUM } from "./lattice.ts";
-import { SHAPE_NAMES } from "./names.ts";
 import type { Potts } from "./potts.ts";
 import { planSeed } from "./seeding.ts";
+import { SHAPE_NAMES } from "./shape/names.ts";
 
 const LAPS = ["lapsX", "lapsY", "lapsZ"] as const;
 

@@ -1,7 +1,7 @@
 import type { Split } from "../cells/body.ts";
-import { covarianceOf, principalAxis } from "./inertia.ts";
 import type { Lattice } from "./lattice.ts";
 import type { Potts } from "./potts.ts";
+import { covarianceOf, principalAxis } from "./shape/inertia.ts";
 
 /** Cuts a cell across an axis, so that the daughter gets her share of the sites. */
 export function cleave(potts: Potts, mother: number, daughter: number, { axis, share }: Split): void {

@@ -13,10 +13,11 @@ import { findMiscount, refuseMisplacedKeys, requireSizeTerm } from "./checks.ts"
 import { defineCompactness } from "./measures/compactness.ts";
 import { defineCooled } from "./measures/cooled.ts";
 import { defineLacunae } from "./measures/lacunae.ts";
-import { defineShapeNames } from "./names.ts";
+import { defineTouch } from "./measures/touch.ts";
 import { POTTS, Potts } from "./potts.ts";
 import { energyKeys, pottsKeys, seedKeys } from "./schema.ts";
-import { Sweep } from "./sweep.ts";
+import { defineShapeNames } from "./shape/names.ts";
+import { Sweep } from "./sweep/sweep.ts";
 import { actTerm } from "./terms/act.ts";
 import { cellEnergyTerm } from "./terms/cell-energy.ts";
 import { chemotaxisTerm } from "./terms/chemotaxis.ts";
@@ -29,7 +30,6 @@ import { perimeterTerm } from "./terms/perimeter.ts";
 import { persistenceTerm } from "./terms/persistence.ts";
 import { siteEnergyTerm } from "./terms/site-energy.ts";
 import { sizeTerm } from "./terms/size.ts";
-import { defineTouch } from "./touch.ts";
 
 const SWEEP = defineService<Sweep>("potts sweep");
 

@@ -2,8 +2,8 @@ import { PottsCell } from "../../components/potts.ts";
 import type { Columns } from "../../src/core/component.ts";
 import type { World } from "../../src/core/world.ts";
 import { type Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
-import type { KernelInputs } from "./kernel.ts";
 import { nearestSteps, REACH, surroundingCount } from "./neighbourhood.ts";
+import type { KernelInputs } from "./sweep/kernel.ts";
 
 /** The owner of free sites. Every other owner is an entity: a wall or a cell. */
 export const MEDIUM = 0;

@@ -11,10 +11,10 @@ import type { CellState } from "../cells/types.ts";
 import { Coefficients } from "./coefficients.ts";
 import { BodyForces } from "./forces.ts";
 import { countNeighbours, planSites } from "./geometry.ts";
-import { Kernel } from "./kernel.ts";
 import { Lattice } from "./lattice.ts";
 import { Patches } from "./patches.ts";
 import type { PottsSettings } from "./schema.ts";
+import { Kernel } from "./sweep/kernel.ts";
 import type { EnergyTerm } from "./term.ts";
 import { Walls } from "./walls.ts";
 
@@ -82,7 +82,7 @@ export class Potts {
     return this.all().reduce((sum, entity) => sum + value(entity), 0);
   }
 
-  /** While the model is built. All state that a term keeps has "potts" at the start of its name. */
+  /** While the model is built. The names of a term's state start with "potts", so that `cooled` puts it back. */
   addTerm(term: EnergyTerm): void {
     this.terms.push(term);
   }
@@ -97,15 +97,8 @@ export class Potts {
   /** Makes a copy of a cell into one that has no sites yet. */
   clearTallies(entity: number): void {
     const { sites, first, sumX, sumY, sumZ } = this.lattice.cells;
-    const columns = [
-      sites,
-      first,
-      sumX,
-      sumY,
-      sumZ,
-      ...this.tallies.flatMap((tally) => Object.values(tally)),
-    ];
-    for (const column of columns) column[entity] = 0;
+    for (const tally of [{ sites, first, sumX, sumY, sumZ }, ...this.tallies])
+      for (const column of Object.values(tally)) column[entity] = 0;
   }
 
   /** The one way in which a site changes hands. `source` is the neighbour that is copied, if there is one. */

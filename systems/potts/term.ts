@@ -1,9 +1,9 @@
 import type * as z from "zod";
 import { defineExtension, defineSystem, type Extension, type System } from "../../src/model/system.ts";
 import type { Inheritance } from "../cells/types.ts";
-import type { KernelInputs } from "./kernel.ts";
 import { POTTS, type Potts } from "./potts.ts";
 import { ENERGY } from "./schema.ts";
+import type { KernelInputs } from "./sweep/kernel.ts";
 import { TermSettings } from "./term-settings.ts";
 
 /** A function of a copy, in which `site` passes from `loser` to `gainer`, who owns its neighbour `source`. */

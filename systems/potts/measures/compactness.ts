@@ -3,7 +3,7 @@ import { requireArguments } from "../../../src/expr/functions.ts";
 import { ExpressionError } from "../../../src/expr/parse.ts";
 import { reducedTerm } from "../../../src/model/language/reductions.ts";
 import type { Potts } from "../potts.ts";
-import { selectOwners } from "../touch.ts";
+import { selectOwners } from "./touch.ts";
 
 /** Adds `compactness(condition)`: the area of the cells over that of their convex hull, as they lie in the box. */
 export function defineCompactness(potts: Potts): void {

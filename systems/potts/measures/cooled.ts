@@ -6,7 +6,7 @@ import { ExpressionError } from "../../../src/expr/parse.ts";
 import { varies } from "../../../src/expr/tree.ts";
 import { reducedTerm } from "../../../src/model/language/reductions.ts";
 import type { Potts } from "../potts.ts";
-import type { Sweep } from "../sweep.ts";
+import type { Sweep } from "../sweep/sweep.ts";
 
 /**
  * Adds `cooled(value, steps)`: the value on a copy of the lattice after so many Monte Carlo steps at temperature 0,

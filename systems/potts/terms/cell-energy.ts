@@ -3,9 +3,9 @@ import { compileSiteValue, type SiteValue } from "../../../src/expr/compile.ts";
 import { bindingsOf, read, substitute } from "../../../src/expr/tree.ts";
 import { expression } from "../../../src/model/settings.ts";
 import { MEDIUM } from "../lattice.ts";
-import { countLength, Lengths } from "../lengths.ts";
-import { SHAPE_NAMES } from "../names.ts";
-import { countPerimeter, Perimeters } from "../perimeters.ts";
+import { countLength, Lengths } from "../shape/lengths.ts";
+import { SHAPE_NAMES } from "../shape/names.ts";
+import { countPerimeter, Perimeters } from "../shape/perimeters.ts";
 import { defineEnergyTerm } from "../term.ts";
 
 /**

@@ -1,6 +1,6 @@
-import { ContactEnergies } from "../contact-energies.ts";
-import type { KernelInputs } from "../kernel.ts";
+import { ContactEnergies } from "../contact/energies.ts";
 import type { Potts } from "../potts.ts";
+import type { KernelInputs } from "../sweep/kernel.ts";
 import type { EnergyTerm } from "../term.ts";
 
 /**

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { LENGTH } from "../../../src/expr/dimension.ts";
 import { expression } from "../../../src/model/settings.ts";
-import { countLength, Lengths } from "../lengths.ts";
+import { countLength, Lengths } from "../shape/lengths.ts";
 import { defineEnergyTerm } from "../term.ts";
 
 /**

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { expression } from "../../../src/model/settings.ts";
-import { countPerimeter, Perimeters } from "../perimeters.ts";
+import { countPerimeter, Perimeters } from "../shape/perimeters.ts";
 import { defineEnergyTerm } from "../term.ts";
 
 /**

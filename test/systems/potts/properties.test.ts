@@ -4,9 +4,9 @@ import { decodeCheckpoint, encodeCheckpoint } from "../../../src/model/checkpoin
 import { Simulation } from "../../../src/model/simulation.ts";
 import { CONTACTS } from "../../../systems/contacts/contacts.ts";
 import { linksOf, piecesOf } from "../../../systems/potts/cleavage.ts";
-import { Lengths } from "../../../systems/potts/lengths.ts";
 import { NEIGHBOUR_COUNTS } from "../../../systems/potts/neighbourhood.ts";
-import { Perimeters } from "../../../systems/potts/perimeters.ts";
+import { Lengths } from "../../../systems/potts/shape/lengths.ts";
+import { Perimeters } from "../../../systems/potts/shape/perimeters.ts";
 import { lattice, picture } from "./support.ts";
 
 const WITH_ENERGY = {

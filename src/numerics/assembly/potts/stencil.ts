@@ -1,5 +1,5 @@
 // A neighbourhood, covered by runs of four sites in a row so that one instruction compares four owners.
-// Bit 4 r + k of a set of neighbours stands for site k of run r. systems/potts/stencil.ts writes the table.
+// Bit 4 r + k of a set of neighbours stands for site k of run r. systems/potts/sweep/stencil.ts writes the table.
 
 import { owners } from "./lattice";
 

@@ -1,6 +1,6 @@
-import { acos, cos } from "../../src/core/maths/index.ts";
-import { perAxis, type Triple } from "../../src/numerics/grid.ts";
-import type { Lattice } from "./lattice.ts";
+import { acos, cos } from "../../../src/core/maths/index.ts";
+import { perAxis, type Triple } from "../../../src/numerics/grid.ts";
+import type { Lattice } from "../lattice.ts";
 
 /** The covariance of the coordinates of a cell's sites: xx, yy, zz, xy, xz, yz. */
 export type Covariance = Float64Array;

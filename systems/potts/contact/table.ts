@@ -1,7 +1,7 @@
-import { unknownName } from "../../src/core/errors.ts";
-import { type Expression, fail, type Place } from "../../src/model/settings.ts";
-import { labelOf } from "../cells/types.ts";
-import type { Potts } from "./potts.ts";
+import { unknownName } from "../../../src/core/errors.ts";
+import { type Expression, fail, type Place } from "../../../src/model/settings.ts";
+import { labelOf } from "../../cells/types.ts";
+import type { Potts } from "../potts.ts";
 
 /** One energy as it is written, with the kinds of its row and of its column. */
 export interface ContactEntry {

@@ -1,5 +1,5 @@
-import { END, MEDIUM } from "./lattice.ts";
-import type { Potts } from "./potts.ts";
+import { END, MEDIUM } from "../lattice.ts";
+import type { Potts } from "../potts.ts";
 
 /** `cell` has `bonds` bonds with `other`, which may be the medium, a wall or a cell. */
 export type AdjacencyVisitor = (cell: number, other: number, bonds: number) => void;

@@ -1,4 +1,4 @@
-import type { Heap } from "../../src/core/heap.ts";
+import type { Heap } from "../../../src/core/heap.ts";
 
 const RUN = 4;
 /** Where the parts of the table start. */

@@ -1,12 +1,12 @@
-import { RunError } from "../../src/core/errors.ts";
-import { compileSiteValue, compileValue, type Prepare, type SiteValue } from "../../src/expr/compile.ts";
-import { NUMBER } from "../../src/expr/dimension.ts";
-import { requireArguments } from "../../src/expr/functions.ts";
-import { Scope } from "../../src/expr/scope.ts";
-import { type Binding, read, substitute, varies } from "../../src/expr/tree.ts";
-import { placeText } from "../../src/model/settings.ts";
-import { type ContactEntry, ContactTable, covers } from "./contact-table.ts";
-import type { Potts } from "./potts.ts";
+import { RunError } from "../../../src/core/errors.ts";
+import { compileSiteValue, compileValue, type Prepare, type SiteValue } from "../../../src/expr/compile.ts";
+import { NUMBER } from "../../../src/expr/dimension.ts";
+import { requireArguments } from "../../../src/expr/functions.ts";
+import { Scope } from "../../../src/expr/scope.ts";
+import { type Binding, read, substitute, varies } from "../../../src/expr/tree.ts";
+import { placeText } from "../../../src/model/settings.ts";
+import type { Potts } from "../potts.ts";
+import { type ContactEntry, ContactTable, covers } from "./table.ts";
 
 /** An entry that differs from cell to cell. */
 interface Reading {

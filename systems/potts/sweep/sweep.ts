@@ -1,6 +1,6 @@
-import { exp } from "../../src/core/maths/index.ts";
-import type { Random } from "../../src/core/random.ts";
-import type { Potts } from "./potts.ts";
+import { exp } from "../../../src/core/maths/index.ts";
+import type { Random } from "../../../src/core/random.ts";
+import type { Potts } from "../potts.ts";
 
 /** The Metropolis dynamics. In one Monte Carlo step each site tries, on average, to copy one neighbour at random. */
 export class Sweep {

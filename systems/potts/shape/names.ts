@@ -1,10 +1,10 @@
-import { arrayBinding, siteBinding } from "../../src/expr/binding.ts";
-import { LENGTH, NUMBER } from "../../src/expr/dimension.ts";
-import type { Binding } from "../../src/expr/tree.ts";
-import { defineService } from "../../src/model/system.ts";
+import { arrayBinding, siteBinding } from "../../../src/expr/binding.ts";
+import { LENGTH, NUMBER } from "../../../src/expr/dimension.ts";
+import type { Binding } from "../../../src/expr/tree.ts";
+import { defineService } from "../../../src/model/system.ts";
+import type { Potts } from "../potts.ts";
 import { countLength } from "./lengths.ts";
 import { countPerimeter } from "./perimeters.ts";
-import type { Potts } from "./potts.ts";
 
 export const SHAPE_NAMES =
   defineService<Record<"sites" | "perimeter" | "length", Binding>>("potts shape names");

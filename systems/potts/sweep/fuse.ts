@@ -1,4 +1,4 @@
-import type { OfCopy } from "./term.ts";
+import type { OfCopy } from "../term.ts";
 
 let fusions = 0;
 

@@ -1,11 +1,11 @@
-import type { HeapArray } from "../../src/core/heap.ts";
-import { log } from "../../src/core/maths/index.ts";
-import { wasm } from "../../src/numerics/compiled/potts.ts";
-import { defineKernel } from "../../src/numerics/kernel.ts";
+import type { HeapArray } from "../../../src/core/heap.ts";
+import { log } from "../../../src/core/maths/index.ts";
+import { wasm } from "../../../src/numerics/compiled/potts.ts";
+import { defineKernel } from "../../../src/numerics/kernel.ts";
+import type { Potts } from "../potts.ts";
+import type { OfCopy } from "../term.ts";
 import { fuse } from "./fuse.ts";
-import type { Potts } from "./potts.ts";
 import { directionBitsOf, stencilOf } from "./stencil.ts";
-import type { OfCopy } from "./term.ts";
 
 /** Values for the kernel's variables, by name. An array must be on the heap. */
 export type KernelInputs = Readonly<Record<string, HeapArray | number | boolean>>;

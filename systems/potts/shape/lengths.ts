@@ -1,9 +1,9 @@
-import { SecondMoments } from "../../components/potts.ts";
-import type { Columns } from "../../src/core/component.ts";
-import { defineService } from "../../src/model/system.ts";
+import { SecondMoments } from "../../../components/potts.ts";
+import type { Columns } from "../../../src/core/component.ts";
+import { defineService } from "../../../src/model/system.ts";
+import { type Lattice, MEDIUM } from "../lattice.ts";
+import type { Potts } from "../potts.ts";
 import { type Covariance, covarianceOf, lengthOf } from "./inertia.ts";
-import { type Lattice, MEDIUM } from "./lattice.ts";
-import type { Potts } from "./potts.ts";
 
 const LENGTHS = defineService<Lengths>("potts lengths");
 

@@ -1,16 +1,16 @@
-import type { Checker } from "../../src/expr/checker.ts";
-import { compileLoop } from "../../src/expr/compile.ts";
-import { NUMBER } from "../../src/expr/dimension.ts";
-import { requireArguments } from "../../src/expr/functions.ts";
-import type { Syntax } from "../../src/expr/parse.ts";
-import type { Tree } from "../../src/expr/tree.ts";
-import { reducedTerm } from "../../src/model/language/reductions.ts";
-import type { Touch } from "../contacts/contacts.ts";
-import { scratchColumn, snapshotTerm } from "../contacts/snapshot.ts";
+import type { Checker } from "../../../src/expr/checker.ts";
+import { compileLoop } from "../../../src/expr/compile.ts";
+import { NUMBER } from "../../../src/expr/dimension.ts";
+import { requireArguments } from "../../../src/expr/functions.ts";
+import type { Syntax } from "../../../src/expr/parse.ts";
+import type { Tree } from "../../../src/expr/tree.ts";
+import { reducedTerm } from "../../../src/model/language/reductions.ts";
+import type { Touch } from "../../contacts/contacts.ts";
+import { scratchColumn, snapshotTerm } from "../../contacts/snapshot.ts";
+import { MEDIUM } from "../lattice.ts";
+import type { Potts } from "../potts.ts";
+import { countPerimeter } from "../shape/perimeters.ts";
 import { Adjacency } from "./adjacency.ts";
-import { MEDIUM } from "./lattice.ts";
-import { countPerimeter } from "./perimeters.ts";
-import type { Potts } from "./potts.ts";
 
 /** Owners that an argument picks out: the medium, a wall, the cells that meet a condition, or else all. */
 export interface Selection {

@@ -1,8 +1,8 @@
-import { Perimeter } from "../../components/potts.ts";
-import type { Columns } from "../../src/core/component.ts";
-import { defineService } from "../../src/model/system.ts";
-import { MEDIUM } from "./lattice.ts";
-import type { Potts } from "./potts.ts";
+import { Perimeter } from "../../../components/potts.ts";
+import type { Columns } from "../../../src/core/component.ts";
+import { defineService } from "../../../src/model/system.ts";
+import { MEDIUM } from "../lattice.ts";
+import type { Potts } from "../potts.ts";
 
 const PERIMETERS = defineService<Perimeters>("potts perimeters");
 
