@@ -62,23 +62,26 @@ variants:
     about: Light cells shun the medium, so the dark ones take the outside
     parameters: { J_lm: 30 }
 
+# The published shares are read off a plot to 0.03, and are from one run, whose pace may differ twofold from another's.
 checks:
-  - name: The first step of sorting
-    until: rounding + 1
+  - name: The first steps of sorting
+    until: rounding + 2
     record: rounding
     expect:
-      - { value: dark_light, expected: 0.40, tolerance: 0.03, origin: published, source: "Glazier and Graner 1993, read off a plot" }
+      - { value: dark_light, expected: 0.40, tolerance: 0.03, origin: published, source: "Glazier and Graner 1993: 0.40 at step 1" }
 
   - name: Sorting and engulfment
     origin: published
-    source: Glazier and Graner 1993, read off a plot
+    source: "Glazier and Graner 1993: 0.25 at step 40, and 0.12 at step 1000"
     expect:
-      - { value: dark_light, at: [rounding + 40, rounding + 1000], expected: [0.25, 0.12], tolerance: 0.03 }
+      - { value: dark_light, at: rounding + 20, least: 0.25 - 0.03 }
+      - { value: dark_light, at: rounding + 80, most: 0.25 + 0.03 }
+      - { value: dark_light, at: rounding + 1000, expected: 0.12, tolerance: 0.03 }
       - name: step at which under 5 % of the surface is dark
         value: when(t > rounding and dark_surface < 0.05) - rounding
         least: 150
         most: 1200
-        source: Gone by step 300 to 600 in Glazier and Graner 1993; a single run may differ twofold
+        source: Gone by step 300 to 600 in Glazier and Graner 1993
 
   - name: Late sorting
     until: rounding + 10000
