@@ -24,6 +24,8 @@ export interface RunFlags extends CommonFlags, Overrides {
   threads?: number;
   out?: string;
   force?: boolean;
+  /** False with --no-report. */
+  report: boolean;
 }
 
 /** What a command has to say on standard output: `json` with --json, otherwise `text`. */

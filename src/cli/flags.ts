@@ -14,6 +14,22 @@ function seconds(text: string): number {
   return Number(text);
 }
 
+function pixels(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 200 || Number(text) > 4000)
+    throw new InvalidArgumentError("Give a whole number from 200 to 4000.");
+  return Number(text);
+}
+
+function region(text: string): number[] {
+  const ends = text
+    .split(",")
+    .map(numberOrText)
+    .filter((end) => typeof end === "number");
+  if (ends.length !== 4 || text.split(",").length !== 4)
+    throw new InvalidArgumentError("Give four numbers in the model's unit of length, such as 0,100,0,50.");
+  return ends;
+}
+
 /** A bare number becomes one, so that it stands as a number in the resolved scenario. */
 function numberOrText(text: string): number | string {
   return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?\s*$/i.test(text) ? Number(text) : text;
@@ -51,9 +67,26 @@ export function withRunFlags(command: Command): Command {
     .option("--observe <name=expression>", "record a further observable (repeatable)", assignments(String))
     .option("--threads <n>", "the workers of a study (default: one for each core)", wholeNumber(1))
     .option("--out <folder>", "where results go (default: a new folder under results/)")
-    .option("--force", "replace the results that --out already holds");
+    .option("--force", "replace the results that --out already holds")
+    .option("--no-report", "do not write report.html");
 }
 
-export function withCheckpoints(command: Command): Command {
-  return command.option("--checkpoint-every <seconds>", "wall time between checkpoints", seconds, 60);
+export function withPictures(command: Command): Command {
+  return command
+    .option("--png", "draw each frame into pictures/")
+    .option("--gif", "draw the frames into animation.gif")
+    .option("--field <name>", 'the field to show, or "none" (default: the first)')
+    .option("--colour-by <property>", "what the cells' colours show (default: their state)")
+    .option("--map <name>", "the field's colours: viridis, magma, cividis, grey or diverging")
+    .option("--region <x0,x1,y0,y1>", "show only this part of the domain", region)
+    .option("--width <pixels>", "the width of PNG and GIF pictures (default: 1080)", pixels);
+}
+
+export function withSingleRunFlags(command: Command): Command {
+  return withPictures(withRunFlags(command)).option(
+    "--checkpoint-every <seconds>",
+    "wall time between checkpoints",
+    seconds,
+    60,
+  );
 }

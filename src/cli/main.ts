@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../core/errors.ts";
 import { VERSION } from "../model/version.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, type Report } from "./context.ts";
-import { wholeNumber, withCheckpoints, withPlugins, withRunFlags } from "./flags.ts";
+import { wholeNumber, withPictures, withPlugins, withRunFlags, withSingleRunFlags } from "./flags.ts";
 
 /** The module of a command. `never` lets each one name the flags that are declared for it below. */
 interface CommandModule {
@@ -42,11 +42,11 @@ function describeProgram(
     return command.option("--json", "print one JSON object").action(() => perform(load, command));
   };
 
-  withCheckpoints(withRunFlags(add("run", "run a scenario once", () => import("./commands/run.ts"))))
+  withSingleRunFlags(add("run", "run a scenario once", () => import("./commands/run.ts")))
     .argument("<scenario>", SCENARIO)
     .option("--frames <n>", "about how many VTK frames follow the first; 0 for none", wholeNumber(0));
-  withCheckpoints(
-    withRunFlags(add("resume", "continue a run from its checkpoint", () => import("./commands/resume.ts"))),
+  withSingleRunFlags(
+    add("resume", "continue a run from its checkpoint", () => import("./commands/resume.ts")),
   ).argument("<folder>", "the result folder of a run");
   withRunFlags(add("ensemble", "repeat a run with different seeds", () => import("./commands/ensemble.ts")))
     .argument("<scenario>", SCENARIO)
@@ -58,6 +58,10 @@ function describeProgram(
   withPlugins(
     add("check", "validate a file and say what it holds", () => import("./commands/check.ts")),
   ).argument("<file>", "a scenario, a checkpoint or a result folder");
+  withPictures(add("draw", "make pictures of a finished run", () => import("./commands/draw.ts"))).argument(
+    "<folder>",
+    "the result folder of a run",
+  );
   add("list", "show the scenario library", () => import("./commands/list.ts"));
   add("new", "write a scenario to start from", () => import("./commands/new.ts"))
     .argument("<name>", "the file to write; .yaml is added if it has no extension")

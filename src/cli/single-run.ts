@@ -2,11 +2,12 @@ import { constants } from "node:os";
 import { setImmediate as letSignalsIn } from "node:timers/promises";
 import { RunError } from "../core/errors.ts";
 import { describeModel, type RunRecorder } from "../io/files/recorder.ts";
-import { EXIT_FAILED, type Report, type RunFlags } from "./context.ts";
+import { EXIT_FAILED, type Report } from "./context.ts";
+import { type DrawingFlags, illustrateRun } from "./illustration.ts";
 import { aligned, Progress, short, tell } from "./terminal.ts";
 import { warnOfNonFinite } from "./warnings.ts";
 
-export interface SingleRunFlags extends RunFlags {
+export interface SingleRunFlags extends DrawingFlags {
   /** In seconds of wall time. */
   checkpointEvery: number;
 }
@@ -19,15 +20,27 @@ const LISTEN_EVERY_MS = 50;
 export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags): Promise<Report> {
   if ((flags.threads ?? 1) > 1) tell("note", "a single run uses one thread at present");
   let signal: Signal | undefined;
-  // The handlers come first and stay, so that no signal ends the process while a file is being written.
-  for (const name of SIGNALS) {
-    process.on(name, () => {
-      signal = name;
-    });
-  }
+  const listen = (name: Signal): void => {
+    signal = name;
+  };
+  // The handlers come first and stay until the results are saved, so that no signal ends the process before then.
+  for (const name of SIGNALS) process.on(name, listen);
   const recorder = open();
   try {
-    await advance(recorder, flags.checkpointEvery, () => signal !== undefined);
+    return await runAndSave(recorder, flags, () => signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, listen);
+    if (recorder.ending.outcome !== "running") await illustrateRun(recorder, flags);
+  }
+}
+
+async function runAndSave(
+  recorder: RunRecorder,
+  flags: SingleRunFlags,
+  received: () => Signal | undefined,
+): Promise<Report> {
+  try {
+    await advance(recorder, flags.checkpointEvery, () => received() !== undefined);
   } catch (error) {
     try {
       recorder.saveFailure(error instanceof Error ? error.message : String(error));
@@ -37,15 +50,16 @@ export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags):
     }
     if (!(error instanceof RunError)) throw error;
     tell("error", error.message);
-    return { ...summarise(recorder, "failed", error.message), exitCode: EXIT_FAILED };
+    return { ...summarise(recorder), exitCode: EXIT_FAILED };
   }
+  const signal = received();
   if (signal === undefined || recorder.simulation.finished) {
     recorder.save();
-    return summarise(recorder, recorder.simulation.outcome);
+    return summarise(recorder);
   }
   recorder.save("interrupted");
   tell("note", `go on with: intima resume ${recorder.folder.path}`);
-  return { ...summarise(recorder, "interrupted"), exitCode: 128 + constants.signals[signal] };
+  return { ...summarise(recorder), exitCode: 128 + constants.signals[signal] };
 }
 
 async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () => boolean): Promise<void> {
@@ -71,13 +85,15 @@ async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () =
   }
 }
 
-function summarise({ simulation, folder }: RunRecorder, outcome: string, error?: string): Report {
+function summarise({ simulation, folder, ending, recording }: RunRecorder): Report {
+  const { outcome, error } = ending;
   const result = { ...simulation.result(), outcome };
-  warnOfNonFinite(result.series);
+  warnOfNonFinite(result.series, recording.lateColumns);
   const { units, columns } = describeModel(simulation);
   const rows = columns.map(({ name, unit }) => {
     const values = result.series[name];
-    return [name, short(values[0]), short(values[values.length - 1]), unit];
+    const first = recording.lateColumns.includes(name) && Number.isNaN(values[0]) ? "" : short(values[0]);
+    return [name, first, short(values[values.length - 1]), unit];
   });
   const when = `${short(simulation.time)} ${units.time}`.trim();
   const text = [

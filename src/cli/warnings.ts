@@ -1,3 +1,4 @@
+import { firstValue } from "../io/csv.ts";
 import type { Overrides } from "../model/loading/scenario.ts";
 import type { ParameterInfo } from "../model/parameters.ts";
 import type { Series } from "../model/simulation.ts";
@@ -11,9 +12,10 @@ export function warnOfIdleParameters({ set = {} }: Overrides, parameters: readon
   }
 }
 
-export function warnOfNonFinite(series: Series): void {
+export function warnOfNonFinite(series: Series, lateColumns: readonly string[] = []): void {
   for (const [name, values] of Object.entries(series)) {
-    const row = values.findIndex((value) => !Number.isFinite(value));
+    const start = lateColumns.includes(name) ? firstValue(values) : 0;
+    const row = values.findIndex((value, k) => k >= start && !Number.isFinite(value));
     if (row >= 0) tell("warning", `the observable "${name}" is not finite, first at t = ${series.t[row]}`);
   }
 }

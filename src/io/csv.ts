@@ -15,11 +15,29 @@ export function seriesRow(series: Series, row: number): number[] {
   return Object.values(series).map((column) => column[row]);
 }
 
-export function seriesCsv(series: Series): string {
+/** The columns named in `late` were added on the way, and are empty until their first value. */
+export function seriesCsv(series: Series, late: readonly string[] = []): string {
+  const starts = Object.keys(series).map((name) => (late.includes(name) ? firstValue(series[name]) : 0));
   return csvTable(
     Object.keys(series),
-    series.t.map((_, row) => seriesRow(series, row)),
+    series.t.map((_, row) => seriesRow(series, row).map((value, k) => (row < starts[k] ? "" : value))),
   );
+}
+
+/** The row of the first value that is a number, or else the number of rows. */
+export function firstValue(column: readonly number[]): number {
+  const row = column.findIndex((value) => !Number.isNaN(value));
+  return row < 0 ? column.length : row;
+}
+
+/** The reverse of `seriesCsv`. An empty entry is not a number, and a row without its line end is still being written. */
+export function parseSeries(table: string): Series {
+  const [names = [], ...rows] = table
+    .split(/\r?\n/)
+    .slice(0, -1)
+    .map((line) => line.split(","));
+  const columns = names.map((name, k) => [name, rows.map((row) => (row[k] ? Number(row[k]) : Number.NaN))]);
+  return { t: [], ...Object.fromEntries(columns) };
 }
 
 function quoted(text: string): string {

@@ -43,9 +43,13 @@ export async function openFrames(fetchText: FetchText): Promise<StoredFrames> {
       throw new InputError(`${path} is damaged: ${(error as Error).message}`);
     }
   };
-  const manifest: { box?: Box; layers?: LayerDescription[] } = await load("result.json", JSON.parse);
-  const { box, layers = [] } = manifest;
-  const byTime = box ? await load("frames.pvd", filesByTime) : new Map<number, string[]>();
+  const manifest: { box?: Box; layers?: LayerDescription[]; frameInterval?: number } = await load(
+    "result.json",
+    JSON.parse,
+  );
+  const { box, layers = [], frameInterval } = manifest;
+  const hasFrames = box !== undefined && layers.length > 0 && frameInterval !== 0;
+  const byTime = hasFrames ? await load("frames.pvd", filesByTime) : new Map<number, string[]>();
   const times = [...byTime.keys()].sort((a, b) => a - b);
   const files = (index: number): string[] => byTime.get(times[index]) ?? [];
   const read = async (index: number): Promise<Frame> => {

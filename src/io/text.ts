@@ -22,3 +22,12 @@ function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
   return "utf-8";
 }
+
+export function base64(bytes: Uint8Array): string {
+  // A multiple of three bytes needs no padding, so the pieces can be joined.
+  const piece = 3 * 4096;
+  let text = "";
+  for (let start = 0; start < bytes.length; start += piece)
+    text += btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + piece)));
+  return text;
+}

@@ -10,6 +10,7 @@ import type {
   VectorLayer,
 } from "../model/frame.ts";
 import type { Box, Triple } from "../numerics/grid.ts";
+import { base64 } from "./text.ts";
 
 /** One file of a frame. */
 export interface VtkPart {
@@ -126,15 +127,6 @@ function dataArray(name: string, values: HeapArray, components = 1): string {
   return element("DataArray", { type, Name: name, NumberOfComponents: components, format: "binary" }, [
     base64(bytes),
   ]);
-}
-
-function base64(bytes: Uint8Array): string {
-  // A multiple of three bytes needs no padding, so the pieces can be joined.
-  const piece = 3 * 4096;
-  let text = "";
-  for (let start = 0; start < bytes.length; start += piece)
-    text += btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + piece)));
-  return text;
 }
 
 type Attributes = Readonly<Record<string, string | number>>;

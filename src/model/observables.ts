@@ -1,13 +1,30 @@
+import { TIME } from "../expr/dimension.ts";
 import { ONE, parseUnit } from "../expr/unit.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import type { Model } from "./model.ts";
 import { blame, Expression, fail } from "./settings.ts";
 
-export interface Observable {
+/** A column of a series. */
+export interface Column {
   name: string;
   unit: string;
   about?: string;
+}
+
+export interface Observable extends Column {
   value(): number;
+}
+
+/** `t`, and then the observables. */
+export function columnsOf({
+  model,
+  observables,
+}: {
+  model: Model;
+  observables: readonly Column[];
+}): Column[] {
+  const time = { name: "t", unit: model.units.label(TIME) };
+  return [time, ...observables.map(({ name, unit, about }) => ({ name, unit, about }))];
 }
 
 /** Compiles the columns of the series. Expressions that are read afterwards can use them by name. */

@@ -37,6 +37,10 @@ export interface StartOptions {
 /** A budget counts as closed if it balances to this share of its turnover. */
 const BUDGET_TOLERANCE = 1e-9;
 
+export function isClosed({ imbalance }: Budget): boolean {
+  return Math.abs(imbalance) <= BUDGET_TOLERANCE;
+}
+
 /**
  * One run of a scenario. Its course depends on the seed and the tick alone. A row or an end that falls between two
  * ticks is reached by a side step from the earlier one, which the run itself never builds on.
@@ -203,7 +207,7 @@ export class Simulation {
 
   /** Every open budget and broken invariant, in words. */
   violations(): string[] {
-    const open = this.budgets().filter(({ imbalance }) => !(Math.abs(imbalance) <= BUDGET_TOLERANCE));
+    const open = this.budgets().filter((budget) => !isClosed(budget));
     const broken = [...this.model.invariants].flatMap(([name, violation]) => {
       const fault = violation();
       return fault === undefined ? [] : [`${name}: ${fault}`];

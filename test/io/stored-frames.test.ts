@@ -48,7 +48,10 @@ test("every kind of layer comes back as it was written", async () => {
 });
 
 test("a run without frames has no times", async () => {
-  expect((await open({ ...folderOf([frameAt(0, 1)]), "frames.pvd": vtkCollection([]) })).times).toEqual([]);
+  const layers = frameAt(0, 1).layers.map(describeLayer);
+  expect((await open({ "result.json": JSON.stringify({ box, layers, frameInterval: 0 }) })).times).toEqual(
+    [],
+  );
 });
 
 test("a damaged file is named, and none is read from outside the frames", async () => {

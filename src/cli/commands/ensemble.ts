@@ -2,10 +2,12 @@ import { csvLine, seriesCsv } from "../../io/csv.ts";
 import { appendText, writeWhole } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { describeModel, type ModelDescription } from "../../io/files/recorder.ts";
+import { provenanceOf } from "../../io/provenance.ts";
 import { Simulation } from "../../model/simulation.ts";
 import { type EnsembleResult, runEnsemble } from "../../studies/ensemble.ts";
 import type { JobResult } from "../../studies/job.ts";
 import { EXIT_FAILED, type Installation, type Report, type RunFlags } from "../context.ts";
+import { writeReport } from "../illustration.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
 import { conduct } from "../study.ts";
 import { aligned, counted, short, tell } from "../terminal.ts";
@@ -55,6 +57,10 @@ export async function execute(installation: Installation, flags: Flags, given: s
     outcome: failures.length > 0 ? "failed" : "completed",
     outcomes,
     count,
+  });
+  await writeReport(folder, flags, async () => {
+    const { ensembleReport } = await import("../../io/report/ensemble.ts");
+    return ensembleReport(result, sample, provenanceOf(given, scenario, flags));
   });
   tellOfShortRuns(result);
   warnOfNonFinite(mean);

@@ -11,27 +11,22 @@ import { Simulation } from "../../model/simulation.ts";
 import type { System } from "../../model/system.ts";
 import { VERSION } from "../../model/version.ts";
 import type { Installation, Report } from "../context.ts";
+import { checkDrawingFlags } from "../illustration.ts";
 import { loadSystems } from "../loading.ts";
+import { newObservables, refuseChanges } from "../resumed-flags.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
 import { tell } from "../terminal.ts";
-
-const REFUSED = {
-  variant: "the model is the one that the run began with",
-  seed: "the run goes on with its own random numbers",
-  observe: "the rows so far would lack the new column",
-} as const;
 
 export async function execute(
   installation: Installation,
   flags: SingleRunFlags,
   path: string,
 ): Promise<Report> {
-  for (const [flag, reason] of Object.entries(REFUSED))
-    if (flag in flags) throw new InputError(`--${flag} cannot apply to a resumed run: ${reason}`);
   const source = new ResultFolder(path);
   const manifest = source.readManifest() as RunManifest;
   if (manifest.kind !== "run")
     throw new InputError(`${path} holds the results of "${manifest.kind}"; only a single run can be resumed`);
+  refuseChanges(flags, manifest);
   const { systems, plugins } = await loadSystems(installation, flags);
   if (String(plugins) !== String(manifest.plugins)) {
     const used = manifest.plugins.length > 0 ? `the systems ${manifest.plugins.join(", ")} from` : "no";
@@ -41,7 +36,10 @@ export async function execute(
     tell("warning", `Intima ${manifest.intima} began this run, so it may differ from an unbroken one`);
 
   const simulation = restore(source, manifest, systems, flags);
-  const recording = { frameInterval: manifest.frameInterval, plugins };
+  const { frameInterval, provenance, columns } = manifest;
+  const added = Object.keys(simulation.series).filter((name) => !columns.some((old) => old.name === name));
+  const recording = { frameInterval, plugins, provenance, lateColumns: [...manifest.lateColumns, ...added] };
+  await checkDrawingFlags(flags, simulation, frameInterval > 0);
   return finishRun(() => new RunRecorder(destination(source, manifest, flags), simulation, recording), flags);
 }
 
@@ -49,8 +47,9 @@ function restore(
   source: ResultFolder,
   manifest: RunManifest,
   systems: readonly System[],
-  { set, until, record }: SingleRunFlags,
+  flags: SingleRunFlags,
 ): Simulation {
+  const { set, until, record } = flags;
   const checkpoint = findCheckpoint(source);
   if (!checkpoint) tell("note", "the run has no checkpoint, so it starts again with its own seed");
   // A run that ended between two ticks is saved at the earlier one.
@@ -59,14 +58,20 @@ function restore(
   const stored = readScenarioFile(source.file("scenario"));
   const data = stored.data as Data;
   const changes = [...((data?.changes ?? []) as Data[]), { at: stop, set }];
-  const document = set ? new ScenarioDocument({ ...data, changes }, stored.file) : stored;
+  const start = { seed: manifest.seed, checkpoint };
+  // Beside --observe the default columns have to be written out, or the new one would take their place.
+  const observables =
+    flags.observe &&
+    ((data?.observables as Data | undefined) ??
+      Object.fromEntries(new Simulation(new Scenario(stored, systems), start).model.defaultObservables));
+  const observe = newObservables(flags, observables ?? {});
+  const isAdding = Object.keys(observe).length > 0;
+  const edits = { ...(set && { changes }), ...(isAdding && { observables }) };
+  const document = set || isAdding ? new ScenarioDocument({ ...data, ...edits }, stored.file) : stored;
 
   let simulation: Simulation;
   try {
-    simulation = new Simulation(new Scenario(document, systems, { until, record }), {
-      seed: manifest.seed,
-      checkpoint,
-    });
+    simulation = new Simulation(new Scenario(document, systems, { until, record, observe }), start);
   } catch (error) {
     const added = `changes[${changes.length - 1}].set.`;
     if (!(error instanceof LocatedError && error.reason.startsWith(added))) throw error;
@@ -77,7 +82,7 @@ function restore(
     const state = simulation.model.outcome
       ? `the run ended at t = ${stop} with the outcome "${simulation.outcome}"`
       : `the run is at its end, t = ${stop}; give a later --until to go on`;
-    if (set) throw new InputError(`--set would have no effect: ${state}`);
+    if (set || isAdding) throw new InputError(`--${set ? "set" : "observe"} would have no effect: ${state}`);
     tell("note", state);
   }
   return simulation;

@@ -1,9 +1,11 @@
 import { TIME } from "../../expr/dimension.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { RunRecorder } from "../../io/files/recorder.ts";
+import { provenanceOf } from "../../io/provenance.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import { Simulation } from "../../model/simulation.ts";
 import type { Installation, Report } from "../context.ts";
+import { checkDrawingFlags } from "../illustration.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
 import { warnOfIdleParameters } from "../warnings.ts";
@@ -19,7 +21,13 @@ export async function execute(installation: Installation, flags: Flags, given: s
   const scenario = loadScenario(installation, given, loaded, flags);
   const simulation = new Simulation(scenario, { seed: flags.seed });
   warnOfIdleParameters(flags, simulation.model.parameters.list());
-  const recording = { frameInterval: frameInterval(simulation, flags), plugins: loaded.plugins };
+  const recording = {
+    frameInterval: frameInterval(simulation, flags),
+    plugins: loaded.plugins,
+    provenance: provenanceOf(given, scenario, flags),
+    lateColumns: [],
+  };
+  await checkDrawingFlags(flags, simulation, recording.frameInterval > 0);
   return finishRun(
     () => new RunRecorder(ResultFolder.create(scenario.name, flags), simulation, recording),
     flags,

@@ -1,14 +1,16 @@
 import { csvTable, seriesCsv } from "../../io/csv.ts";
 import { fileName, writeWhole } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
-import type { Data } from "../../model/loading/overlay.ts";
+import type { JudgedGroup } from "../../io/report/verify.ts";
+import { type Data, isMap } from "../../model/loading/overlay.ts";
 import type { JobResult } from "../../studies/job.ts";
-import { SeriesStatistics } from "../../studies/statistics.ts";
+import { SeriesStatistics, type SeriesSummary } from "../../studies/statistics.ts";
 import type { CheckResult } from "../../studies/verify/judge.ts";
-import { BOUNDS } from "../../studies/verify/measurement.ts";
+import { BOUND_SIGNS, BOUNDS } from "../../studies/verify/measurement.ts";
 import { type PlanOptions, planChecks } from "../../studies/verify/plan.ts";
 import { runChecks } from "../../studies/verify/verify.ts";
 import { EXIT_FAILED, type Installation, type Report, type RunFlags } from "../context.ts";
+import { writeReport } from "../illustration.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
 import { conduct } from "../study.ts";
 import { aligned, short } from "../terminal.ts";
@@ -28,7 +30,6 @@ const COLUMNS = [
   "source",
   "note",
 ] as const;
-const BOUND_SIGNS = { above: ">", below: "<", least: "≥", most: "≤" } as const;
 
 export async function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
   const loaded = await loadSystems(installation, flags);
@@ -46,11 +47,17 @@ export async function execute(installation: Installation, flags: Flags, given: s
   folder.writeManifest({ ...manifest, outcome: "running" });
   folder.writeScenario(scenario.name, scenario.document.data as Data);
 
-  const sections: string[] = [];
+  const groups: JudgedGroup[] = [];
   const onGroup = (name: string, checks: CheckResult[], runs: readonly JobResult[]): void => {
-    sections.push(describeGroup(name, checks));
-    if (runs.length > 0)
-      writeWhole(folder.fileIn("groups", `${sections.length}-${fileName(name)}.csv`), meanCsv(runs));
+    const { job, replicates, columns, parameters } = plan.groups[groups.length];
+    const summary = runs.length > 0 ? summarise(runs) : undefined;
+    groups.push({
+      name,
+      checks,
+      runs: summary && { ...summary, replicates, seed: job.seed, columns, parameters },
+    });
+    if (summary)
+      writeWhole(folder.fileIn("groups", `${groups.length}-${fileName(name)}.csv`), seriesCsv(summary.mean));
   };
   const runs = plan.groups.reduce((sum, { replicates }) => sum + replicates, 0);
   const { pass, checks } = await conduct({ installation, flags, ...loaded, runs }, (study) =>
@@ -61,24 +68,41 @@ export async function execute(installation: Installation, flags: Flags, given: s
   );
   writeWhole(folder.file("checks"), csvTable(COLUMNS, rows));
   folder.writeManifest({ ...manifest, outcome: pass ? "passed" : "failed" });
+  await writeReport(folder, flags, async () => {
+    const { verifyReport } = await import("../../io/report/verify.ts");
+    return verifyReport(scenario, groups, asFlags(options));
+  });
 
   const failed = checks.filter((check) => !check.pass).length;
   const verdict = pass ? `all ${checks.length} checks pass` : `${failed} of ${checks.length} checks FAIL`;
   return {
     json: { pass, checks, folder: folder.path },
-    text: [...sections, `${scenario.name}: ${verdict}. Results are in ${folder.path}`].join("\n\n"),
+    text: [...groups.map(describeGroup), `${scenario.name}: ${verdict}. Results are in ${folder.path}`].join(
+      "\n\n",
+    ),
     exitCode: pass ? 0 : EXIT_FAILED,
   };
 }
 
-function meanCsv(runs: readonly JobResult[]): string {
+function summarise(runs: readonly JobResult[]): SeriesSummary {
   const statistics = new SeriesStatistics();
   for (const { series, error } of runs) if (error === undefined) statistics.add(series);
-  return seriesCsv(statistics.summary().mean);
+  return statistics.summary();
+}
+
+/** Options as they would be typed. */
+function asFlags(options: PlanOptions): string {
+  const flags = Object.entries(options).flatMap(([flag, given]) => {
+    if (given === undefined) return [];
+    if (given === true) return `--${flag}`;
+    const values = isMap(given) ? Object.entries(given).map((pair) => pair.join("=")) : [given].flat();
+    return values.map((value) => `--${flag} ${value}`);
+  });
+  return flags.join(" ");
 }
 
 /** A table in which each source is written once, at the first of the rows that it covers. */
-function describeGroup(group: string, checks: readonly CheckResult[]): string {
+function describeGroup({ name: group, checks }: JudgedGroup): string {
   const rows = checks.map((check, k) => {
     const bounds = BOUNDS.flatMap((key) =>
       check[key] === undefined ? [] : `${BOUND_SIGNS[key]} ${short(check[key])}`,

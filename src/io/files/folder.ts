@@ -22,6 +22,9 @@ export const FILES = {
   runs: "runs.csv",
   checks: "checks.csv",
   groups: "groups",
+  report: "report.html",
+  pictures: "pictures",
+  animation: "animation.gif",
 } as const;
 
 export interface Manifest {
@@ -63,7 +66,7 @@ export class ResultFolder {
   }
 
   /** The path of a file in one of the inner folders, which is made if need be. */
-  fileIn(key: "frames" | "tables" | "groups", name: string): string {
+  fileIn(key: "frames" | "tables" | "groups" | "pictures", name: string): string {
     mkdirSync(this.file(key), { recursive: true });
     return join(this.file(key), name);
   }

@@ -1,10 +1,13 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
 import { LENGTH, TIME } from "../../expr/dimension.ts";
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../../model/checkpoint.ts";
 import type { Layer } from "../../model/frame.ts";
+import { type Column, columnsOf } from "../../model/observables.ts";
 import type { Simulation } from "../../model/simulation.ts";
+import type { Box } from "../../numerics/grid.ts";
 import { csvLine, csvTable, seriesCsv, seriesRow } from "../csv.ts";
+import type { Provenance } from "../provenance.ts";
 import type { LayerDescription } from "../vtk.ts";
 import { appendText, fileName, readBytes, writeWhole } from "./disk.ts";
 import type { Manifest, ResultFolder } from "./folder.ts";
@@ -16,25 +19,40 @@ export interface Recording {
   frameInterval: number;
   /** The names of the systems that came from plugins. */
   plugins: readonly string[];
+  provenance: Provenance;
+  /** The columns that a resume added, which lack the earlier rows. */
+  lateColumns: readonly string[];
 }
 
-export interface RunManifest extends Manifest, Recording {
+/** How a run stood when it was last saved. */
+export interface Ending {
+  outcome: string;
+  stateHash?: string;
+  error?: string;
+}
+
+export interface RunManifest extends Manifest, Recording, ModelDescription {
   seed: number;
   time: number;
+  box?: Box;
 }
 
 /** Keeps a result folder up to date with a run, from whatever point the run is at. */
 export class RunRecorder {
+  ending: Ending = { outcome: "running" };
+
   private readonly frames: FrameWriter;
 
   constructor(
     readonly folder: ResultFolder,
     readonly simulation: Simulation,
-    private readonly recording: Recording,
+    readonly recording: Recording,
   ) {
-    this.writeManifest("running");
+    this.writeManifest(this.ending);
+    // The report of an earlier part of the run would no longer be true.
+    rmSync(folder.file("report"), { force: true });
     folder.writeScenario(simulation.scenario.name, simulation.replayable);
-    writeWhole(folder.file("series"), seriesCsv(simulation.series));
+    writeWhole(folder.file("series"), seriesCsv(simulation.series, recording.lateColumns));
     this.frames = new FrameWriter(folder, simulation, recording.frameInterval);
     this.frames.update();
     simulation.onRecord = () => {
@@ -51,13 +69,14 @@ export class RunRecorder {
     writeWhole(this.folder.file("checkpoint"), encodeCheckpoint(this.simulation.checkpoint()), {
       flush: true,
     });
-    this.writeManifest(outcome, { stateHash: this.simulation.stateHash() });
+    this.writeManifest({ outcome, stateHash: this.simulation.stateHash() });
   }
 
   /** The world stopped in the middle of a tick, so the last checkpoint stays as it is. */
   saveFailure(error: string): void {
+    this.ending = { outcome: "failed", error };
     this.writeTables();
-    this.writeManifest("failed", { error });
+    this.writeManifest(this.ending);
   }
 
   private writeTables(): void {
@@ -68,16 +87,16 @@ export class RunRecorder {
       );
   }
 
-  private writeManifest(outcome: string, ending: { stateHash?: string; error?: string } = {}): void {
+  private writeManifest(ending: Ending): void {
+    this.ending = ending;
     const { simulation } = this;
     const { box, layers } = simulation.frame();
     this.folder.writeManifest({
       kind: "run",
       name: simulation.scenario.name,
-      outcome,
+      ...ending,
       seed: simulation.seed,
       time: simulation.time,
-      ...ending,
       ...describeModel(simulation),
       budgets: simulation.budgets(),
       box,
@@ -89,19 +108,15 @@ export class RunRecorder {
 
 export interface ModelDescription {
   units: { length: string; time: string };
-  columns: { name: string; unit: string; about?: string }[];
+  columns: Column[];
   parameters: { name: string; value: number; unit: string }[];
 }
 
 /** What a reader needs to make sense of a run's numbers. */
 export function describeModel({ model, observables }: Simulation): ModelDescription {
-  const time = model.units.label(TIME);
   return {
-    units: { length: model.units.label(LENGTH), time },
-    columns: [
-      { name: "t", unit: time },
-      ...observables.map(({ name, unit, about }) => ({ name, unit, about })),
-    ],
+    units: { length: model.units.label(LENGTH), time: model.units.label(TIME) },
+    columns: columnsOf({ model, observables }),
     parameters: model.parameters.list().map(({ name, value, unit }) => ({ name, value, unit })),
   };
 }

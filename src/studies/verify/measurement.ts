@@ -10,6 +10,7 @@ import type { Simulation } from "../../model/simulation.ts";
 import type { Window } from "./reader.ts";
 
 export const BOUNDS = ["above", "below", "least", "most"] as const;
+export const BOUND_SIGNS = { above: ">", below: "<", least: "≥", most: "≤" } as const;
 const COLUMNS = ["expected", "tolerance", ...BOUNDS] as const;
 type Column = (typeof COLUMNS)[number];
 

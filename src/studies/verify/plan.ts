@@ -1,6 +1,7 @@
 import { InputError, unknownName } from "../../core/errors.ts";
 import type { CheckGroup } from "../../model/checks.ts";
 import { type Overrides, Scenario } from "../../model/loading/scenario.ts";
+import { type Column, columnsOf } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
 import { blame, fail, pathOf } from "../../model/settings.ts";
 import { Simulation } from "../../model/simulation.ts";
@@ -25,6 +26,7 @@ export interface PlannedGroup {
   /** 0 if the group only compares values that earlier ones found. */
   replicates: number;
   parameters: ParameterInfo[];
+  columns: Column[];
   measurements: Measurement[];
 }
 
@@ -103,6 +105,7 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
     job: { scenario: simulation.scenario.data, seed, audit: true },
     replicates: needsRuns ? (group.replicates ?? 1) : 0,
     parameters,
+    columns: columnsOf(simulation),
     measurements,
   };
 }

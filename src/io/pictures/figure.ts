@@ -1,0 +1,133 @@
+import type { Frame } from "../../model/frame.ts";
+import type { Column } from "../../model/observables.ts";
+import type { Series } from "../../model/simulation.ts";
+import { markup } from "../markup.ts";
+import { drawChart, type Span, spanOf } from "./chart.ts";
+import { Colouring } from "./colouring.ts";
+import { type Drawing, FAINT, flow, INK, moved, text, textWidth } from "./drawing.ts";
+import type { Look } from "./look.ts";
+import { drawMap } from "./map.ts";
+import { axisSpan, profilesOf } from "./profiles.ts";
+import { captionText, quantityText } from "./wording.ts";
+
+/** What the figures of a run say besides its frames. */
+export interface Subject {
+  name: string;
+  units: { length: string; time: string };
+  /** `t`, and then the observables. */
+  columns: readonly Column[];
+  series: Series;
+}
+
+/** A figure is laid out at this width, and magnified to the pixels that are asked for. */
+const WIDTH = 720;
+const MARGIN = 16;
+const INNER = WIDTH - 2 * MARGIN;
+const HEADING = 26;
+const GAP = 18;
+
+/** Whole figures, with heading and keys, of the frames of one run. `take` all the frames before drawing any. */
+export class Figures {
+  private readonly colouring: Colouring;
+  private readonly profileSpans = new Map<string, Span>();
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly look: Look,
+    private readonly pixels: number,
+  ) {
+    this.colouring = new Colouring(look);
+  }
+
+  take(frame: Frame): void {
+    if (frame.box?.dimensions !== 1) {
+      this.colouring.take(frame);
+      return;
+    }
+    for (const { caption, y } of profilesOf(frame, frame.box, this.look))
+      this.profileSpans.set(caption, spanOf([{ y }, { y: this.profileSpans.get(caption) ?? [] }]));
+  }
+
+  /** Every frame of a run gives a figure of the same size. */
+  draw(frame: Frame): Drawing {
+    const { name, units } = this.subject;
+    const { box, time } = frame;
+    let heading = `t = ${quantityText(time, units.time, 6)}`;
+    if (box?.dimensions === 3)
+      heading += `, slice at z = ${quantityText(box.origin[2] + box.size[2] / 2, units.length)}`;
+    const { height, body } = this.content(frame);
+    const whole = Math.ceil(2 * MARGIN + HEADING + height);
+    const title = name.length > 45 ? `${name.slice(0, 44)}…` : name;
+    const parts = [
+      text(0, 13, title, { weight: 600 }),
+      text(INNER, 13, heading, { anchor: "end" }),
+      moved(0, HEADING, body),
+    ];
+    return { width: WIDTH, height: whole, body: markup`${moved(MARGIN, MARGIN, parts)}` };
+  }
+
+  private content(frame: Frame): Drawing {
+    const { columns, series, units } = this.subject;
+    const { box } = frame;
+    if (!box) {
+      const rows = series.t.findLastIndex((t) => t <= frame.time) + 1;
+      const shared = { xLabel: captionText("t", units.time), xSpan: spanOf([{ y: series.t }]) };
+      return panels(columns.slice(1), ({ name, unit }, size) =>
+        drawChart(
+          { title: captionText(name, unit), ySpan: spanOf([{ y: series[name] }]), ...shared, ...size },
+          [{ x: series.t.slice(0, rows), y: series[name] }],
+        ),
+      );
+    }
+    if (box.dimensions === 1) {
+      const shared = { xLabel: captionText("x", units.length), xSpan: axisSpan(box) };
+      return panels(profilesOf(frame, box, this.look), (profile, size) =>
+        drawChart(
+          { title: profile.caption, ySpan: this.profileSpans.get(profile.caption), ...shared, ...size },
+          [profile],
+        ),
+      );
+    }
+    const map = drawMap(frame, box, this.colouring, {
+      width: INNER,
+      height: INNER,
+      resolution: this.pixels / WIDTH,
+      isExact: true,
+    });
+    const { length, share } = map.scaleBar;
+    const ruler = scaleBar(share * map.width, quantityText(length, units.length));
+    const { bars, swatches } = this.colouring.keys(frame);
+    const keys = flow(bars, INNER - ruler.width - GAP, GAP);
+    const legend = flow(swatches, bars.length > 0 ? INNER : keys.width, 12);
+    const legendTop = bars.length > 0 ? keys.height + 6 : 0;
+    const below = [keys.body, moved(INNER - ruler.width, 0, ruler.body), moved(0, legendTop, legend.body)];
+    const body = markup`${moved((INNER - map.width) / 2, 0, map.body)}${moved(0, map.height + 12, below)}`;
+    return {
+      width: INNER,
+      height: map.height + 12 + Math.max(legendTop + legend.height, ruler.height),
+      body,
+    };
+  }
+}
+
+function panels<T>(
+  items: readonly T[],
+  draw: (item: T, size: { width: number; height: number }) => Drawing,
+): Drawing {
+  const size = items.length === 1 ? { width: INNER, height: 360 } : { width: (INNER - GAP) / 2, height: 220 };
+  return flow(
+    items.map((item) => draw(item, size)),
+    INNER,
+    GAP,
+  );
+}
+
+function scaleBar(length: number, label: string): Drawing {
+  const width = Math.max(length, textWidth(label));
+  const bar = markup`<rect x="${width - length}" y="19" width="${length}" height="3" fill="${INK}"/>`;
+  return {
+    width,
+    height: 24,
+    body: markup`${text(width, 12, label, { anchor: "end", colour: FAINT })}${bar}`,
+  };
+}

@@ -1,0 +1,50 @@
+const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** A number to so many significant digits, with whole numbers of up to seven digits in full. */
+export function numberText(value: number, digits = 4): string {
+  if (!Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  if (Number.isInteger(value) && size < 1e7) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  return size < 1e-3 || size >= 1e6 ? rounded.toExponential().replace("+", "") : String(rounded);
+}
+
+/** um^2/h as µm²/h. */
+export function unitText(unit: string): string {
+  if (unit === "1") return "";
+  return unit
+    .replace(/\bu(?=(m|M|s|g|L|l|N|J|mol)\b)/g, "µ")
+    .replace(/\^(\d)(?![\d.])/g, (_, digit) => RAISED[Number(digit)]);
+}
+
+export function quantityText(value: number, unit: string, digits?: number): string {
+  return `${numberText(value, digits)} ${unitText(unit)}`.trim();
+}
+
+/** A name with its unit, for an axis or a key. */
+export function captionText(name: string, unit: string): string {
+  return unitText(unit) ? `${name} (${unitText(unit)})` : name;
+}
+
+/** The greatest of 1, 2 and 5 times a power of ten that does not exceed `limit`. */
+export function roundDown(limit: number): number {
+  const exponent = limit.toExponential().split("e")[1];
+  const candidates = [5, 2, 1].map((digit) => Number(`${digit}e${exponent}`));
+  return candidates.find((candidate) => candidate <= limit) ?? candidates[2];
+}
+
+/** Up to about `most` round values from `low` to `high`, all written in the same notation. */
+export function ticks(low: number, high: number, most: number): { value: number; text: string }[] {
+  const step = roundDown((2.5 * (high - low)) / most);
+  const first = Math.ceil(low / step - 1e-9);
+  const count = Math.floor(high / step + 1e-9) - first + 1;
+  const reach = Math.max(-low, high);
+  return Array.from({ length: count <= 2 * most ? count : 0 }, (_, k) => {
+    const value = Number(((first + k) * step).toPrecision(14));
+    const isPlain = value === 0 || (reach >= 1e-3 && reach < 1e6);
+    return {
+      value,
+      text: (isPlain ? String(value) : value.toExponential().replace("+", "")).replace(/^-/, "−"),
+    };
+  });
+}
