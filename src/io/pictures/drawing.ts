@@ -55,7 +55,7 @@ export function image(pixels: ImageData, width: number, height: number, isExact 
 export function flow(drawings: readonly Drawing[], width: number, gap: number): Drawing {
   let [x, top, bottom] = [0, 0, 0];
   const placed = drawings.map((drawing) => {
-    if (x > 0 && x + drawing.width > width + 0.5) [x, top] = [0, bottom + gap / 3];
+    if (x > 0 && x + drawing.width > width + 0.5) [x, top] = [0, bottom + 6];
     const left = x;
     x += drawing.width + gap;
     bottom = Math.max(bottom, top + drawing.height);

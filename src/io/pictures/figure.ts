@@ -4,6 +4,7 @@ import type { Series } from "../../model/simulation.ts";
 import { markup } from "../markup.ts";
 import { drawChart, type Span, spanOf } from "./chart.ts";
 import { Colouring } from "./colouring.ts";
+import { colourTable, type Rgb } from "./colours.ts";
 import { type Drawing, FAINT, flow, INK, moved, text, textWidth } from "./drawing.ts";
 import type { Look } from "./look.ts";
 import { drawMap } from "./map.ts";
@@ -66,6 +67,12 @@ export class Figures {
     return { width: WIDTH, height: whole, body: markup`${moved(MARGIN, MARGIN, parts)}` };
   }
 
+  /** The colours of the field, which an animation's palette should hold. */
+  fieldColours(frame: Frame): readonly Rgb[] {
+    const shading = this.colouring.shading(frame);
+    return shading ? colourTable(this.colouring.fieldScale(frame, shading).map) : [];
+  }
+
   private content(frame: Frame): Drawing {
     const { columns, series, units } = this.subject;
     const { box } = frame;
@@ -98,7 +105,7 @@ export class Figures {
     const ruler = scaleBar(share * map.width, quantityText(length, units.length));
     const { bars, swatches } = this.colouring.keys(frame);
     const keys = flow(bars, INNER - ruler.width - GAP, GAP);
-    const legend = flow(swatches, bars.length > 0 ? INNER : keys.width, 12);
+    const legend = flow(swatches, bars.length > 0 ? INNER : keys.width, 2);
     const legendTop = bars.length > 0 ? keys.height + 6 : 0;
     const below = [keys.body, moved(INNER - ruler.width, 0, ruler.body), moved(0, legendTop, legend.body)];
     const body = markup`${moved((INNER - map.width) / 2, 0, map.body)}${moved(0, map.height + 12, below)}`;

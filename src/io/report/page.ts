@@ -33,6 +33,12 @@ export class ReportPage {
 
   toString(): string {
     const { kind, name, about, source, facts, alerts = [] } = this.heading;
+    // The first line of a description is its summary.
+    const paragraphs =
+      about
+        ?.trim()
+        .replace("\n", "\n\n")
+        .split(/\n{2,}/) ?? [];
     const list = Object.entries(facts).map(
       ([term, value]) => value !== undefined && markup`<div><dt>${term}</dt><dd>${value}</dd></div>`,
     );
@@ -47,7 +53,7 @@ export class ReportPage {
 <style>${STYLE}</style>
 </head>
 <body>
-<header><div class="faint">${kind}</div><h1>${name}</h1>${about && paragraph(about)}${source && note(source)}
+<header><div class="faint">${kind}</div><h1>${name}</h1>${paragraphs.map((text) => text !== "" && paragraph(text))}${source && note(source)}
 <dl>${list}</dl>${alerts.map((alert) => alert && markup`<p class="alert">${alert}</p>`)}</header>
 <main>${this.sections}</main>
 <footer>Made by Intima ${VERSION}. The files beside this page hold the scenario, and the numbers with every digit.</footer>

@@ -37,8 +37,9 @@ export function snapshots(frames: readonly Frame[], units: Units, look: Look): C
 function maps(frames: readonly Frame[], box: Box, units: Units, look: Look): Content {
   const [left, right, bottom, top] = regionOf(box, look);
   const aspect = (right - left) / (top - bottom);
-  // A long domain gets the page's width, and a square one a quarter of it.
-  const [width, fieldWidth] = aspect > 4.5 ? [1060, 520] : aspect > 1.5 ? [520, 340] : [250, 250];
+  // A long domain gets the page's width, and a square one a quarter of it if there are enough frames to fill it.
+  const isLarge = aspect > 1.5 || frames.length <= 2;
+  const [width, fieldWidth] = aspect > 4.5 ? [1060, 520] : isLarge ? [520, 340] : [250, 250];
   const shared = new Colouring(look);
   for (const frame of frames) shared.take(frame);
   const pictures = frames.map((frame) => mapFigure(frame, box, shared, units, width));

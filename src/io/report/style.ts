@@ -56,7 +56,7 @@ tr { break-inside: avoid; }
 }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; print-color-adjust: exact; }
-  .gallery { grid-template-columns: repeat(auto-fill, minmax(min(0.65 * var(--least), 100%), 1fr)); }
+  .gallery { grid-template-columns: repeat(auto-fill, minmax(min(0.8 * var(--least), 100%), 1fr)); }
   .table { overflow: visible; }
   table { font-size: 9pt; }
 }
