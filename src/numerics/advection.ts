@@ -1,6 +1,11 @@
+import type { Heap } from "../core/heap.ts";
+import { wasm } from "./compiled/advection.ts";
 import { outwardSign, sideFaces } from "./diffusion/faces.ts";
 import type { Grid } from "./grid.ts";
+import { defineKernel } from "./kernel.ts";
 import type { Mask } from "./mask.ts";
+
+const loadKernel = defineKernel<{ cross(...args: number[]): void }>(wasm);
 
 /** A face's value is at most twice its upwind voxel's, so a stage may carry off this share of a voxel's volume. */
 export const COURANT = 0.5;
@@ -37,15 +42,17 @@ export class Advection {
   fastest = 0;
   fastestVoxel = 0;
 
+  private readonly kernel: ReturnType<typeof loadKernel>;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
 
-  constructor(grid: Grid, mask?: Mask) {
+  constructor(heap: Heap, grid: Grid, mask?: Mask) {
+    this.kernel = loadKernel(heap);
     const axes = Array.from({ length: grid.dimensions }, (_, axis) => axis);
     this.crossings = axes.map((axis) => ({
-      above: neighbours(grid, axis, 1, mask),
-      below: neighbours(grid, axis, -1, mask),
-      rate: new Float64Array(grid.voxels),
+      above: neighbours(heap, grid, axis, 1, mask),
+      below: neighbours(heap, grid, axis, -1, mask),
+      rate: heap.float64(grid.voxels + 1).subarray(0, grid.voxels),
     }));
     const sides = axes.flatMap((axis) => (grid.periodic[axis] ? [] : [2 * axis, 2 * axis + 1]));
     this.ports = sides.map((side) => {
@@ -53,8 +60,8 @@ export class Advection {
       const [rate, inflow] = [new Float64Array(voxels.length), new Float64Array(voxels.length)];
       return { side, voxels, rate, inflow, entered: 0, left: 0 };
     });
-    this.first = new Float64Array(grid.voxels);
-    this.second = new Float64Array(grid.voxels);
+    this.first = heap.float64(grid.voxels);
+    this.second = heap.float64(grid.voxels);
   }
 
   /** Call after writing the rates. If one is not a finite number, nor is `fastest`. */
@@ -69,7 +76,7 @@ export class Advection {
     [this.fastest, this.fastestVoxel] = [drain[voxel], voxel];
   }
 
-  /** Carries u on by `span`, in as many steps as stability needs. */
+  /** Carries u, which lies in the heap, on by `span`, in as many steps as stability needs. */
   advance(u: Float64Array, span: number): void {
     const { first, second } = this;
     for (const port of this.ports) port.entered = port.left = 0;
@@ -84,7 +91,16 @@ export class Advection {
   /** A forward Euler step from u to `out`. It counts for half of Heun's. */
   private stage(u: Float64Array, out: Float64Array, dt: number): void {
     out.set(u);
-    for (const crossing of this.crossings) cross(crossing, u, out, dt);
+    for (const { above, below, rate } of this.crossings)
+      this.kernel.cross(
+        u.length,
+        above.byteOffset,
+        below.byteOffset,
+        rate.byteOffset,
+        u.byteOffset,
+        out.byteOffset,
+        dt,
+      );
     for (const port of this.ports) {
       const { voxels, rate, inflow } = port;
       const outwards = dt * outwardSign(port.side);
@@ -100,29 +116,12 @@ export class Advection {
   }
 }
 
-function cross({ above, below, rate }: Crossing, u: Float64Array, out: Float64Array, dt: number): void {
-  for (let i = 0; i < rate.length; i++) {
-    const courant = dt * rate[i];
-    const j = above[i];
-    const moved = courant * (courant > 0 ? onFace(u[below[i]], u[i], u[j]) : onFace(u[above[j]], u[j], u[i]));
-    out[i] -= moved;
-    out[j] += moved;
-  }
-}
-
-/** The value between the upwind and downwind voxels: of third order where u is smooth, upwind at an extreme. */
-function onFace(behind: number, upwind: number, downwind: number): number {
-  const back = upwind - behind;
-  const ahead = downwind - upwind;
-  const smooth = (back + 2 * ahead) * (1 / 6);
-  if (back > 0 && ahead > 0) return upwind + Math.min(back, ahead, smooth);
-  return back < 0 && ahead < 0 ? upwind + Math.max(back, ahead, smooth) : upwind;
-}
-
-function neighbours(grid: Grid, axis: number, way: number, mask?: Mask): Int32Array {
-  return Int32Array.from({ length: grid.voxels }, (_, voxel) => {
+function neighbours(heap: Heap, grid: Grid, axis: number, way: number, mask?: Mask): Int32Array {
+  const others = heap.int32(grid.voxels);
+  for (let voxel = 0; voxel < grid.voxels; voxel++) {
     const index = grid.indexAlong(axis, voxel);
     const other = voxel + (grid.fold(axis, index + way) - index) * grid.stride[axis];
-    return mask && !(mask.inside[voxel] && mask.inside[other]) ? voxel : other;
-  });
+    others[voxel] = mask && !(mask.inside[voxel] && mask.inside[other]) ? voxel : other;
+  }
+  return others;
 }

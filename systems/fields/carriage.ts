@@ -35,7 +35,7 @@ export class Carriage {
     private readonly field: GridField,
   ) {
     const { advection, inflow = {} } = field.settings;
-    const scheme = new Advection(field.grid, field.mask);
+    const scheme = new Advection(model.world.heap, field.grid, field.mask);
     this.scheme = scheme;
     this.velocity = Array.isArray(advection)
       ? writtenVelocity(model, field, scheme, advection)

@@ -5,10 +5,15 @@ interface Occupant extends BBox {
   entity: number;
 }
 
+/** Building the index costs about as much as this many looks at every cell. */
+const PLAIN_SEARCHES = 16;
+
 /** Finds whether a new cell keeps its distance from those already placed, whatever their sizes. */
 export class Clearance {
+  private readonly occupants: Occupant[] = [];
   /** Indexed by x and y; z is compared cell by cell. */
-  private readonly tree = new RBush<Occupant>();
+  private tree?: RBush<Occupant>;
+  private searches = 0;
   /** The shifts in x and y to a cell's periodic images. */
   private readonly images: [number, number][];
 
@@ -16,11 +21,12 @@ export class Clearance {
     const { periodic, size } = cells.domain;
     const shifts = (axis: number): number[] => (periodic[axis] ? [0, -size[axis], size[axis]] : [0]);
     this.images = shifts(0).flatMap((dx) => shifts(1).map((dy): [number, number] => [dx, dy]));
-    this.tree.load(Array.from(cells.all(), (entity) => this.occupant(entity)));
+    for (const entity of cells.all()) this.add(entity);
   }
 
   add(entity: number): void {
-    this.tree.insert(this.occupant(entity));
+    if (this.tree) this.tree.insert(this.occupant(entity));
+    else this.occupants.push(this.occupant(entity));
   }
 
   /** Centres must be `spacing` apart or, if none is given, bodies that take room must not overlap. */
@@ -32,7 +38,7 @@ export class Clearance {
     if (reach === 0) return true;
     return this.images.every(([shiftX, shiftY]) => {
       const [cx, cy] = [x[entity] + shiftX, y[entity] + shiftY];
-      const near = this.tree.search({
+      const near = this.search({
         minX: cx - reach,
         minY: cy - reach,
         maxX: cx + reach,
@@ -45,6 +51,13 @@ export class Clearance {
         return dx * dx + dy * dy + dz * dz >= least * least;
       });
     });
+  }
+
+  private search(box: BBox): Occupant[] {
+    if (this.searches++ === PLAIN_SEARCHES) this.tree = new RBush<Occupant>().load(this.occupants);
+    const meets = ({ minX, minY, maxX, maxY }: BBox): boolean =>
+      minX <= box.maxX && maxX >= box.minX && minY <= box.maxY && maxY >= box.minY;
+    return this.tree?.search(box) ?? this.occupants.filter(meets);
   }
 
   private room(entity: number): number {
