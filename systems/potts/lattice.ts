@@ -24,6 +24,10 @@ export class Lattice {
   readonly faces: Int32Array;
   readonly surrounding: Int32Array;
 
+  /** The point (x, y, z) has the site 1 + (x + margin) . stride. */
+  readonly margin: Triple;
+  readonly stride: Triple;
+
   readonly owners: Int32Array;
   /** For a site in a periodic margin, the one that it repeats; for any other, itself. */
   readonly home: Int32Array;
@@ -35,8 +39,6 @@ export class Lattice {
   /** Changes whenever a site does. Caches compare it; it is no part of the state. */
   version = 0;
 
-  private readonly margin: Triple;
-  private readonly stride: Triple;
   /** Chains from a site through the margin sites that repeat it. */
   private readonly nextImage: Int32Array;
   /** 1 for a site that has such a chain. */
@@ -161,10 +163,14 @@ export class Lattice {
     const { sites, first, sumX, sumY, sumZ } = this.cells;
     const [xs, ys, zs] = this.coordinates;
     const [periodX, periodY, periodZ] = perAxis((axis) => (grid.periodic[axis] ? grid.shape[axis] : 0));
+    const isPeriodic = grid.periodic.includes(true);
+    const hasZ = grid.dimensions === 3;
+    const rowLength = this.stride[1];
     return {
       ...{ owners, home, nextImage, nearSeam, next, previous, xs, ys, zs },
       ...{ sites, first, sumX, sumY, sumZ },
-      ...{ periodX, periodY, periodZ, isPeriodic: grid.periodic.includes(true), hasZ: grid.dimensions === 3 },
+      ...{ periodX, periodY, periodZ, isPeriodic, hasZ, isPlain: !isPeriodic && !hasZ },
+      ...{ rowLength, perRow: 1 / rowLength, firstX: xs[1], firstY: ys[1] },
     };
   }
 

@@ -1,5 +1,5 @@
 import type { GridValue } from "../../src/model/domain.ts";
-import type { Grid } from "../../src/numerics/grid.ts";
+import { type Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
 import type { Footprint } from "../cells/body.ts";
 import { END, type Lattice } from "./lattice.ts";
 
@@ -20,6 +20,8 @@ export class Patches {
   readonly voxelOf: Int32Array;
   readonly isOneToOne: boolean;
 
+  /** By axis and coordinate of a site, that axis's part of its voxel's index. */
+  private readonly voxelAlong: Triple<Int32Array>;
   /** While a cell is surveyed, one more than the start of its patch in each voxel. */
   private readonly found: Int32Array;
   /** By entity. */
@@ -32,6 +34,11 @@ export class Patches {
     this.isOneToOne = grid.voxels === lattice.grid.voxels;
     this.voxelOf = new Int32Array(lattice.owners.length);
     this.found = new Int32Array(grid.voxels);
+    this.voxelAlong = perAxis((axis) =>
+      Int32Array.from(lattice.grid.centres[axis], (at) =>
+        grid.voxelAt(...perAxis((other) => (other === axis ? at : grid.origin[other]))),
+      ),
+    );
     lattice.forEachSite((site) => {
       this.voxelOf[site] = grid.voxelAt(
         lattice.centre(0, site),
@@ -70,17 +77,25 @@ export class Patches {
   }
 
   private survey(entity: number): Survey {
-    const { lattice, voxelOf, found, surveys } = this;
-    const { cells, next, grid, coordinates } = lattice;
+    const { lattice, found, surveys } = this;
+    const { cells, next, margin, stride } = lattice;
     while (surveys.length <= entity) surveys.push({ version: -1, length: 0, patches: NO_PATCHES });
     const survey = surveys[entity];
     if (survey.version === lattice.version) return survey;
     const room = PATCH_LENGTH * cells.sites[entity];
     if (survey.patches.length < room) survey.patches = new Int32Array(2 * room);
     const patches = survey.patches.fill(0, 0, survey.length);
+    const [alongX, alongY, alongZ] = this.voxelAlong;
     let length = 0;
     for (let site = cells.first[entity]; site !== END; site = next[site]) {
-      const voxel = voxelOf[site];
+      // Worked out from the site's number, since on a large lattice each look at memory costs more.
+      const layer = site > stride[2] ? ((site - 1) / stride[2]) | 0 : 0;
+      const inLayer = site - 1 - layer * stride[2];
+      const row = (inLayer / stride[1]) | 0;
+      const x = inLayer - row * stride[1] - margin[0];
+      const y = row - margin[1];
+      const z = layer - margin[2];
+      const voxel = alongX[x] + alongY[y] + alongZ[z];
       if (found[voxel] === 0) {
         found[voxel] = length + 1;
         patches[length + VOXEL] = voxel;
@@ -88,8 +103,9 @@ export class Patches {
       }
       const start = found[voxel] - 1;
       patches[start + SITES]++;
-      for (let axis = 0; axis < grid.dimensions; axis++)
-        patches[start + X + axis] += grid.fold(axis, coordinates[axis][site]);
+      patches[start + X] += x;
+      patches[start + Y] += y;
+      patches[start + Z] += z;
     }
     for (let start = 0; start < length; start += PATCH_LENGTH) found[patches[start + VOXEL]] = 0;
     survey.version = lattice.version;

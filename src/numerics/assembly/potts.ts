@@ -35,9 +35,12 @@ export {
 export { hasHostChange, hasHostNotice } from "./potts/host";
 export {
   first,
+  firstX,
+  firstY,
   hasZ,
   home,
   isPeriodic,
+  isPlain,
   nearSeam,
   next,
   nextImage,
@@ -45,7 +48,9 @@ export {
   periodX,
   periodY,
   periodZ,
+  perRow,
   previous,
+  rowLength,
   sites,
   sumX,
   sumY,

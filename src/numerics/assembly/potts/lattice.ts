@@ -28,6 +28,13 @@ export let periodY: i32 = 0;
 export let periodZ: i32 = 0;
 export let isPeriodic: bool = false;
 export let hasZ: bool = false;
+/** A line or plane with no periodic axis. There a site's number gives its coordinates sooner than memory does. */
+export let isPlain: bool = false;
+/** The sites in a row, margins included; the inverse of that; and the coordinates of site 1. */
+export let rowLength: i32 = 0;
+export let perRow: f64 = 0;
+export let firstX: i32 = 0;
+export let firstY: i32 = 0;
 
 export function int(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
@@ -47,7 +54,19 @@ function addReal(array: usize, index: i32, value: i32): void {
 
 /** Whether a periodic margin repeats the site, so that some of its neighbours may be across a seam. */
 export function isNearSeam(site: i32): bool {
-  return load<bool>(nearSeam + site);
+  return isPeriodic && load<bool>(nearSeam + site);
+}
+
+function rowOf(site: i32): i32 {
+  return <i32>((<f64>site - 0.5) * perRow);
+}
+
+export function xOf(site: i32): i32 {
+  return isPlain ? firstX + site - 1 - rowLength * inline.always(rowOf(site)) : int(xs, site);
+}
+
+export function yOf(site: i32): i32 {
+  return isPlain ? firstY + inline.always(rowOf(site)) : int(ys, site);
 }
 
 /** The coordinate that a site takes on joining the cell of `source`, on the same side of any seam. */
@@ -87,7 +106,7 @@ export function transfer(site: i32, source: i32, gainer: i32, loser: i32): void 
 
 function count(site: i32, cell: i32, sign: i32): void {
   setInt(sites, cell, int(sites, cell) + sign);
-  inline.always(addReal(sumX, cell, sign * int(xs, site)));
-  inline.always(addReal(sumY, cell, sign * int(ys, site)));
+  inline.always(addReal(sumX, cell, sign * inline.always(xOf(site))));
+  inline.always(addReal(sumY, cell, sign * inline.always(yOf(site))));
   if (hasZ) addReal(sumZ, cell, sign * int(zs, site));
 }

@@ -5,6 +5,7 @@ import {
   beside,
   hasZ,
   int,
+  isPeriodic,
   owners,
   periodX,
   periodY,
@@ -14,7 +15,9 @@ import {
   sumX,
   sumY,
   sumZ,
+  xOf,
   xs,
+  yOf,
   ys,
   zs,
 } from "./lattice";
@@ -53,11 +56,14 @@ export let forceZ: usize = 0;
 export function forceChange(site: i32, source: i32, gainer: i32, loser: i32): f64 {
   const a = <f64>int(sites, gainer);
   const b = <f64>int(sites, loser);
-  let gain =
-    real(forceX, gainer) * (a * inline.always(beside(xs, periodX, site, source)) - real(sumX, gainer));
-  let loss = real(forceX, loser) * (b * int(xs, site) - real(sumX, loser));
-  gain += real(forceY, gainer) * (a * inline.always(beside(ys, periodY, site, source)) - real(sumY, gainer));
-  loss += real(forceY, loser) * (b * int(ys, site) - real(sumY, loser));
+  const x = inline.always(xOf(site));
+  const y = inline.always(yOf(site));
+  const gainedX = isPeriodic ? inline.always(beside(xs, periodX, site, source)) : x;
+  const gainedY = isPeriodic ? inline.always(beside(ys, periodY, site, source)) : y;
+  let gain = real(forceX, gainer) * (a * gainedX - real(sumX, gainer));
+  let loss = real(forceX, loser) * (b * x - real(sumX, loser));
+  gain += real(forceY, gainer) * (a * gainedY - real(sumY, gainer));
+  loss += real(forceY, loser) * (b * y - real(sumY, loser));
   if (hasZ) {
     gain += real(forceZ, gainer) * (a * beside(zs, periodZ, site, source) - real(sumZ, gainer));
     loss += real(forceZ, loser) * (b * int(zs, site) - real(sumZ, loser));
