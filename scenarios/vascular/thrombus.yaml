@@ -138,8 +138,8 @@ cells:
           - { when: not attached, to: free }
 
 place:
-  - { type: blood_cell, density: n_blood, region: &clear_of_walls y > 3 * px and y < 200 um - 3 * px }
-  - { type: platelet, density: platelet_density, region: *clear_of_walls }
+  - { type: blood_cell, density: n_blood }
+  - { type: platelet, density: platelet_density }
 
 inflow:
   - { type: platelet, density: platelet_density, depth: 7 * px, margin: 3 * px, wait: 20 * tick }

@@ -8,6 +8,7 @@ import { type Expression, placeText } from "../../src/model/settings.ts";
 import { outwardSign } from "../../src/numerics/diffusion/faces.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
 import { type Assign, compileAssignments } from "../cells/assignment.ts";
+import type { Body } from "../cells/body.ts";
 import type { Cells } from "../cells/cells.ts";
 import { confine } from "../cells/confine.ts";
 import { POPULATION, type Population } from "../cells/population.ts";
@@ -30,6 +31,7 @@ export class Inflow {
   readonly turnedAway: Float64Array;
 
   private readonly state: CellState;
+  private readonly body: Body;
   private readonly population: Population;
   private readonly random: Random;
   private readonly density: Prepare<AtPoint>;
@@ -51,6 +53,7 @@ export class Inflow {
       written && model.constant(written, dimension, { must: "zero or more" });
     const density = model.formula(settings.density, domain.scope, quotient(NUMBER, domain.volumeDimension));
     this.state = new Mixture(cells, settings).first;
+    this.body = cells.bodyOf(this.state);
     this.population = model.need(POPULATION);
     this.random = model.world.random(name);
     this.density = compileAtPoints(settings.density, density);
@@ -74,7 +77,8 @@ export class Inflow {
     const { time } = this.cells.model.world.clock;
     this.drawArrivals(entrance, dt, time);
     if (this.waiting.length === 0) return;
-    const clearance = this.cells.bodyOf(this.state).takesRoom ? new Clearance(this.cells) : undefined;
+    const { body } = this;
+    const clearance = body.takesRoom && !body.isClear ? new Clearance(this.cells) : undefined;
     const held = this.waiting.filter((arrival) => !this.admit(arrival, clearance));
     this.waiting = held.filter(([since]) => time - since < this.wait - TIME_SLACK * dt);
     this.turnedAway[0] += held.length - this.waiting.length;
@@ -103,17 +107,20 @@ export class Inflow {
   }
 
   private admit([, side, along, lead, low, high]: Arrival, clearance?: Clearance): boolean {
-    const { cells, grid } = this;
+    const { cells, grid, body } = this;
     const level = sideCoordinate(grid, side);
     const [x, y] = side < 2 ? [level, along] : [along, level];
     const entity = this.population.place(this.state, x, y, 0, (candidate) => {
       this.assign()(candidate);
-      const radius = clearance ? cells.size.radius[candidate] : 0;
+      const radius = body.takesRoom ? cells.size.radius[candidate] : 0;
       const margin = Math.min(this.margin ?? radius, (high - low) / 2);
       const columns = [cells.position.x, cells.position.y];
       columns[side >> 1][candidate] = level - outwardSign(side) * (this.depth ?? radius + lead);
       columns[1 - (side >> 1)][candidate] = Math.min(Math.max(along, low + margin), high - margin);
-      return confine(cells, candidate) && (clearance?.isClear(candidate, undefined) ?? true);
+      return (
+        confine(cells, candidate) &&
+        (body.isClear?.(candidate) ?? clearance?.isClear(candidate, undefined) ?? true)
+      );
     });
     if (entity !== undefined) clearance?.add(entity);
     return entity !== undefined;

@@ -39,6 +39,8 @@ export interface Body {
   readonly version?: number;
   /** Takes up space for a new cell at its position and size. False if it does not fit, and then nothing has changed. */
   place(entity: number): boolean;
+  /** Whether a new cell would overlap no other, for a body that knows this better than its radius does. */
+  isClear?(entity: number): boolean;
   /** Division waits while this is false. */
   canDivide(entity: number): boolean;
   /** `daughter` starts as a copy of `mother`, and both already have their new sizes. */

@@ -45,6 +45,10 @@ export class PottsBody implements Body {
     return true;
   }
 
+  isClear(entity: number): boolean {
+    return !planSeed(this.potts, entity).meetsCell;
+  }
+
   canDivide(entity: number): boolean {
     return this.potts.lattice.cells.sites[entity] > 1;
   }

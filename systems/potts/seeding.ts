@@ -11,6 +11,8 @@ export interface Seed {
   wanted: number;
   /** Those that are free and in one piece with the centre, each with its coordinates. */
   free: Map<number, Triple>;
+  /** Whether any of the shape belongs to another cell. */
+  meetsCell: boolean;
 }
 
 export function planSeed(potts: Potts, entity: number): Seed {
@@ -25,15 +27,17 @@ export function planSeed(potts: Potts, entity: number): Seed {
   const size = ballVolume(cells.size.radius[entity], grid.dimensions);
   const wanted = shape === "site" ? 1 : Math.max(1, Math.round(size / lattice.siteSize));
   const free = new Map<number, Triple>();
-  if (wanted > 2 * grid.voxels) return { wanted, free };
+  if (wanted > 2 * grid.voxels) return { wanted, free, meetsCell: false };
 
   const points = (shape === "ball" ? ball : block)(centre, wanted, grid.dimensions);
+  let meetsCell = false;
   for (const point of points) {
     const site = lattice.siteAt(point);
+    meetsCell ||= site !== undefined && owners[site] > potts.walls.last;
     if (site === undefined || owners[site] !== MEDIUM || free.has(site)) continue;
     if (point === points[0] || faces.some((offset) => free.has(home[site + offset]))) free.set(site, point);
   }
-  return { wanted: points.length, free };
+  return { wanted: points.length, free, meetsCell };
 }
 
 /** The `count` points nearest a centre, nearest first. */
