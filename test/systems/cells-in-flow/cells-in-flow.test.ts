@@ -180,6 +180,15 @@ describe("supply", () => {
     expect(arrive(10).lost).toBe(0);
   });
 
+  test("a Potts cell enters only where all its sites are free", () => {
+    const frozen = { body: "potts", volume: 30, in_flow: "none", energy: { frozen: true } };
+    const observables = { fewest: "smallest(sites)", inside: "count()", lost: "turned_away" };
+    const row = finalRow(stream(frozen, { density: 0.1, depth: 6, margin: 4 }, { potts, observables }));
+    expect(row.fewest).toBe(30);
+    expect(row.inside).toBeGreaterThan(2);
+    expect(row.lost).toBeGreaterThan(10);
+  });
+
   test("a resumed run equals an unbroken one while cells wait", () => {
     const scenario = stream({ radius: 3 }, { density: 0.1 });
     const half = simulate(scenario, { until: 1.02 });
