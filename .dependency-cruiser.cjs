@@ -1,5 +1,6 @@
 /** The import rules of docs/architecture.md. */
-const nodeOnly = "^(src/cli|src/io/files|src/studies/executors|entry/(cli|installation|node|worker))";
+const nodeOnly =
+  "^(src/cli|src/io/files|src/studies/executors|entry/(cli|installation|node|worker)|viewer/vite.config)";
 
 module.exports = {
   forbidden: [

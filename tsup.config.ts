@@ -6,8 +6,8 @@ export default defineConfig({
   target: "es2022",
   // The entries share their modules, so a plugin and the command that loads it have the same classes.
   splitting: true,
-  // A build without types leaves those of the last full one.
-  clean: ["!*.d.ts"],
+  // A build without types leaves those of the last full one. The viewer has a build of its own.
+  clean: ["!*.d.ts", "!viewer/**"],
   removeNodeProtocol: false,
   dts: {
     entry: ["entry/index.ts", "entry/node.ts"],

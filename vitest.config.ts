@@ -5,11 +5,22 @@ export default defineConfig({
     setupFiles: ["test/setup.ts"],
     testTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: ["test/cli/**"] } },
+      {
+        extends: true,
+        test: { name: "source", include: ["test/**/*.test.ts"], exclude: ["test/{cli,viewer}/**"] },
+      },
       // These call the built package, which is built only if one of them is to run.
       {
         extends: true,
         test: { name: "built", include: ["test/cli/**/*.test.ts"], globalSetup: ["test/cli/build.ts"] },
+      },
+      {
+        extends: true,
+        test: {
+          name: "viewer",
+          include: ["test/viewer/**/*.test.ts"],
+          globalSetup: ["test/cli/build.ts", "test/viewer/setup.ts"],
+        },
       },
     ],
   },

@@ -5,6 +5,7 @@ import type { Installation } from "../src/cli/context.ts";
 export const installation: Installation = {
   builtInSystems: async () => (await import("../systems/index.ts")).builtInSystems,
   library: fileURLToPath(new URL("../scenarios", import.meta.url)),
+  viewer: fileURLToPath(new URL("../dist/viewer", import.meta.url)),
   schema: new URL("../dist/scenario.schema.json", import.meta.url),
   api: new URL("../dist/index.js", import.meta.url),
   worker: new URL("../dist/worker.js", import.meta.url),

@@ -7,6 +7,8 @@ export interface Installation {
   builtInSystems(): Promise<readonly System[]>;
   /** The folder of the scenario library. */
   library: string;
+  /** The folder of the built viewer. */
+  viewer: string;
   /** The JSON Schema of scenarios, the library API, and the module that worker threads run. */
   schema: URL;
   api: URL;

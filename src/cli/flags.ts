@@ -57,14 +57,18 @@ export function withPlugins(command: Command): Command {
   );
 }
 
-export function withRunFlags(command: Command): Command {
-  return withPlugins(command)
+export function withModelFlags(command: Command): Command {
+  return command
     .option("--variant <name>", "lay a variant over the scenario (repeatable)", repeated)
     .option("--set <name=value>", "give a parameter a value (repeatable)", assignments(numberOrText))
     .option("--seed <n>", "the seed of the random numbers", wholeNumber(0))
     .option("--until <time>", "when the run ends", numberOrText)
     .option("--record <interval>", "the time between rows of the series", numberOrText)
-    .option("--observe <name=expression>", "record a further observable (repeatable)", assignments(String))
+    .option("--observe <name=expression>", "record a further observable (repeatable)", assignments(String));
+}
+
+export function withRunFlags(command: Command): Command {
+  return withModelFlags(withPlugins(command))
     .option("--threads <n>", "the workers of a study (default: one for each core)", wholeNumber(1))
     .option("--out <folder>", "where results go (default: a new folder under results/)")
     .option("--force", "replace the results that --out already holds")

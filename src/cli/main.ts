@@ -2,7 +2,14 @@ import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../core/errors.ts";
 import { VERSION } from "../model/version.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, type Report } from "./context.ts";
-import { wholeNumber, withPictures, withPlugins, withRunFlags, withSingleRunFlags } from "./flags.ts";
+import {
+  wholeNumber,
+  withModelFlags,
+  withPictures,
+  withPlugins,
+  withRunFlags,
+  withSingleRunFlags,
+} from "./flags.ts";
 
 /** The module of a command. `never` lets each one name the flags that are declared for it below. */
 interface CommandModule {
@@ -62,6 +69,11 @@ function describeProgram(
     "<folder>",
     "the result folder of a run",
   );
+  withModelFlags(add("view", "watch and steer a model in the browser", () => import("./commands/view.ts")))
+    .argument("[scenario]", `${SCENARIO}, or a result folder to replay; without one, the gallery`)
+    .option("--port <n>", "the port to listen on (default: any free one)", wholeNumber(0))
+    .option("--no-open", "only print the address")
+    .option("--export <folder>", "write the page as static files, for any web host");
   add("list", "show the scenario library", () => import("./commands/list.ts"));
   add("new", "write a scenario to start from", () => import("./commands/new.ts"))
     .argument("<name>", "the file to write; .yaml is added if it has no extension")

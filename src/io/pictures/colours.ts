@@ -1,7 +1,6 @@
-import { rgb } from "d3-color";
+import { hcl, rgb } from "d3-color";
 import {
   interpolateCividis,
-  interpolateGreys,
   interpolateMagma,
   interpolateRdBu,
   interpolateViridis,
@@ -17,7 +16,7 @@ const MAPS = {
   magma: interpolateMagma,
   cividis: interpolateCividis,
   /** Pale enough throughout for coloured cells to stand out on it. */
-  grey: (share: number) => interpolateGreys(0.06 + 0.56 * share),
+  grey: (share: number) => hcl(265, 16 * share, 96 - 42 * share).formatRgb(),
   diverging: (share: number) => interpolateRdBu(1 - share),
 };
 

@@ -1,0 +1,68 @@
+// npm run thumbnails [NAME...]: the gallery's pictures of these scenarios, or of all that have none.
+import { existsSync, writeFileSync } from "node:fs";
+import { errors, type Page } from "playwright-core";
+import { readText } from "../src/io/files/disk.ts";
+import { findScenario, listLibrary } from "../src/io/files/library.ts";
+import { fragmentFor } from "../viewer/link.ts";
+import { playToEnd, press, withViewer } from "./chromium.ts";
+
+const SIZE = { width: 400, height: 240 };
+/** A longer run is pictured as it is by then. */
+const PATIENCE_MS = 240_000;
+
+/** The picture, or the first curve, alone on the page. */
+const ALONE = `
+  body { visibility: hidden; background: none }
+  .stage canvas, .line-view > :last-child > div, .curves .plots > :first-child .chart > div {
+    visibility: visible; position: fixed; left: 0; top: 0; width: ${SIZE.width}px; height: ${SIZE.height}px
+  }`;
+
+async function picture(page: Page): Promise<Buffer> {
+  await playToEnd(page, PATIENCE_MS).catch((error) => {
+    if (!(error instanceof errors.TimeoutError)) throw error;
+    return press(page, "Pause");
+  });
+  // A long channel is shown from close by, at its upstream end.
+  const aspect = await page.evaluate(() =>
+    Number(document.querySelector<HTMLElement>(".stage")?.style.getPropertyValue("--aspect")),
+  );
+  await page.addStyleTag({ content: ALONE });
+  if (aspect > 3) {
+    await page.mouse.move(16, SIZE.height / 2);
+    await page.mouse.wheel(0, -400 * Math.log(aspect / 2));
+  }
+  await page.waitForTimeout(4000);
+  const png = await page.screenshot({ clip: { x: 0, y: 0, ...SIZE }, omitBackground: true });
+  const webp = await page.evaluate(
+    async (bytes) => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+      const canvas = new OffscreenCanvas(image.width, image.height);
+      canvas.getContext("2d")?.drawImage(image, 0, 0);
+      const blob = await canvas.convertToBlob({ type: "image/webp", quality: 0.6 });
+      return [...new Uint8Array(await blob.arrayBuffer())];
+    },
+    [...png],
+  );
+  return Buffer.from(webp);
+}
+
+const fileFor = (name: string): string => `viewer/thumbnails/${name}.webp`;
+const asked = process.argv.slice(2);
+const names =
+  asked.length > 0
+    ? asked
+    : listLibrary("scenarios")
+        .map(({ name }) => name)
+        .filter((name) => !existsSync(fileFor(name)));
+
+await withViewer(async (browser, url) => {
+  for (const name of names) {
+    const text = readText(findScenario(name, "scenarios"));
+    const page = await browser.newPage({ viewport: { width: 900, height: 600 }, reducedMotion: "reduce" });
+    page.setDefaultTimeout(PATIENCE_MS);
+    await page.goto(url + fragmentFor({ name, text, overrides: {}, seed: 1 }));
+    writeFileSync(fileFor(name), await picture(page));
+    console.log(fileFor(name));
+    await page.close();
+  }
+});

@@ -1,0 +1,94 @@
+import {
+  type ColourScale,
+  colourTable,
+  labelColours,
+  type MapName,
+  type Rgb,
+  rangeOf,
+  scaleFor,
+  stepOf,
+  toRgb,
+} from "../../src/io/pictures/colours.ts";
+import type { CellLayer } from "../../src/model/frame.ts";
+import { roundDown } from "../format.ts";
+import { chosenProperty, type Look } from "./look.ts";
+
+export interface ScaleKey {
+  name: string;
+  unit: string;
+  scale: ColourScale;
+}
+
+export interface LabelKey {
+  name: string;
+  labels: { label: string; colour: string; count: number }[];
+}
+
+/** What the colours of a picture mean. */
+export interface Keys {
+  field?: ScaleKey;
+  cells?: ScaleKey | LabelKey;
+}
+
+const FADED = 40;
+
+/** The bytes red, green, blue and alpha, as one little-endian number. */
+export function packed([red, green, blue]: Rgb, alpha = 255): number {
+  return (red | (green << 8) | (blue << 16) | (alpha << 24)) >>> 0;
+}
+
+/** The ranges that values have spanned, by name. */
+export class Ranges {
+  private readonly spanned = new Map<string, [number, number]>();
+
+  /** Takes in a frame's values, and returns the scale that the look asks for. */
+  scale(
+    name: string,
+    values: Float64Array,
+    inside: Uint8Array | undefined,
+    look: Look,
+    map: MapName,
+  ): ColourScale {
+    const now = rangeOf(values, inside);
+    const [low, high] = this.spanned.get(name) ?? now;
+    const whole: [number, number] = [Math.min(low, now[0]), Math.max(high, now[1])];
+    if (values.length > 0) this.spanned.set(name, whole);
+    return rounded(scaleFor(look.range === "run" ? whole : now, map));
+  }
+}
+
+/** Widens a scale to round ends, which are easy to read and hold still from frame to frame. */
+function rounded({ map, low, high }: ColourScale): ColourScale {
+  const step = roundDown((high - low) / 8);
+  const slack = 0.02;
+  return { map, low: step * Math.floor(low / step + slack), high: step * Math.ceil(high / step - slack) };
+}
+
+/** A packed colour for each cell, and their key. */
+export function colourCells(
+  cells: CellLayer,
+  look: Look,
+  ranges: Ranges,
+): { colours: Uint32Array; key?: ScaleKey | LabelKey } {
+  const colours = new Uint32Array(cells.count);
+  const property = chosenProperty(cells, look);
+  if (!property) return { colours: colours.fill(packed([128, 128, 128])) };
+  const { name, unit, values } = property;
+  if (!property.labels) {
+    const scale = ranges.scale(`${cells.name}/${name}`, values, undefined, look, "viridis");
+    const table = colourTable(scale.map).map((colour) => packed(colour));
+    for (let k = 0; k < cells.count; k++) colours[k] = table[stepOf(values[k], scale)];
+    return { colours, key: { name, unit, scale } };
+  }
+  const palette = labelColours(cells, property);
+  const labels = property.labels.map((label, k) => ({ label, colour: palette[k], count: 0 }));
+  const spotlit = labels.find(({ label }) => label === look.spotlight);
+  const table = labels.map((entry) =>
+    packed(toRgb(entry.colour), spotlit && entry !== spotlit ? FADED : 255),
+  );
+  for (let k = 0; k < cells.count; k++) {
+    colours[k] = table[values[k]];
+    labels[values[k]].count++;
+  }
+  return { colours, key: { name, labels } };
+}

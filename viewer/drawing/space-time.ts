@@ -1,0 +1,64 @@
+import { colourTable, stepOf } from "../../src/io/pictures/colours.ts";
+import type { Frame } from "../../src/model/frame.ts";
+import type { Box } from "../../src/numerics/grid.ts";
+import { colourCells, type Keys, packed, Ranges } from "./colouring.ts";
+import { chosenMap, chosenShading, columnOf, type Look, shownCells, valuesOf } from "./look.ts";
+
+const COLUMNS = 600;
+const ROWS = 300;
+
+/** The frames of a model in one dimension, as rows of a picture in which time runs upwards. */
+export class SpaceTime {
+  readonly canvas = new OffscreenCanvas(COLUMNS, ROWS);
+
+  private readonly image = new ImageData(COLUMNS, ROWS);
+  private readonly pixels = new Uint32Array(this.image.data.buffer);
+
+  paint(history: readonly Frame[], end: number, look: Look): Keys {
+    const ranges = new Ranges();
+    const whole: Look = { ...look, range: "run" };
+    // The first pass finds the scales, which the second then uses for every row.
+    let keys: Keys = {};
+    for (const frame of history) keys = paintRow(frame, whole, ranges);
+    this.pixels.fill(0);
+    const rowAt = (time: number): number => Math.min(ROWS, Math.round((time / end) * ROWS));
+    const line = new Uint32Array(COLUMNS);
+    for (const [k, frame] of history.entries()) {
+      paintRow(frame, whole, ranges, line.fill(0));
+      const [before, after] = [history[k - 1] ?? frame, history[k + 1] ?? frame];
+      for (let row = rowAt((before.time + frame.time) / 2); row < rowAt((frame.time + after.time) / 2); row++)
+        this.pixels.set(line, (ROWS - 1 - row) * COLUMNS);
+    }
+    this.canvas.getContext("2d")?.putImageData(this.image, 0, 0);
+    return keys;
+  }
+}
+
+function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array): Keys {
+  const keys: Keys = {};
+  const shading = chosenShading(frame, look);
+  if (shading) {
+    const { inside, unit } = shading.layer;
+    const values = valuesOf(shading);
+    const scale = ranges.scale(shading.name, values, inside, look, chosenMap(frame, look));
+    const table = colourTable(scale.map);
+    keys.field = { name: shading.name, unit, scale };
+    for (let column = 0; line && column < COLUMNS; column++) {
+      const voxel = Math.floor(((column + 0.5) / COLUMNS) * values.length);
+      if (inside?.[voxel] !== 0) line[column] = packed(table[stepOf(values[voxel], scale)]);
+    }
+  }
+  const cells = shownCells(frame, look);
+  if (cells) {
+    const { colours, key } = colourCells(cells, look, ranges);
+    const { origin, size } = frame.box as Box;
+    const radii = columnOf(cells, "radius");
+    keys.cells = key;
+    for (let k = 0; line && k < cells.count; k++) {
+      const centre = ((cells.centres[0][k] - origin[0]) / size[0]) * COLUMNS;
+      const half = Math.max(1, (radii[k] / size[0]) * COLUMNS - 0.5);
+      line.fill(colours[k], Math.max(0, centre - half), Math.max(0, centre + half));
+    }
+  }
+  return keys;
+}

@@ -1,0 +1,36 @@
+import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import * as z from "zod/mini";
+import type { Setup } from "../src/io/opening.ts";
+
+/** What a link may unpack to. A longer one is cut short, and so refused. */
+const MAX_BYTES = 2_000_000;
+
+const value = z.union([z.number(), z.string()]);
+const setupSchema = z.object({
+  name: z.string(),
+  text: z.string(),
+  seed: z.optional(z.number()),
+  overrides: z.object({
+    variant: z.optional(z.union([z.string(), z.array(z.string())])),
+    set: z.optional(z.record(z.string(), value)),
+    until: z.optional(value),
+    record: z.optional(value),
+    observe: z.optional(z.record(z.string(), z.string())),
+  }),
+});
+
+/** The setup goes in the fragment, which a browser never sends to the host. */
+export function fragmentFor(setup: Setup): string {
+  const bytes = deflateSync(strToU8(JSON.stringify(setup)));
+  const base64 = btoa(strFromU8(bytes, true));
+  return `#shared=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+export function unpackSetup(packed: string): Setup | undefined {
+  try {
+    const bytes = strToU8(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), true);
+    return setupSchema.parse(JSON.parse(strFromU8(inflateSync(bytes, { out: new Uint8Array(MAX_BYTES) }))));
+  } catch {
+    return undefined;
+  }
+}

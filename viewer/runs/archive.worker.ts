@@ -1,0 +1,81 @@
+import { expose } from "comlink";
+import { parse } from "yaml";
+import { openFrames, type StoredFrames } from "../../src/io/stored-frames.ts";
+import type { Frame } from "../../src/model/frame.ts";
+import type { ParameterInfo } from "../../src/model/parameters.ts";
+import type { Series } from "../../src/model/simulation.ts";
+import { moved } from "../threads.ts";
+import { type Description, HISTORY_FRAMES } from "./run.ts";
+
+export interface Contents {
+  description: Description;
+  text: string;
+  outcome: string;
+  /** Why the run failed. */
+  error?: string;
+  parameters: ParameterInfo[];
+  series: Series;
+  /** Those of the frames, or of the series if the run has no frames. */
+  times: number[];
+  history: Frame[];
+}
+
+/** Reads a result folder. */
+export class Archive {
+  private frames!: StoredFrames;
+  private times: number[] = [];
+
+  async open(folder: string): Promise<Contents> {
+    const fetchText = async (path: string): Promise<string> => {
+      const response = await fetch(new URL(path.split("/").map(encodeURIComponent).join("/"), folder));
+      if (!response.ok) throw new Error(`the result folder has no ${path}`);
+      return response.text();
+    };
+    this.frames = await openFrames(fetchText);
+    const [manifest, text, table] = await Promise.all(
+      ["result.json", "scenario.yaml", "series.csv"].map(fetchText),
+    );
+    const { name, seed, outcome, error, units, columns, parameters } = JSON.parse(manifest);
+    const { about, source } = parse(text);
+    const series = seriesFrom(table);
+    if (!series.t?.length) throw new Error("series.csv has no rows");
+    this.times = this.frames.times.length > 0 ? this.frames.times : series.t;
+    const end = series.t[series.t.length - 1];
+    const description = { name, about, source, seed, end, units, observables: columns.slice(1) };
+    return {
+      description,
+      text,
+      outcome,
+      error,
+      parameters,
+      series,
+      times: this.times,
+      history: await this.history(),
+    };
+  }
+
+  async frame(index: number): Promise<Frame> {
+    if (this.frames.times.length === 0) return { time: this.times[index], layers: [] };
+    return moved(await this.frames.read(index));
+  }
+
+  private async history(): Promise<Frame[]> {
+    const { times, read } = this.frames;
+    if (times.length === 0 || (await read(0)).box?.dimensions !== 1) return [];
+    const stride = Math.ceil(times.length / HISTORY_FRAMES);
+    return Promise.all([...times.keys()].filter((index) => index % stride === 0).map(read));
+  }
+}
+
+/** The headings are plain names and the rest are numbers. A row without its line end is still being written. */
+function seriesFrom(table: string): Series {
+  const [names = [], ...rows] = table
+    .split(/\r?\n/)
+    .slice(0, -1)
+    .map((line) => line.split(","));
+  return Object.fromEntries(
+    names.map((name, column) => [name, rows.map((row) => Number(row[column]))]),
+  ) as Series;
+}
+
+expose(new Archive());

@@ -1,0 +1,130 @@
+import { expose } from "comlink";
+import { stringify } from "yaml";
+import { createSimulation, parseScenario, type Series, type Simulation } from "../../entry/index.ts";
+import { LENGTH, TIME } from "../../src/expr/dimension.ts";
+import type { Setup } from "../../src/io/opening.ts";
+import type { Frame } from "../../src/model/frame.ts";
+import { LocatedError } from "../../src/model/loading/document.ts";
+import type { ParameterInfo } from "../../src/model/parameters.ts";
+import { copied, moved } from "../threads.ts";
+import { type Description, type Fault, HISTORY_FRAMES } from "./run.ts";
+
+/** What is new since the last report. */
+export interface Progress {
+  ticks: number;
+  outcome: string;
+  parameters: ParameterInfo[];
+  rows: Series;
+  pictures: { frame: Frame; history: Frame[] };
+}
+
+export interface Started {
+  description: Description;
+  variants: readonly string[];
+  /** From the start to the end. */
+  ticks: number;
+  progress: Progress;
+}
+
+export type Answer<T> = T | { fault: Fault };
+
+/** A report is due after this much stepping, or after so many times the cost of making one. */
+const REPORT_MS = 30;
+const WORK_PER_REPORT = 4;
+
+/** One simulation, driven from the page. */
+export class Engine {
+  private simulation!: Simulation;
+  private rowsSent = 0;
+  private reportCost = 0;
+  private history: Frame[] = [];
+  private nextInHistory = 0;
+  private hasFailed = false;
+
+  start({ name, text, overrides, seed }: Setup): Answer<Started> {
+    try {
+      this.simulation = createSimulation(parseScenario(text, `${name}.yaml`), { ...overrides, seed });
+      const { scenario, model, end } = this.simulation;
+      this.keepHistory();
+      const ticks = end / model.world.clock.tickLength;
+      return { description: this.describe(), variants: scenario.variants, ticks, progress: this.report(0) };
+    } catch (error) {
+      return { fault: faultOf(error) };
+    }
+  }
+
+  /** Makes the changes, then takes at least one tick and at most `ticks`. */
+  advance(ticks: number, changes: Readonly<Record<string, number>>): Answer<Progress> {
+    const { simulation } = this;
+    const due = performance.now() + Math.max(REPORT_MS, WORK_PER_REPORT * this.reportCost);
+    try {
+      for (const [name, value] of Object.entries(changes)) simulation.setParameter(name, value);
+      let taken = 0;
+      do {
+        simulation.step();
+        this.keepHistory();
+      } while (++taken < ticks && !simulation.finished && performance.now() < due);
+      const progress = this.report(taken);
+      return moved(progress, progress.pictures);
+    } catch (error) {
+      this.hasFailed = true;
+      return { fault: faultOf(error) };
+    }
+  }
+
+  /** The scenario with every change so far, under a comment that says how to repeat the run. */
+  replayable(file: string): string {
+    const { replayable, scenario, seed, time } = this.simulation;
+    const command = `# intima run ${file} --seed ${seed}`;
+    const heading = this.hasFailed
+      ? command
+      : `${command} --until ${time}\n# gives the state hash ${this.simulation.stateHash()}`;
+    const named = { format: replayable.format, name: scenario.name, ...replayable };
+    return `${heading}\n${stringify(named, { aliasDuplicateObjects: false, lineWidth: 0 })}`;
+  }
+
+  private describe(): Description {
+    const { scenario, model, observables, seed, end } = this.simulation;
+    return {
+      name: scenario.name,
+      about: scenario.settings.about,
+      source: scenario.settings.source,
+      seed,
+      end,
+      units: { length: model.units.label(LENGTH), time: model.units.label(TIME) },
+      observables: observables.map(({ name, unit, about }) => ({ name, unit, about })),
+    };
+  }
+
+  private keepHistory(): void {
+    const { model, time, end, finished } = this.simulation;
+    if (model.domain?.dimensions !== 1 || (time < this.nextInHistory && !finished)) return;
+    this.history.push(copied(this.simulation.frame()));
+    this.nextInHistory = time + end / HISTORY_FRAMES;
+  }
+
+  private report(ticks: number): Progress {
+    const started = performance.now();
+    const { series, outcome, model } = this.simulation;
+    const columns = Object.entries(series).map(([name, values]) => [name, values.slice(this.rowsSent)]);
+    const pictures = { frame: copied(this.simulation.frame()), history: this.history };
+    this.rowsSent = series.t.length;
+    this.history = [];
+    this.reportCost = performance.now() - started;
+    return {
+      ticks,
+      outcome,
+      parameters: model.parameters.list(),
+      rows: Object.fromEntries(columns),
+      pictures,
+    };
+  }
+}
+
+function faultOf(error: unknown): Fault {
+  if (!(error instanceof LocatedError))
+    return { message: error instanceof Error ? error.message : String(error) };
+  return { message: error.reason, line: error.position?.line, column: error.position?.column };
+}
+
+expose(new Engine());

@@ -1,0 +1,70 @@
+import { signal } from "@preact/signals";
+import type { Frame } from "../../src/model/frame.ts";
+import type { ParameterInfo } from "../../src/model/parameters.ts";
+import type { Series } from "../../src/model/simulation.ts";
+
+/** What stays the same from the start of a run to its end. */
+export interface Description {
+  name: string;
+  about?: string;
+  source?: string;
+  seed: number;
+  end: number;
+  units: { length: string; time: string };
+  observables: { name: string; unit: string; about?: string }[];
+}
+
+export interface Fault {
+  message: string;
+  /** In the scenario's text; both count from 1. */
+  line?: number;
+  column?: number;
+}
+
+/** The most frames in a `history`. */
+export const HISTORY_FRAMES = 300;
+
+/** What the page shows, whether the engine is making it now or made it earlier. */
+export abstract class Run {
+  /** A new object for each new run. */
+  readonly description = signal<Description | undefined>(undefined);
+  /** The text of the scenario. */
+  readonly text = signal("");
+  readonly parameters = signal<readonly ParameterInfo[]>([]);
+  readonly time = signal(0);
+  readonly outcome = signal("running");
+  readonly series = signal<Series>({ t: [] });
+  /** In two or three dimensions its arrays move on to the painter. */
+  readonly frame = signal<Frame | undefined>(undefined);
+  /** In one dimension, frames spread over the run, for the space-time picture. */
+  readonly history = signal<readonly Frame[]>([]);
+  /** Times to mark in the plots. */
+  readonly marks = signal<readonly number[]>([]);
+  readonly playing = signal(false);
+  /** A multiple of the usual pace; Infinity for as fast as the model goes. */
+  readonly speed = signal(1);
+  readonly fault = signal<Fault | undefined>(undefined);
+
+  abstract play(): void;
+  abstract step(): void;
+  abstract reset(): void;
+  abstract close(): void;
+
+  pause(): void {
+    this.playing.value = false;
+  }
+
+  toggle(): void {
+    if (this.playing.value) this.pause();
+    else this.play();
+  }
+
+  protected fail(fault: Fault): void {
+    this.fault.value = fault;
+    this.pause();
+  }
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

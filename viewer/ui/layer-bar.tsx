@@ -1,0 +1,112 @@
+import { useComputed } from "@preact/signals";
+import type { JSX } from "preact";
+import { MAP_NAMES } from "../../src/io/pictures/colours.ts";
+import type { Frame } from "../../src/model/frame.ts";
+import { AXES } from "../../src/numerics/grid.ts";
+import { FITTED } from "../drawing/camera.ts";
+import type { Easel } from "../drawing/easel.ts";
+import { chosenProperty, chosenShading, type Look, layersOf, shadings, shownCells } from "../drawing/look.ts";
+import { quantityText } from "../format.ts";
+import type { Run } from "../runs/run.ts";
+import { Choice, Menu, Toggle } from "./controls.tsx";
+
+interface Props {
+  run: Run;
+  easel: Easel;
+}
+
+/** The choice of what to draw, made from the layers that the frame has. */
+export function LayerBar({ run, easel }: Props): JSX.Element {
+  // Each run has the same layers throughout, so the bar is not drawn again for each frame.
+  const frame = useComputed(() => run.description.value && run.frame.peek()).value as Frame;
+  const look = easel.look.value;
+  const fields = shadings(frame).map(({ name }) => [name, name] as const);
+  const [cells] = layersOf(frame, "cells");
+  const isLine = frame.box?.dimensions === 1;
+  const shown = (name: string, on: boolean): Pick<Look, "hidden"> => ({
+    hidden: [...look.hidden.filter((other) => other !== name), ...(on ? [] : [name])],
+  });
+  const lines = isLine ? [] : frame.layers.filter(({ kind }) => kind === "vectors" || kind === "outline");
+  return (
+    <div class="layer-bar">
+      {fields.length > 0 && (
+        <Choice
+          label="Field"
+          value={chosenShading(frame, look)?.name ?? ""}
+          options={[...fields, ["", "none"]]}
+          onChange={(field) => easel.change({ field })}
+        />
+      )}
+      {cells && (
+        <Choice
+          label="Cells by"
+          value={(shownCells(frame, look) && chosenProperty(cells, look)?.name) ?? ""}
+          options={[...cells.properties.map(({ name }) => [name, name] as const), ["", "hidden"]]}
+          onChange={(colourBy) => easel.change({ colourBy, ...shown(cells.name, colourBy !== "") })}
+        />
+      )}
+      {lines.map(({ kind, name }) => (
+        <Toggle
+          key={name}
+          label={kind === "vectors" ? `${name} lines` : name}
+          on={!look.hidden.includes(name)}
+          onChange={(on) => easel.change(shown(name, on))}
+        />
+      ))}
+      {frame.box?.dimensions === 3 && <Slice run={run} easel={easel} />}
+      <Menu label="Display" icon="options">
+        <Choice
+          label="Colour map"
+          value={look.map}
+          options={[[undefined, "automatic"], ...MAP_NAMES.map((name) => [name, name] as const)]}
+          onChange={(map) => easel.change({ map })}
+        />
+        <Choice<Look["range"]>
+          label="Scale to"
+          value={look.range}
+          options={[
+            ["run", "all frames seen"],
+            ["frame", "this frame"],
+          ]}
+          onChange={(range) => easel.change({ range })}
+        />
+        <Toggle
+          label="Smooth between voxels"
+          on={look.smooth}
+          onChange={(smooth) => easel.change({ smooth })}
+        />
+      </Menu>
+    </div>
+  );
+}
+
+function Slice({ run, easel }: Props): JSX.Element {
+  const { normal, depth } = easel.look.value;
+  const level = useComputed(() =>
+    quantityText(easel.plane?.level ?? 0, run.description.value?.units.length ?? ""),
+  );
+  const turn = (axis: number): void => {
+    easel.change({ normal: axis });
+    easel.camera.value = FITTED;
+  };
+  return (
+    <div class="slice">
+      <Choice
+        label="Slice at"
+        value={normal}
+        options={AXES.map((name, axis) => [axis, name])}
+        onChange={turn}
+      />
+      <input
+        type="range"
+        aria-label="Slice position"
+        aria-valuetext={level.value}
+        max="1"
+        step="0.01"
+        value={depth}
+        onInput={({ currentTarget }) => easel.change({ depth: currentTarget.valueAsNumber })}
+      />
+      <span>{level}</span>
+    </div>
+  );
+}

@@ -1,0 +1,91 @@
+import { useComputed } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { FITTED } from "../drawing/camera.ts";
+import type { Easel } from "../drawing/easel.ts";
+import { quantityText, roundDown } from "../format.ts";
+import type { Run } from "../runs/run.ts";
+import { Button } from "./controls.tsx";
+import { listenForGestures, ZOOM_STEP } from "./gestures.ts";
+import { Inspector } from "./inspector.tsx";
+import { Legend } from "./legend.tsx";
+
+interface Props {
+  run: Run;
+  easel: Easel;
+}
+
+const LONGEST_BAR = 120;
+
+/** The picture of a model in two or three dimensions. */
+export function Stage({ run, easel }: Props): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => {
+    const element = canvas.current as HTMLCanvasElement;
+    const mounted = new AbortController();
+    const resizing = new ResizeObserver(([{ contentRect }]) => {
+      easel.screen.value = [contentRect.width, contentRect.height];
+    });
+    resizing.observe(element);
+    listenForGestures(element, easel, mounted.signal);
+    const unmount = easel.mount(element);
+    return () => {
+      unmount();
+      resizing.disconnect();
+      mounted.abort();
+    };
+  }, [easel]);
+  const aspect = useComputed(() => easel.view.size[0] / easel.view.size[1]).value;
+  const isFitted = useComputed(() => easel.camera.value === FITTED).value;
+  const zoom = (factor: number): void => {
+    easel.camera.value = easel.view.zoomed(factor);
+  };
+  return (
+    <>
+      <div class={isFitted ? "stage fitted" : "stage"} style={{ "--aspect": aspect }}>
+        <canvas
+          ref={canvas}
+          tabIndex={0}
+          aria-label="The model. Arrow keys pan, plus and minus zoom, and Enter inspects what is in the middle."
+          data-time={useComputed(() => easel.painted.value?.time)}
+        />
+        {easel.trouble.value && (
+          <p class="waiting" role="alert">
+            {easel.trouble}
+          </p>
+        )}
+        <Inspector run={run} easel={easel} />
+      </div>
+      <div class="stage-foot">
+        <Legend keys={easel.keys} look={easel.look} />
+        <ScaleBar run={run} easel={easel} />
+        <div class="zoom">
+          <Button
+            kind="bare"
+            icon="minus"
+            label="Zoom out"
+            disabled={isFitted}
+            onClick={() => zoom(1 / ZOOM_STEP)}
+          />
+          <Button kind="bare" icon="plus" label="Zoom in" onClick={() => zoom(ZOOM_STEP)} />
+          <Button kind="bare" icon="fit" label="Fit to view" disabled={isFitted} onClick={() => zoom(0)} />
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function scaleBarOf(run: Run, easel: Easel): { pixels: number; text: string } {
+  const { scale } = easel.view;
+  const length = roundDown(LONGEST_BAR / scale);
+  return { pixels: length * scale, text: quantityText(length, run.description.value?.units.length ?? "") };
+}
+
+function ScaleBar({ run, easel }: Props): JSX.Element {
+  const { pixels, text } = scaleBarOf(run, easel);
+  return (
+    <div class="scale-bar" style={{ width: `${LONGEST_BAR}px` }}>
+      <span style={{ width: `${pixels}px` }}>{text}</span>
+    </div>
+  );
+}
