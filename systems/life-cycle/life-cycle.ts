@@ -8,6 +8,8 @@ import { type Arrival, Transition } from "./transition.ts";
 
 /** A cell that changes state this often in one step is caught in a loop. */
 const MAX_ROUNDS = 4096;
+/** So is one that divides this often with no time passing; it is stopped before its offspring fill the memory. */
+const MAX_INSTANT_DIVISIONS = 8;
 
 interface Rules {
   dynamics: Dynamics;
@@ -22,6 +24,8 @@ interface Rules {
 interface Pending {
   entity: number;
   left: number;
+  /** Divisions in a row with no time between them. */
+  streak: number;
 }
 
 interface Event extends Pending {
@@ -61,7 +65,7 @@ export class LifeCycle {
 
   advance(dt: number, count: number): void {
     const { clock } = this.cells.model.world;
-    // Conditions and rates see the time at the end of the step, as they do the fields.
+    // Conditions see the time at the end of the step, as they do the fields.
     clock.time += dt;
     [this.dt, this.end] = [dt, clock.time];
     let pending: Pending[] | undefined;
@@ -70,8 +74,9 @@ export class LifeCycle {
       for (const transition of this.transitions) transition.prepareTrigger();
       const key = count * MAX_ROUNDS + round;
       const events: Event[] = [];
-      if (pending) for (const { entity, left } of pending) this.live(entity, left, key, events);
-      else for (const entity of this.cells.all()) this.live(entity, dt, key, events);
+      if (pending)
+        for (const { entity, left, streak } of pending) this.live(entity, left, streak, key, events);
+      else for (const entity of this.cells.all()) this.live(entity, dt, 0, key, events);
       if (round === MAX_ROUNDS - 1 && events.length > 0) {
         const [{ entity, transition }] = events;
         throw this.cells.faultIn(
@@ -96,7 +101,7 @@ export class LifeCycle {
     };
   }
 
-  private live(entity: number, left: number, key: number, events: Event[]): void {
+  private live(entity: number, left: number, streak: number, key: number, events: Event[]): void {
     const { cell } = this.cells;
     const rules = this.rules[cell.state[entity]];
     const random = this.timing.seek(cell.id[entity], key);
@@ -105,7 +110,7 @@ export class LifeCycle {
     let next: Transition | undefined;
     for (const transition of rules.timed) {
       if (!transition.isAllowed(entity)) continue;
-      const timer = transition.timerAt(entity);
+      const timer = transition.timerAt(entity, left);
       const due =
         transition.trigger === "after"
           ? Math.max(0, timer - cell.timeInState[entity])
@@ -122,7 +127,12 @@ export class LifeCycle {
     next ??= this.firstThatHolds(rules.conditional, entity);
     // A chance is per whole step, so it is for cells that have spent the step in this state.
     if (left === this.dt) next ??= this.drawByChance(rules.byChance, entity, random);
-    if (next) events.push({ entity, left: left - wait, transition: next });
+    if (!next) return;
+    const divisions = (wait > 0 ? 0 : streak) + (next.division ? 1 : 0);
+    if (divisions > MAX_INSTANT_DIVISIONS) {
+      throw this.cells.faultIn(entity, next.settings, "division repeats with no time passing");
+    }
+    events.push({ entity, left: left - wait, streak: divisions, transition: next });
   }
 
   private firstThatHolds(transitions: readonly Transition[], entity: number): Transition | undefined {
@@ -160,16 +170,17 @@ export class LifeCycle {
       transition.division?.splitOf(entity, this.axes.seek(cells.cell.id[entity], key)),
     );
     const arrivals: (Pending & { arrival: Arrival })[] = [];
-    for (const [k, { entity, left, transition }] of events.entries()) {
-      const split = splits[k];
-      if (transition.removes) population.remove(entity, this.end - left);
-      else arrivals.push({ entity, left, arrival: transition.arrivals[0] });
-      if (split)
-        arrivals.push({
-          entity: population.divide(entity, split, this.end - left),
-          left,
-          arrival: transition.arrivals[1],
-        });
+    for (const [k, { transition, ...pending }] of events.entries()) {
+      const [own, ofDaughter] = transition.arrivals;
+      const [split, time] = [splits[k], this.end - pending.left];
+      if (transition.removes) population.remove(pending.entity, time);
+      else arrivals.push({ ...pending, arrival: own });
+      if (!split) continue;
+      arrivals.push({
+        ...pending,
+        entity: population.divide(pending.entity, split, time),
+        arrival: ofDaughter,
+      });
     }
     const enter = population.prepareEntering();
     for (const transition of this.transitions) transition.prepareArrivals();

@@ -1,9 +1,14 @@
+import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValue, type Prepare, type SiteValue } from "../../src/expr/compile.ts";
 import { type Dimension, NUMBER, RATE, TIME } from "../../src/expr/dimension.ts";
+import { add, subtract } from "../../src/expr/operations.ts";
+import { read, substitute, type Tree } from "../../src/expr/tree.ts";
+import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail, pick } from "../../src/model/settings.ts";
 import { type Assign, compileAssignments } from "../cells/assignment.ts";
 import type { Body } from "../cells/body.ts";
 import type { Cells } from "../cells/cells.ts";
+import { CHANGING } from "../cells/names.ts";
 import type { ArrivalSettings, TransitionSettings } from "../cells/schema.ts";
 import type { CellState } from "../cells/types.ts";
 import { Division } from "./division.ts";
@@ -30,6 +35,7 @@ export class Transition {
   private readonly timer?: Expression;
   private readonly prepareTimer?: Prepare<SiteValue>;
   private readonly prepareGuard?: Prepare<SiteValue>;
+  private readonly halfLeft = new Float64Array(1);
   private timerValue?: SiteValue;
   private guardValue?: SiteValue;
 
@@ -45,7 +51,8 @@ export class Transition {
       fail(settings, 'say when this happens: give "after", "rate", "chance" or "when"');
     this.trigger = timers[0] ?? "when";
     this.timer = settings[timers[0]];
-    this.prepareTimer = this.timer && compileSiteValue(model.formula(this.timer, scope, TIMERS[timers[0]]));
+    const timer = this.timer && model.formula(this.timer, scope, TIMERS[timers[0]]);
+    this.prepareTimer = timer && compileSiteValue(this.trigger === "rate" ? atMidpoint(model, timer) : timer);
     this.prepareGuard = settings.when && compileSiteValue(model.formula(settings.when, scope));
 
     const effects = (["to", "become", "set", "divide", "remove"] as const).filter((key) => settings[key]);
@@ -76,9 +83,10 @@ export class Transition {
     return !this.division || this.body.canDivide(entity);
   }
 
-  /** The duration, rate or chance. A negative duration is simply over. */
-  timerAt(entity: number): number {
-    const value = this.timerValue?.(entity) ?? 0;
+  /** The duration, rate or chance, with `left` of the step to go. A negative duration is simply over. */
+  timerAt(entity: number, left = 0): number {
+    this.halfLeft[0] = left / 2;
+    const value = this.timerValue?.(entity, this.halfLeft) ?? 0;
     if (value >= 0 || (this.trigger === "after" && value < 0)) return value;
     throw this.cells.faultIn(entity, this.timer ?? this.settings, `the value is ${value}`);
   }
@@ -98,4 +106,14 @@ export class Transition {
       to === undefined ? otherwise : pick(type.states, to, `state of ${type.name}`, [settings, "to"]);
     return { state: restarts ? state : undefined, prepareSet: compileAssignments(this.cells, type, set) };
   }
+}
+
+/** The clocks of a rate are read half way through the rest of the step, whose end is `t`. Argument 0 is that half. */
+function atMidpoint(model: Model, rate: Tree): Tree {
+  const { age, timeInState } = model.need(CHANGING);
+  const half = read(argumentBinding("", TIME, 0));
+  return substitute(rate, (binding) => {
+    if (binding === model.time) return subtract(read(binding), half);
+    return binding === age || binding === timeInState ? add(read(binding), half) : undefined;
+  });
 }

@@ -35,6 +35,16 @@ test.each([0.1, 5])("a birth-death process grows as exp((b - d) t) at a step of 
   expect(simulation.violations()).toEqual([]);
 });
 
+test.each(["t", "age", "time_in_state"])(
+  "a rate that rises with %s gives the right survival at a long step",
+  (clock) => {
+    const transitions = [{ rate: `0.1 * ${clock}`, remove: true }];
+    const survival = Math.exp(-0.05 * 4 ** 2);
+    const { a } = finalRow(culture({ transitions }, { step: 2, end: 4, count: 10000 }));
+    expect(Math.abs(a / 10000 - survival)).toBeLessThan(3 * Math.sqrt((survival * (1 - survival)) / 10000));
+  },
+);
+
 test("chances exclude one another, and are not tried in the step of arrival", () => {
   const states = {
     early: { transitions: [{ after: 0.5, to: "ready" }] },
@@ -185,9 +195,10 @@ test.each([
 test.each([
   [
     { transitions: [{ rate: "2 - t", set: { age: 0 } }] },
-    /transitions\[0\].rate: the value is -1 in cell 1 \(a\) at \(.*\), t = 3/,
+    /transitions\[0\].rate: the value is -0.5 in cell 1 \(a\) at \(.*\), t = 3/,
   ],
   [{ transitions: [{ chance: 1.2, remove: true }] }, /the chances add up to 1.2/],
+  [{ transitions: [{ after: 0, divide: true }] }, /division repeats with no time passing/],
   [{ transitions: [{ after: 0, to: "a" }] }, /transitions in one step/],
   [{ variables: { v: { initial: 1, rate: "v^2" } } }, /variables.v.rate: v .* in cell 1/],
   [{ variables: { v: { rate: "sqrt(-id)" } } }, /v became NaN in cell 1/],
