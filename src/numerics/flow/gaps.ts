@@ -12,7 +12,8 @@ const TIP = 6;
 
 /**
  * Fails if a passage is narrower than a cell. A wedge of fluid also narrows to nothing, but leads nowhere: a passage
- * is a run of unresolved cells that meets resolved fluid, or an open side, in two separate places.
+ * is a run of unresolved cells that meets resolved fluid, or an open side, in two separate places. The shortest is
+ * a throat: a single face between resolved cells.
  */
 export function requireResolvedGaps(faces: Faces): void {
   const thinnest = hangsOnContact(faces) ? 1e-4 : TOUCHING;
@@ -25,7 +26,7 @@ export function requireResolvedGaps(faces: Faces): void {
   const seen = new Uint8Array(mesh.cells);
 
   /** The places, as column and row, that fluid can pass to from a cell. */
-  const exits = (cell: number, hiddenOnly: boolean): [number, number][] =>
+  const exits = (cell: number, throatsOnly: boolean): [number, number][] =>
     [0, 1].flatMap((axis) => {
       const [along, across] = point(axis, cell % nx, Math.floor(cell / nx));
       return [0, 1].flatMap((end): [number, number][] => {
@@ -33,7 +34,9 @@ export function requireResolvedGaps(faces: Faces): void {
         if (kind === "wall" || kind === "symmetry") return [];
         const open = faces.aperture[faces.at(axis, along + end, across)];
         const passes =
-          open > 0 ? !hiddenOnly && open > thinnest : hidesFluid(faces, axis, along + end, across, thinnest);
+          open > 0
+            ? open > thinnest && (!throatsOnly || isThroat(faces, axis, along + end, across))
+            : hidesFluid(faces, axis, along + end, across, thinnest);
         return passes ? [[...point(axis, along + 2 * end - 1, across)]] : [];
       });
     });
@@ -71,20 +74,12 @@ function hangsOnContact(faces: Faces): boolean {
 }
 
 /** 1 for each cell with a corner at which the fluid is at least a cell wide, along both axes. */
-function resolvedCells({ mesh, cut }: Faces): Uint8Array {
+function resolvedCells(faces: Faces): Uint8Array {
+  const { mesh } = faces;
   const resolved = new Uint8Array(mesh.cells);
-  const isWide = (axis: number, along: number, across: number): boolean => {
-    const tangent = mesh.axes[1 - axis];
-    let open = 0;
-    for (let step = -1; step <= 0; step++) {
-      const at = tangent.wrap(across + step);
-      if (at >= 0) open += cut.openLength(axis, mesh.node(axis, along, at)) / tangent.widths[at];
-    }
-    return open > 0.999;
-  };
   for (let j = 0; j <= mesh.y.cells; j++) {
     for (let i = 0; i <= mesh.x.cells; i++) {
-      if (cut.level[mesh.node(0, i, j)] >= 0 || !isWide(0, i, j) || !isWide(1, j, i)) continue;
+      if (!isWide(faces, 0, i, j) || !isWide(faces, 1, j, i)) continue;
       for (let corner = 0; corner < 4; corner++) {
         const cell = mesh.cell(0, i - (corner & 1), j - (corner >> 1));
         if (cell >= 0) resolved[cell] = 1;
@@ -92,6 +87,22 @@ function resolvedCells({ mesh, cut }: Faces): Uint8Array {
     }
   }
   return resolved;
+}
+
+/** Whether a node lies in fluid that is at least a cell wide along the line of faces square to `axis`. */
+function isWide({ mesh, cut }: Faces, axis: number, along: number, across: number): boolean {
+  if (cut.level[mesh.node(axis, along, across)] >= 0) return false;
+  const tangent = mesh.axes[1 - axis];
+  let open = 0;
+  for (let step = -1; step <= 0; step++) {
+    const at = tangent.wrap(across + step);
+    if (at >= 0) open += cut.openLength(axis, mesh.node(axis, along, at)) / tangent.widths[at];
+  }
+  return open > 0.999;
+}
+
+function isThroat(faces: Faces, axis: number, along: number, across: number): boolean {
+  return !isWide(faces, axis, along, across) && !isWide(faces, axis, along, across + 1);
 }
 
 /** Whether fluid crosses a face between its two dry ends, by a ternary search for the least distance. */

@@ -55,6 +55,12 @@ it("reports a narrow gap that the flow could go round", () => {
   expect(() => solverFor({ ...channel, distance })).toThrow(failure("narrow-gap", /near \((0\.9|1\.0)/));
 });
 
+it("reports a throat that is narrower than the grid on only one of its lines", () => {
+  const throat = (gap) => (x, y) => Math.abs(y - 0.5) - gap / 2 - 2 * Math.abs(x - 1);
+  expect(() => solverFor({ ...channel, distance: throat(0.02) })).toThrow(failure("narrow-gap", /near/));
+  expect(() => solverFor({ ...channel, distance: throat(0.08) })).not.toThrow();
+});
+
 it("takes neither a wedge of fluid nor a sharp corner for a fault", () => {
   fc.assert(
     fc.property(between(0.7, 1.3), between(-0.2, 0.3), between(0, 3), (cx, cy, angle) => {
