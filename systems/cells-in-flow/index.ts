@@ -86,6 +86,10 @@ function scheduleSupply(
   const turnedAway = (): number => inflows.reduce((sum, inflow) => sum + inflow.turnedAway[0], 0);
   model.scope.defineWeakly("turned_away", uniformBinding("turned_away", NUMBER, turnedAway));
 
+  // By default a cell goes just before the move that would take it out, so every count until then includes it.
+  model.schedule({ name: "cell outflow", phase: leaving ? "supply" : "flow", advance: removeLeavers });
+  if (inflows.length === 0) return;
+
   let entrance: Strip[] = [];
   let edition: number | undefined;
   model.schedule({
@@ -93,8 +97,7 @@ function scheduleSupply(
     phase: "supply",
     advance(dt) {
       model.world.clock.time += dt;
-      removeLeavers();
-      if (inflows.length > 0 && edition !== flow.edition) entrance = findEntrance(flow, grid);
+      if (edition !== flow.edition) entrance = findEntrance(flow, grid);
       edition = flow.edition;
       for (const inflow of inflows) inflow.advance(entrance, dt);
     },

@@ -152,6 +152,19 @@ describe("supply", () => {
     expect(simulation.violations()).toEqual([]);
   });
 
+  test("a channel stays as full as the fluid that enters, however long the tick", () => {
+    const row = finalRow(
+      channel({
+        time: { step: 2, end: 8 },
+        cells: { cell: { body: "point", in_flow: "carried" } },
+        place: [{ density: 0.5 }],
+        inflow: [{ density: 0.5 }],
+        observables: { last: "count(x > 70)" },
+      }),
+    );
+    expect(Math.abs(row.last - 200)).toBeLessThan(4 * Math.sqrt(200));
+  });
+
   test("spheres pass right through a channel that runs down the y axis", () => {
     const simulation = simulate({
       ...stream({ radius: 1 }, { density: 0.01 }),
