@@ -53,9 +53,12 @@ function rateOf(
     if (!constant) return number(0);
     let own: Dimension = quotient(dimension, catalyst?.dimension ?? {});
     for (const [name, count] of side) own = quotient(own, power(speciesNamed(name).dimension, count));
+    const factor = model.formula(constant, scope, own);
+    const value = model.isConstant(factor) ? model.compileUniform(constant, factor)() : 0;
+    if (value < 0) fail(constant, `a rate constant must be zero or more, but this is ${value}`);
     return [...side].reduce(
       (tree, [name, count]) => multiply(tree, raise(read(speciesNamed(name)), number(count))),
-      model.formula(constant, scope, own),
+      factor,
     );
   };
   const net = subtract(massAction(forward, reactants), massAction(reverse, products));

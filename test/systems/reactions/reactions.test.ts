@@ -140,6 +140,7 @@ test.each([
   ["{ reaction: A + -> B, forward: 1 }", /expected a species/],
   ["{ reaction: A -> Q, forward: 1 }", /reactions\[0\].reaction.*"Q"/],
   ["{ reaction: A -> B }", /say how fast/],
+  ["{ reaction: A -> B, forward: -1 }", /forward: a rate constant must be zero or more/],
   ["{ reaction: A <-> B, forward: 1 }", /needs a "reverse"/],
   ["{ reaction: A -> B, forward: 1, reverse: 1 }", /written with "<->"/],
   ["{ reaction: A -> B, rate: 1, by: A }", /"by" has nothing to do/],
