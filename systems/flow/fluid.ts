@@ -6,7 +6,7 @@ import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import { brief, FlowFailure } from "../../src/numerics/flow/failure.ts";
 import { GridFluxes } from "../../src/numerics/flow/grid-fluxes.ts";
-import type { Boundary, FlowOptions, Pair } from "../../src/numerics/flow/options.ts";
+import type { Boundary, FlowOptions, Pair, Varying } from "../../src/numerics/flow/options.ts";
 import type { FlowSolution } from "../../src/numerics/flow/solution.ts";
 import { FlowSolver } from "../../src/numerics/flow/solver.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
@@ -33,6 +33,8 @@ export class Fluid implements Flow {
   private inputs!: Inputs;
   private readonly obstructions: Obstructions;
   private readonly gridFluxes = new Map<Mask | undefined, GridFluxes>();
+  /** The viscosity as last read, if it depends on parameters alone. */
+  private uniformViscosity?: Varying;
   private begin?: () => void;
 
   constructor(
@@ -92,6 +94,7 @@ export class Fluid implements Flow {
     for (const [name, values] of Object.entries(this.solver.state)) state.keep(`flow/${name}`, values);
     state.onRestore(() => {
       this.begin = undefined;
+      this.passViscosity();
       this.solver.changed();
     });
 
@@ -120,6 +123,7 @@ export class Fluid implements Flow {
     if (courant && courant > MAX_COURANT)
       fail([settings, "courant"], `the flow is unstable above ${MAX_COURANT}, but this is ${courant}`);
     const uniform = model.isConstant(inputs.formula(viscosity, VISCOSITY, SHEAR_RATE));
+    if (uniform) this.uniformViscosity = inputs.varying(viscosity, VISCOSITY);
     const wall = sliding?.map((component) => inputs.varying(component, SPEED));
     const bodyForce = force?.map((component) => inputs.varying(component, FORCE_PER_VOLUME));
     return {
@@ -128,7 +132,9 @@ export class Fluid implements Flow {
       wallVelocity: wall && ((x, y, t) => [wall[0](x, y, t), wall[1](x, y, t)]),
       boundaries: this.boundaries,
       density: density ? positive(density, DENSITY) : 0,
-      viscosity: uniform ? positive(viscosity, VISCOSITY) : inputs.viscosityLaw(viscosity, VISCOSITY),
+      viscosity: uniform
+        ? model.constant(viscosity, VISCOSITY, { must: "positive", timing: "live" })
+        : inputs.viscosityLaw(viscosity, VISCOSITY),
       stokes,
       bodyForce: bodyForce && [bodyForce[0], bodyForce[1]],
       courant,
@@ -160,18 +166,25 @@ export class Fluid implements Flow {
     const { solver } = this;
     const { steady } = this.settings;
     if (t - solver.time < interval * (1 - TIME_SLACK)) return;
-    const changed = this.takeChanges();
-    if (!steady) this.solve(t, () => solver.advanceTo(t));
-    else if (changed || this.inputs.readsTime) this.solve(t, () => solver.solveSteady(t));
+    this.solve(t, () => {
+      const changed = this.takeChanges();
+      if (!steady) solver.advanceTo(t);
+      else if (changed || this.inputs.readsTime) solver.solveSteady(t);
+    });
   }
 
   /** Whether anything that drives or obstructs the flow has changed. */
   private takeChanges(): boolean {
     const driven = this.inputs.poll();
     if (driven) this.inputs.accept();
+    this.passViscosity();
     const obstructed = this.obstructions.update(this.solver.obstruction);
     if (obstructed) this.solver.changed();
     return driven || obstructed;
+  }
+
+  private passViscosity(): void {
+    if (this.uniformViscosity) this.solver.setViscosity(this.uniformViscosity(0, 0, 0));
   }
 
   private solve(t: number, action: () => void): void {

@@ -1,3 +1,4 @@
+import { RunError } from "../../src/core/errors.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValue } from "../../src/expr/compile.ts";
 import { type Dimension, NUMBER } from "../../src/expr/dimension.ts";
@@ -5,7 +6,8 @@ import { type Binding, bindingsOf, call, read, type Tree, varies } from "../../s
 import type { Domain } from "../../src/model/domain.ts";
 import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
-import { type Expression, fail, type Place } from "../../src/model/settings.ts";
+import { type Expression, fail, type Place, placeText } from "../../src/model/settings.ts";
+import { brief, place as pointText } from "../../src/numerics/flow/failure.ts";
 import type { Mesh } from "../../src/numerics/flow/mesh.ts";
 import type { Varying, ViscosityLaw } from "../../src/numerics/flow/options.ts";
 
@@ -54,7 +56,11 @@ export class Inputs {
       point[0] = x;
       point[1] = y;
       point[2] = t;
-      return value(local ? mesh.cellAt(x, y) : 0, point);
+      const result = value(local ? mesh.cellAt(x, y) : 0, point);
+      if (Number.isFinite(result)) return result;
+      throw new RunError(
+        `${placeText(written)}: this must be a finite number, but it is ${result} at ${pointText(x, y)}, t = ${brief(t)}`,
+      );
     };
   }
 

@@ -12,6 +12,10 @@ import { ViscousStress } from "./viscous-stress.ts";
 
 /** 1/K of a solid cell, times the square of its width. */
 const SOLID_RESISTANCE = 1e6;
+/** Past this, a porous cell counts as solid: the pressure across it would leave no digits for the rest of the flow. */
+const MOST_RESISTANCE = 1e11;
+/** A solid cell resists at least this many times more than any porous one. */
+const SOLID_OVER_POROUS = 100;
 
 /** The drag (mu / K)(u - velocity) in each cell of the mesh. */
 export interface Obstruction {
@@ -168,16 +172,16 @@ export class Equations {
   /** Each face takes the mean drag of its two cells, so every face of a solid cell is held. */
   spreadDrag(): void {
     const { resistance, velocity } = this.obstruction;
-    const { mesh, free, below, above, axis, volume } = this.faces;
-    const cellDrag = (cell: number): number => {
-      if (resistance[cell] === 0) return 0;
-      const width = Math.min(
-        mesh.x.widths[cell % mesh.x.cells],
-        mesh.y.widths[Math.floor(cell / mesh.x.cells)],
-      );
-      return this.stress.viscosity[cell] * Math.min(resistance[cell], SOLID_RESISTANCE / (width * width));
-    };
+    const { free, below, above, axis, volume } = this.faces;
     if (!this.hasDrag && largest(resistance) === 0) return;
+    let tightest = 0;
+    for (let cell = 0; cell < resistance.length; cell++)
+      if (resistance[cell] > tightest && !this.isSolid(cell)) tightest = resistance[cell];
+    const cellDrag = (cell: number): number =>
+      this.stress.viscosity[cell] *
+      (this.isSolid(cell)
+        ? Math.max(SOLID_RESISTANCE / this.squaredWidth(cell), SOLID_OVER_POROUS * tightest)
+        : resistance[cell]);
     this.hasDrag = false;
     for (let face = 0; face < free; face++) {
       const first = (cellDrag(below[face]) * volume[face]) / 2;
@@ -187,6 +191,17 @@ export class Equations {
         first * velocity[axis[face]][below[face]] + second * velocity[axis[face]][above[face]];
       if (first + second > 0) this.hasDrag = true;
     }
+  }
+
+  isSolid(cell: number): boolean {
+    const resistance = this.obstruction.resistance[cell];
+    return resistance > 0 && resistance * this.squaredWidth(cell) > MOST_RESISTANCE;
+  }
+
+  private squaredWidth(cell: number): number {
+    const { x, y } = this.faces.mesh;
+    const width = Math.min(x.widths[cell % x.cells], y.widths[Math.floor(cell / x.cells)]);
+    return width * width;
   }
 
   private listSymmetric(face: number, add: AddTerm): void {

@@ -64,6 +64,13 @@ export class FlowSolver {
     this.solution.edition++;
   }
 
+  /** For a solver that was given its viscosity as a number. */
+  setViscosity(viscosity: number): void {
+    if (viscosity === this.equations.stress.law) return;
+    this.equations.stress.setUniform(viscosity);
+    this.changed();
+  }
+
   /** Starts at time t from the divergence-free part of a velocity field that meets the inlets. */
   start(t: number, velocity: Pair<(x: number, y: number) => number> = [() => 0, () => 0]): void {
     const { equations, projection } = this;
@@ -102,8 +109,8 @@ export class FlowSolver {
 
   /** From a coarser mesh's flow, Newton's method needs a few factorisations instead of dozens. */
   private guessFromCoarserMesh(t: number): void {
-    const { options, space, faces } = this.equations;
-    const coarser = coarserFlow(options);
+    const { options, space, faces, stress } = this.equations;
+    const coarser = coarserFlow({ ...options, viscosity: stress.law });
     if (!coarser) return;
     const scratch = space.child();
     try {
@@ -124,10 +131,10 @@ export class FlowSolver {
   }
 
   private requirePassage(): void {
-    const { resistance } = this.obstruction;
-    if (!this.passageChecked && resistance.includes(Infinity)) {
-      this.equations.regions.requirePassage((cell) => resistance[cell] === Infinity);
-    }
+    if (this.passageChecked) return;
+    const { equations } = this;
+    if (this.obstruction.resistance.some((_, cell) => equations.isSolid(cell)))
+      equations.regions.requirePassage((cell) => equations.isSolid(cell));
     this.passageChecked = true;
   }
 

@@ -24,7 +24,7 @@ export class ViscousStress {
   /** Keeps the viscosity of each link, then of each face, at the start of `coefficients`. */
   constructor(
     private readonly links: Links,
-    private readonly law: number | ViscosityLaw,
+    public law: number | ViscosityLaw,
     coefficients: Float64Array,
   ) {
     const { mesh, cut, closed } = links.faces;
@@ -39,6 +39,12 @@ export class ViscousStress {
     this.linkViscosity = coefficients.subarray(0, links.count);
     this.faceShear = new Float64Array(closed + 1);
     if (!this.varies) this.evaluate(0);
+  }
+
+  /** Replaces a uniform viscosity by another. */
+  setUniform(viscosity: number): void {
+    this.law = viscosity;
+    this.evaluate(0);
   }
 
   /** Takes the viscosity from the shear rate of u. */

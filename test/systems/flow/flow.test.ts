@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { finalRow, simulate } from "../../support.ts";
+import { finalRow, resume, simulate } from "../../support.ts";
 import { channel, withInlet } from "./support.ts";
 
 const measure = (changes, value) => finalRow(channel({ ...changes, observables: { value } })).value;
@@ -113,14 +113,25 @@ describe("viscosity", () => {
     expectNear(measure({ flow }, "at(flow.x, 3, 0.5)"), 4 / 3);
   });
 
-  it("follows a parameter that changes", () => {
-    const changes = {
-      parameters: { m: 1 },
-      changes: [{ at: 0, set: { m: 3 } }],
-      flow: { viscosity: "m + 0 * y" },
-    };
-    expectNear(measure(changes, "at(flow.wall_shear, 2, 1)"), 18);
-  });
+  it.each([{ viscosity: "m" }, { viscosity: "m + 0 * y" }, { viscosity: "m", steady: false, density: 0.01 }])(
+    "follows a parameter that changes in %j, and resumes after it",
+    (flow) => {
+      const scenario = channel({
+        parameters: { m: 1 },
+        time: { end: 3 },
+        changes: [{ at: 1, set: { m: 3 } }],
+        flow,
+        observables: { shear: "at(flow.wall_shear, 2, 1)" },
+      });
+      const simulation = simulate(scenario);
+      simulation.step();
+      simulation.step();
+      const resumed = resume(simulation).run();
+      expectNear(resumed.series.shear[1], 6);
+      expectNear(resumed.series.shear[3], 18);
+      expect(resumed).toEqual(simulation.run());
+    },
+  );
 });
 
 it("starts a field from the flow, and then follows that field's viscosity", () => {
@@ -147,6 +158,18 @@ it("drags the fluid in a porous region", () => {
     boundaries: { ymin: "symmetry", ymax: "symmetry" },
   };
   expectNear(measure({ flow }, "at(flow.pressure, 0.5, 0.5)"), 2000, 1e-6);
+});
+
+it("keeps to Darcy's law in a very tight plug, and takes a still tighter one for solid", () => {
+  const plug = (permeability) => ({
+    flow: {
+      porous: { where: "x > 1 and x < 3", permeability },
+      boundaries: { ymin: "symmetry", ymax: "symmetry" },
+    },
+  });
+  expectNear(measure(plug(1e-12), "at(flow.pressure, 0.5, 0.5)"), 2e12, 1e-6);
+  expectNear(measure(plug("if(y < 0.5, 0, 1e-11)"), "at(flow.x, 2, 0.75)"), 2, 0.02);
+  expect(simulate(channel(plug(1e-30))).run().outcome).toBe("occluded");
 });
 
 it("solves on a mesh of its own", () => {
@@ -221,4 +244,12 @@ it.each([
   [withInlet({ mean: 1, peak: 2 }), /one of "mean", "peak" and "rate"/],
   [withInlet({ mean: 1, profile: "parabolc" }), /parabolc/],
   [{ observables: { drag: "force_x(cylinder)" } }, /unknown obstacle or wall "cylinder"/],
+  [
+    withInlet({ mean: "sqrt(0.5 - t)" }),
+    /inlet.mean: this must be a finite number, but it is NaN at .*t = 1/,
+  ],
+  [
+    { parameters: { m: 1 }, changes: [{ at: 0, set: { m: -1 } }], flow: { viscosity: "m" } },
+    /viscosity must be positive/,
+  ],
 ])("refuses %j", (changes, message) => expect(() => simulate(channel(changes)).run()).toThrow(message));
