@@ -24,8 +24,9 @@ export class Boundaries {
     private readonly model: Model,
     private readonly space: FlowSpace,
     private readonly inputs: Inputs,
-    { boundaries = {} }: FlowSettings,
+    private readonly settings: FlowSettings,
   ) {
+    const { boundaries = {} } = settings;
     const { mesh } = space;
     for (const side of SIDES) {
       const given = boundaries[side];
@@ -83,6 +84,8 @@ export class Boundaries {
     if (inlet) boundary = { ...where, kind: "inlet", speed: inlet.speed };
     if (wall) boundary = { ...where, kind: "wall", speed: wall.speed && inputs.varying(wall.speed, SPEED) };
     if (outlet) {
+      if (outlet.backflow && this.settings.equations === "stokes")
+        fail(outlet.backflow, "this has no effect on Stokes flow");
       const backflow = outlet.backflow && model.constant(outlet.backflow, NUMBER, { must: "zero or more" });
       if (backflow && backflow > 1)
         fail([outlet, "backflow"], `this is a share from 0 to 1, but it is ${backflow}`);

@@ -252,4 +252,5 @@ it.each([
     { parameters: { m: 1 }, changes: [{ at: 0, set: { m: -1 } }], flow: { viscosity: "m" } },
     /viscosity must be positive/,
   ],
+  [{ flow: { boundaries: { xmax: { outlet: { backflow: 0.5 } } } } }, /no effect on Stokes flow/],
 ])("refuses %j", (changes, message) => expect(() => simulate(channel(changes)).run()).toThrow(message));
