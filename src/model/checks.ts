@@ -32,6 +32,11 @@ const expectation = z.strictObject({
   below: column,
   least: column.describe("Like above, but equal passes"),
   most: column.describe("Like below, but equal passes"),
+  known_miss: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("Why the model is known to miss this. The miss is reported, but does not fail verify"),
   ...provenance,
 });
 

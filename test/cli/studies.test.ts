@@ -45,3 +45,13 @@ test("verify passes, fails with a wrong constant, and does not pass what has no 
     stderr: expect.stringContaining("no checks"),
   });
 });
+
+test("verify shows a known miss apart, and does not fail for it", () => {
+  const missing = CHECKED.replace("expected: 54", "known_miss: A misprint, expected: 540");
+  const { intima, read } = workspace({ "missing.yaml": missing });
+  const { status, stdout } = intima("verify missing.yaml --threads 1 --out out");
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/MISS +cells.*Known misses.*A misprint.*1 of 2 checks pass, and 1 is a known miss/s);
+  expect(read("out/checks.csv")).toMatch(/Growth: cells,false,.*A misprint/);
+  expect(read("out/report.html")).toMatch(/Known misses.*A misprint/s);
+});

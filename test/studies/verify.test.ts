@@ -64,6 +64,19 @@ test("a value that does not exist fails, and says why", async () => {
   });
 });
 
+test("a known miss does not pass, and excuses nothing but its own wrong number", async () => {
+  const miss = { value: "line", above: 9, known_miss: "The plot is blurred" };
+  const verified = (...expect: object[]) => verify(scenario([{ expect }]));
+  expect(await verified(miss)).toMatchObject({
+    pass: true,
+    checks: [{ value: 8, pass: false, knownMiss: "The plot is blurred" }, { pass: true }],
+  });
+  expect((await verified(miss, { value: "line", above: 9 })).pass).toBe(false);
+  expect((await verified({ ...miss, value: "reaches(line, 99)" })).pass).toBe(false);
+  const [met] = (await verified({ ...miss, above: 7 })).checks;
+  expect([met.pass, met.knownMiss, met.note]).toEqual([true, undefined, expect.stringContaining("marked")]);
+});
+
 describe("groups", () => {
   const compared = scenario([
     { name: "Plain", expect: [{ value: "line", as: "plain" }] },
@@ -127,6 +140,7 @@ test.each([
   [{ value: "line", expected: 1 }, {}, "go together"],
   [{ value: "line", above: 1 }, { origin: undefined }, "where the expected value comes from"],
   [{ value: "line", at: [1, 2], above: [1] }, {}, "one value for each time"],
+  [{ value: "line", as: "last", known_miss: "Blurred" }, {}, "it cannot miss"],
   [{ value: "line", as: "decay" }, {}, "rename one"],
   [{ value: "line", above: 1 }, { set: { m: 1, nn: 2 } }, "checks[0].set.m: unknown parameter"],
   [{ value: "line", above: 1 }, { observe: { a: "2 *" } }, "checks[0].observe.a:"],

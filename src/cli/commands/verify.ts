@@ -5,7 +5,7 @@ import type { JudgedGroup } from "../../io/report/verify.ts";
 import { type Data, isMap } from "../../model/loading/overlay.ts";
 import type { JobResult } from "../../studies/job.ts";
 import { SeriesStatistics, type SeriesSummary } from "../../studies/statistics.ts";
-import type { CheckResult } from "../../studies/verify/judge.ts";
+import { type CheckResult, tally } from "../../studies/verify/judge.ts";
 import { BOUND_SIGNS, BOUNDS } from "../../studies/verify/measurement.ts";
 import { type PlanOptions, planChecks } from "../../studies/verify/plan.ts";
 import { runChecks } from "../../studies/verify/verify.ts";
@@ -29,6 +29,7 @@ const COLUMNS = [
   "origin",
   "source",
   "note",
+  "knownMiss",
 ] as const;
 
 export async function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
@@ -73,13 +74,16 @@ export async function execute(installation: Installation, flags: Flags, given: s
     return verifyReport(scenario, groups, asFlags(options));
   });
 
-  const failed = checks.filter((check) => !check.pass).length;
-  const verdict = pass ? `all ${checks.length} checks pass` : `${failed} of ${checks.length} checks FAIL`;
+  const { knownMisses, summary } = tally(checks);
+  const reasons = knownMisses.map(({ name, knownMiss }) => `  ${name}\n    ${knownMiss}`);
+  const paragraphs = [
+    ...groups.map(describeGroup),
+    ...(reasons.length > 0 ? [["Known misses", ...reasons].join("\n")] : []),
+    `${scenario.name}: ${summary}. Results are in ${folder.path}`,
+  ];
   return {
-    json: { pass, checks, folder: folder.path },
-    text: [...groups.map(describeGroup), `${scenario.name}: ${verdict}. Results are in ${folder.path}`].join(
-      "\n\n",
-    ),
+    json: { pass, knownMisses: knownMisses.length, checks, folder: folder.path },
+    text: paragraphs.join("\n\n"),
     exitCode: pass ? 0 : EXIT_FAILED,
   };
 }
@@ -112,7 +116,7 @@ function describeGroup({ name: group, checks }: JudgedGroup): string {
     const isRepeat = check.source === checks[k - 1]?.source && check.origin === checks[k - 1].origin;
     const source = isRepeat ? check.origin : `${check.origin}: ${check.source.trim().replace(/\s+/g, " ")}`;
     return [
-      check.pass ? "ok" : "FAIL",
+      check.pass ? "ok" : check.knownMiss ? "MISS" : "FAIL",
       check.name.slice(group.length + 2),
       short(check.value),
       ...wanted,

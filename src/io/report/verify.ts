@@ -3,7 +3,7 @@ import type { Scenario } from "../../model/loading/scenario.ts";
 import type { Column } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
 import type { SeriesSummary } from "../../studies/statistics.ts";
-import type { CheckResult } from "../../studies/verify/judge.ts";
+import { type CheckResult, tally } from "../../studies/verify/judge.ts";
 import { BOUND_SIGNS, BOUNDS } from "../../studies/verify/measurement.ts";
 import { type Content, markup } from "../markup.ts";
 import { numberText } from "../pictures/wording.ts";
@@ -36,24 +36,20 @@ export function verifyReport(
   groups: readonly JudgedGroup[],
   options: string,
 ): ReportPage {
-  const checks = groups.flatMap((group) => group.checks);
-  const failed = checks.filter(({ pass }) => !pass);
+  const { failed, knownMisses, summary } = tally(groups.flatMap((group) => group.checks));
   const skipped = scenario.checks.filter(({ name }) => !groups.some((group) => group.name === name));
   const page = new ReportPage({
     kind: "Verification",
     ...introduce(scenario),
     facts: {
-      Outcome: verdict(
-        failed.length === 0,
-        failed.length === 0
-          ? `all ${checks.length} checks pass`
-          : `${failed.length} of ${checks.length} checks fail`,
-      ),
+      Outcome: verdict(failed.length === 0, summary.toLowerCase()),
       Groups: `${groups.length} of ${scenario.checks.length}`,
       Options: options ? code(options) : undefined,
     },
     alerts: [failed.length > 0 && ["These checks fail:", ...failed.map(({ name }) => name)].join("\n")],
   });
+  const reasons = knownMisses.map(({ name, knownMiss }) => [name, knownMiss]);
+  page.add("Known misses", reasons.length > 0 && table({ Check: "words", Reason: "words" }, reasons));
   for (const group of groups) {
     const about = scenario.checks.find(({ name }) => name === group.name)?.about;
     page.add(group.name, about && note(about), checkTable(group), runDetails(group));
@@ -74,7 +70,7 @@ function checkTable({ name, checks }: JudgedGroup): Content {
     const isRepeat = check.source === checks[k - 1]?.source && check.origin === checks[k - 1].origin;
     return [
       [check.name.slice(name.length + 2), check.note && markup`<small>${check.note}</small>`],
-      verdict(check.pass, check.pass ? "pass" : "FAIL"),
+      verdict(check.pass, check.pass ? "pass" : check.knownMiss ? "known miss" : "FAIL"),
       [
         numberText(check.value, 6),
         check.sd !== undefined && markup`<small>sd ${numberText(check.sd, 2)}</small>`,

@@ -21,6 +21,23 @@ export interface CheckResult extends Bounds {
   sd?: number;
   /** What went wrong, where the numbers do not show it. */
   note?: string;
+  /** In a check that misses as the scenario says it does, the reason given there. */
+  knownMiss?: string;
+}
+
+/** The checks that do not pass, and a line that counts them. Only the `failed` ones fail a verification. */
+export function tally(checks: readonly CheckResult[]): {
+  failed: CheckResult[];
+  knownMisses: CheckResult[];
+  summary: string;
+} {
+  const failed = checks.filter(({ pass, knownMiss }) => !pass && !knownMiss);
+  const knownMisses = checks.filter(({ knownMiss }) => knownMiss);
+  const [all, known] = [checks.length, knownMisses.length];
+  const passing = known > 0 ? `${all - known} of ${all} checks pass` : `all ${all} checks pass`;
+  const verdict = failed.length > 0 ? `${failed.length} of ${all} checks FAIL` : passing;
+  const apart = known === 1 ? "1 is a known miss" : `${known} are known misses`;
+  return { failed, knownMisses, summary: known > 0 ? `${verdict}, and ${apart}` : verdict };
 }
 
 const ACROSS: Record<Measurement["across"], (values: number[]) => number> = {
@@ -52,7 +69,7 @@ export function judge(
   results: readonly Run[],
   { reader, found }: Plan,
 ): CheckResult | undefined {
-  const { name, value: source, time, window, criteria, evidence } = measurement;
+  const { name, value: source, time, window, criteria, evidence, knownMiss } = measurement;
   const runs = results.length > 0 ? results : [NO_RUN];
   reader.fault = runs.some((run) => run.error !== undefined) ? "a run failed" : undefined;
   const inEachRun = (read: (run: Run) => number): number[] =>
@@ -73,6 +90,9 @@ export function judge(
   if (Number.isNaN(value)) result.note = reader.fault ?? "the value does not exist, at least in one run";
   else if (typeof source === "string" && !result.pass)
     result.note = `the outcomes were ${[...new Set(runs.map((run) => run.outcome))].join(", ")}`;
+  // A reason for a wrong number is no excuse for having none.
+  if (knownMiss && result.pass) result.note = "this passes, though it is marked as a known miss";
+  else if (knownMiss && Number.isFinite(value)) result.knownMiss = knownMiss.trim().replace(/\s+/g, " ");
   return result;
 }
 

@@ -28,6 +28,7 @@ export interface Measurement {
   isRelative: boolean;
   /** Absent if the value is only named, and not judged. */
   evidence?: { origin: Origin; source: string };
+  knownMiss?: string;
   readsSeries: boolean;
 }
 
@@ -80,6 +81,7 @@ export function compileExpectation(
       criteria,
       isRelative,
       evidence,
+      knownMiss: given.known_miss,
       readsSeries: !given.value || Object.keys(simulation.series).some((name) => read.has(name)),
     };
   });
@@ -99,6 +101,8 @@ function requireSense(given: Expectation, rows: number): void {
     fail(given, "give at most one lower and one upper bound");
   if (given.value && !hasCriterion(given) && !given.as)
     fail(given, 'say what the value should be: "expected" with "tolerance", "above" or "below"');
+  if (given.known_miss && given.as && !hasCriterion(given))
+    fail([given, "known_miss"], "nothing is expected of this value, so it cannot miss", "key");
   if (given.as && rows > 1) fail([given, "as"], 'a name stands for one value, but "at" has several times');
   for (const column of COLUMNS) {
     const entry = given[column];

@@ -1,7 +1,7 @@
 import { replicateJobs } from "../ensemble.ts";
 import { inProcess, type StudyOptions } from "../executor.ts";
 import type { JobResult } from "../job.ts";
-import { audit, type CheckResult, judge } from "./judge.ts";
+import { audit, type CheckResult, judge, tally } from "./judge.ts";
 import type { Plan } from "./plan.ts";
 
 export interface VerifyOptions extends StudyOptions {
@@ -10,6 +10,7 @@ export interface VerifyOptions extends StudyOptions {
 }
 
 export interface Verification {
+  /** Whether every check passes or is a known miss. */
   pass: boolean;
   checks: CheckResult[];
 }
@@ -34,5 +35,5 @@ export async function runChecks(plan: Plan, options: VerifyOptions = {}): Promis
     onGroup?.(name, own, runs);
   }
   await results.return?.();
-  return { pass: checks.every((check) => check.pass), checks };
+  return { pass: tally(checks).failed.length === 0, checks };
 }
