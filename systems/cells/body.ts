@@ -35,6 +35,8 @@ export interface Body {
   readonly takesRoom: boolean;
   /** The volume that a cell really fills, if that can differ from its size. */
   readonly actualVolume?: Tree;
+  /** For a body that cannot take `motion`, advice on what to write in its place. */
+  readonly insteadOfMotion?: string;
   /** If present, it changes whenever the footprint of any cell does, so that what was spread from them can be kept. */
   readonly version?: number;
   /** Takes up space for a new cell at its position and size. False if it does not fit, and then nothing has changed. */

@@ -56,14 +56,12 @@ export class Motion {
   /** Reads the scenario's settings, in the `build` round. */
   build(): void {
     const { cells } = this;
-    for (const { type, settings } of cells.states) {
+    for (const state of cells.states) {
+      const { type, settings } = state;
       const written = motionKeys.read(settings).motion ?? motionKeys.read(type.settings).motion;
-      if (written && !this.bodies.has(type.bodyName))
-        fail(
-          written,
-          `a ${type.bodyName} body cannot take this; ${[...this.bodies].join(" and ")} can`,
-          "key",
-        );
+      if (!written || this.bodies.has(type.bodyName)) continue;
+      const advice = cells.bodyOf(state).insteadOfMotion ?? `${[...this.bodies].join(" and ")} can`;
+      fail(written, `a ${type.bodyName} body cannot take this; ${advice}`, "key");
     }
     const drift = readDrift(cells);
     this.ownDrift = drift && compileLoop(drift);

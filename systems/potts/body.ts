@@ -19,6 +19,8 @@ export class PottsBody implements Body {
   readonly component: Body["component"] = PottsCell;
   readonly takesRoom = true;
   readonly actualVolume: Tree;
+  readonly insteadOfMotion =
+    'under "energy", write "persistence" or "act" for crawling, "chemotaxis" for a gradient or "force" for a drift';
 
   constructor(private readonly potts: Potts) {
     const { lattice, cells, model } = potts;

@@ -26,10 +26,13 @@ export function defineCooled(potts: Potts, sweep: Sweep): void {
     const [value, stepCount] = [compileValue(tree), compileValue(steps)];
     return reducedTerm("cooled()", dimension, [tree, steps], () => {
       if (isCooling) throw new RunError("cooled() cannot be used in an energy, or within itself");
+      const count = stepCount();
+      if (!(Number.isInteger(count) && count >= 0))
+        throw new RunError(`cooled() takes a whole number of steps, zero or more, but it is given ${count}`);
       const undo = model.world.state.remember((name) => /(^|\/)potts\b/.test(name));
       isCooling = true;
       try {
-        sweep.run(stepCount(), 0);
+        sweep.run(count, 0);
         return value();
       } finally {
         undo();

@@ -34,6 +34,7 @@ test.each([
     { cells: { b: { radius: 1, energy: { size: 1 } } } },
     /cells.b.energy: this is for a potts body, but b is a sphere/,
   ],
+  [{ a: { motion: { speed: 1 } } }, /cells.a.motion: .*under "energy", write "persistence" or "act"/],
   [{ a: { repulsion: 10 } }, /cells.a.repulsion/],
   [{ a: { transitions: [{ after: 1, divide: { separation: 2 } }] } }, /has no separation/],
   [

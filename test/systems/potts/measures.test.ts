@@ -68,3 +68,16 @@ test("cooling smooths a hot cell", () => {
   expect(row.cold).toBeLessThan(0.8 * row.hot);
   expect(row.after).toBe(row.hot);
 });
+
+test.each([-3, 0.5])("cooling refuses %d steps", (steps) => {
+  expect(() => finalRow(dish({ observables: { cold: `cooled(bonds(), ${steps})` } }))).toThrow(
+    "whole number",
+  );
+});
+
+test("on a periodic lattice the open medium is no lacuna, and a hole across the seams is one", () => {
+  const domain = { size: [30, 30], periodic: ["x", "y"] };
+  const count = (place: object) => finalRow(dish({ domain, place, observables: { n: "lacunae()" } })).n;
+  expect(count(blocks([2, 2]))).toBe(0);
+  expect(count(blocks([0, 1], [5, 1], [0, 4], [5, 4], [1, 0], [1, 5], [4, 0], [4, 5]))).toBe(1);
+});
