@@ -38,8 +38,8 @@ cells:
       rounding_up:
         colour: "#9aa5b1"
         transitions:
-          - { when: t > rounding, chance: 0.5, to: dark }
-          - { when: t > rounding, chance: 0.5, to: light }
+          - { when: t >= rounding, chance: 0.5, to: dark }
+          - { when: t >= rounding, chance: 0.5, to: light }
       dark: { colour: "#27496d" }
       light: { colour: "#f2c14e" }
 
@@ -63,31 +63,42 @@ variants:
     parameters: { J_lm: 30 }
 
 # The published shares are read off a plot to 0.03, and are from one run, whose pace may differ twofold from another's.
+# So a share that falls must still be above each band's foot at half the time, and be under its top at twice the time.
 checks:
   - name: The first steps of sorting
     until: rounding + 2
     record: rounding
+    origin: published
+    source: "Graner and Glazier 1992, Fig. 2a: 0.40 at step 1"
     expect:
-      - { value: dark_light, expected: 0.40, tolerance: 0.03, origin: published, source: "Glazier and Graner 1993: 0.40 at step 1" }
+      - { value: dark_light, at: rounding + 0.5, least: 0.40 - 0.03 }
+      - { value: dark_light, at: rounding + 2, most: 0.40 + 0.03 }
+
+  - name: Early sorting against Artistoo
+    until: rounding + 40
+    record: rounding + 1
+    origin: peer
+    source: Artistoo 1.2.0 at the same settings, from our rounded aggregate; mean of 2 random typings
+    expect:
+      - { value: dark_light, at: [rounding + 1, rounding + 40], expected: [0.439, 0.298], tolerance: 0.03 }
 
   - name: Sorting and engulfment
+    until: rounding + 10000
     origin: published
-    source: "Glazier and Graner 1993: 0.25 at step 40, and 0.12 at step 1000"
+    source: "Graner and Glazier 1992, Fig. 2a: 0.25, 0.12 and 0.05 at steps 40, 1000 and 10,000"
     expect:
-      - { value: dark_light, at: rounding + 20, least: 0.25 - 0.03 }
-      - { value: dark_light, at: rounding + 80, most: 0.25 + 0.03 }
-      - { value: dark_light, at: rounding + 1000, expected: 0.12, tolerance: 0.03 }
+      - value: dark_light
+        at: [rounding + 20, rounding + 500, rounding + 5000]
+        least: [0.25 - 0.03, 0.12 - 0.03, 0.05 - 0.03]
+      # The last is read at its own time, which is stricter and halves the run.
+      - value: dark_light
+        at: [rounding + 80, rounding + 2000, rounding + 10000]
+        most: [0.25 + 0.03, 0.12 + 0.03, 0.05 + 0.03]
       - name: step at which under 5 % of the surface is dark
         value: when(t > rounding and dark_surface < 0.05) - rounding
-        least: 150
-        most: 1200
+        least: 300 / 2
+        most: 600 * 2
         source: Gone by step 300 to 600 in Glazier and Graner 1993
-
-  - name: Late sorting
-    until: rounding + 10000
-    record: 2000
-    expect:
-      - { value: dark_light, expected: 0.05, tolerance: 0.03, origin: published, source: "Glazier and Graner 1993, read off a plot" }
 
   - name: Checkerboard
     variant: checkerboard
