@@ -83,6 +83,8 @@ async function input(open: Open): Promise<string> {
 /** What all the browser's processes have allocated and touched, after a garbage collection. Linux only. */
 async function megabytes(page: Page): Promise<number> {
   await page.requestGC();
+  for (const worker of page.workers()) await worker.evaluate("gc()").catch(() => "it has just ended");
+  await sleep(1000);
   const session = await (page.context().browser() as Browser).newBrowserCDPSession();
   const { processInfo } = await session.send("SystemInfo.getProcessInfo");
   await session.detach();
@@ -111,7 +113,9 @@ async function memory(open: Open): Promise<string> {
   for (let seconds = 0; seconds < 600; seconds += 5) {
     if (await page.getByRole("button", { name: "Play" }).count()) await press(page, "Play");
     await sleep(5000);
-    if (seconds % 60 === 55) samples.push(await megabytes(page));
+    if (seconds % 60 !== 55) continue;
+    await page.evaluate(() => document.querySelector<HTMLElement>("[aria-label=Pause]")?.click());
+    samples.push(await megabytes(page));
   }
   return `${samples.join(", ")} MB after 1, 2 ... 10 minutes of play`;
 }

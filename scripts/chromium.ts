@@ -6,6 +6,9 @@ import { serve, urlOf } from "../src/cli/server.ts";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 
+/** WebGL is done in software, so it is the same with and without a graphics card. `gc` is for measuring memory. */
+const FLAGS = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-quic", "--js-flags=--expose-gc"];
+
 /** The browser that INTIMA_CHROMIUM names, or else one on the PATH. */
 export function findChromium(): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -13,11 +16,10 @@ export function findChromium(): string | undefined {
   return process.env.INTIMA_CHROMIUM ?? candidates.find((path) => existsSync(path));
 }
 
-/** WebGL is done in software, so that it is the same with and without a graphics card. */
 export function launchOptions(): LaunchOptions {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("Chromium is not on the PATH: install it, or set INTIMA_CHROMIUM");
-  return { executablePath, args: ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-quic"] };
+  return { executablePath, args: FLAGS };
 }
 
 /** Serves the built viewer with a browser beside it, for as long as `use` takes. */

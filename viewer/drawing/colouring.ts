@@ -9,8 +9,8 @@ import {
   stepOf,
   toRgb,
 } from "../../src/io/pictures/colours.ts";
+import { roundDown } from "../../src/io/pictures/wording.ts";
 import type { CellLayer } from "../../src/model/frame.ts";
-import { roundDown } from "../format.ts";
 import { chosenProperty, type Look } from "./look.ts";
 
 export interface ScaleKey {

@@ -1,8 +1,8 @@
 import { effect, signal } from "@preact/signals";
 import { transfer } from "comlink";
-import type { Frame } from "../../src/model/frame.ts";
-import type { Description, Run } from "../runs/run.ts";
-import { connect, moved, type Thread } from "../threads.ts";
+import { isForPainter } from "../runs/feed.ts";
+import type { Run } from "../runs/run.ts";
+import { connect, type Thread } from "../threads.ts";
 import { type Camera, FITTED, View } from "./camera.ts";
 import type { Keys } from "./colouring.ts";
 import type { Selection } from "./inspection.ts";
@@ -24,7 +24,7 @@ export class Easel {
   private painter?: Thread<Painter>;
   private isBusy = false;
   private isStale = false;
-  private sent: { frame?: Frame; description?: Description } = {};
+  private feedSent?: MessagePort;
 
   constructor(private readonly run: Run) {}
 
@@ -84,23 +84,23 @@ export class Easel {
 
   /** One order is out at a time, and frames that arrive meanwhile give way to the latest. */
   private async refresh(): Promise<void> {
-    const { painter, sent } = this;
-    const [frame, description] = [this.run.frame.value, this.run.description.value];
-    if (!painter || this.isBusy || !this.isStale || (frame?.box?.dimensions ?? 0) < 2) return;
+    const { painter } = this;
+    const [frame, feed] = [this.run.frame.value, this.run.description.value?.feed];
+    if (!painter || !frame || !isForPainter(frame) || this.isBusy || !this.isStale) return;
     this.isBusy = true;
     this.isStale = false;
-    this.sent = { frame, description };
     const order = {
-      frame: frame === sent.frame ? undefined : frame,
-      isFirst: description !== sent.description,
+      feed: feed === this.feedSent ? undefined : feed,
+      serial: frame.serial,
       look: this.look.value,
       camera: this.camera.value,
       screen: this.screen.value,
       pixelRatio: devicePixelRatio,
       selection: this.selection.value,
     };
+    this.feedSent = feed;
     try {
-      const painted = await painter.remote.paint(moved(order));
+      const painted = await painter.remote.paint(transfer(order, order.feed ? [order.feed] : []));
       this.painted.value = painted;
       this.keys.value = painted.keys;
     } catch (error) {

@@ -1,7 +1,7 @@
 import RBush, { type BBox } from "rbush";
+import { columnOf, layersOf, shadings } from "../../src/io/pictures/layers.ts";
 import type { CellLayer, Frame } from "../../src/model/frame.ts";
 import { type Box, Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
-import { columnOf, layersOf, shadings } from "./look.ts";
 import type { Pair, Plane } from "./plane.ts";
 import type { Scene } from "./scene.ts";
 

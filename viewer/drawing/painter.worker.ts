@@ -1,6 +1,7 @@
 import { expose, transfer } from "comlink";
 import type { Frame } from "../../src/model/frame.ts";
 import type { Box } from "../../src/numerics/grid.ts";
+import { FeedReader } from "../runs/feed.ts";
 import { type Camera, View } from "./camera.ts";
 import { Canvas } from "./canvas.ts";
 import { type Keys, packed, Ranges } from "./colouring.ts";
@@ -10,10 +11,10 @@ import { type Pair, Plane } from "./plane.ts";
 import { composeScene, type Discs, type Scene } from "./scene.ts";
 
 export interface Order {
-  /** Absent if it is the same as last time. */
-  frame?: Frame;
-  /** The frame is the first of a run. */
-  isFirst: boolean;
+  /** Given with the first order of each run. */
+  feed?: MessagePort;
+  /** Of the frame to paint. */
+  serial: number;
   look: Look;
   camera: Camera;
   screen: Pair;
@@ -31,9 +32,10 @@ export interface Painted {
 const REACH = 4;
 const RING_GAP = 5;
 
-/** Does all the work on a frame's arrays, so that the page's own thread only hands them on. */
+/** Does all the work on a frame's arrays, which the page's own thread never sees. */
 export class Painter {
   private canvas?: Canvas;
+  private reader?: FeedReader;
   private ranges = new Ranges();
   private shown!: { frame: Frame; look: string; plane: Plane; scene: Scene };
   private view!: View;
@@ -46,9 +48,14 @@ export class Painter {
   }
 
   async paint(order: Order): Promise<Painted> {
-    if (order.isFirst) this.ranges = new Ranges();
-    const { frame = this.shown.frame, look, selection } = order;
-    if (order.frame || JSON.stringify(look) !== this.shown.look) this.compose(frame, look);
+    const { feed, look, selection } = order;
+    if (feed) {
+      this.reader?.port.close();
+      this.reader = new FeedReader(feed);
+      this.ranges = new Ranges();
+    }
+    const frame = await (this.reader as FeedReader).read(order.serial);
+    if (frame !== this.shown?.frame || JSON.stringify(look) !== this.shown.look) this.compose(frame, look);
     const { plane, scene } = this.shown;
     this.view = new View(order.camera, plane.size, order.screen);
     const inspection = selection && inspect(frame, plane.box, selection);

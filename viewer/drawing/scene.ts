@@ -1,17 +1,9 @@
-import { colourTable, type MapName, type Rgb, stepOf } from "../../src/io/pictures/colours.ts";
+import { colourTable, type Rgb, stepOf } from "../../src/io/pictures/colours.ts";
+import { columnOf, layersOf, shadings, valuesOf } from "../../src/io/pictures/layers.ts";
 import { streamlines } from "../../src/io/pictures/streamlines.ts";
 import type { CellLayer, Frame, LatticeLayer, VectorLayer } from "../../src/model/frame.ts";
 import { colourCells, type Keys, packed, type Ranges } from "./colouring.ts";
-import {
-  chosenMap,
-  chosenShading,
-  columnOf,
-  type Look,
-  layersOf,
-  shadings,
-  shownCells,
-  valuesOf,
-} from "./look.ts";
+import { chosenMap, chosenShading, type Look, shownCells } from "./look.ts";
 import type { Plane } from "./plane.ts";
 
 /** Four bytes for each voxel of a section. */
@@ -85,7 +77,7 @@ function shadeGround(
   for (let k = 0; k < voxels.length; k++) texels[k] = inside?.[voxels[k]] === 0 ? 0 : EXISTS;
   if (!shading) return { ground: { width, height, texels, palette: [PAPER] } };
   const values = valuesOf(shading);
-  const map: MapName = chosenMap(frame, look);
+  const map = chosenMap(frame, look);
   const scale = ranges.scale(shading.name, values, inside, look, map);
   for (let k = 0; k < voxels.length; k++) if (texels[k]) texels[k] |= stepOf(values[voxels[k]], scale);
   return {

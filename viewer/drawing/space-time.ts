@@ -1,8 +1,9 @@
 import { colourTable, stepOf } from "../../src/io/pictures/colours.ts";
+import { columnOf, valuesOf } from "../../src/io/pictures/layers.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import type { Box } from "../../src/numerics/grid.ts";
 import { colourCells, type Keys, packed, Ranges } from "./colouring.ts";
-import { chosenMap, chosenShading, columnOf, type Look, shownCells, valuesOf } from "./look.ts";
+import { chosenMap, chosenShading, type Look, shownCells } from "./look.ts";
 
 const COLUMNS = 600;
 const ROWS = 300;

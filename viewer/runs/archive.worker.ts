@@ -1,10 +1,11 @@
-import { expose } from "comlink";
+import { expose, transfer } from "comlink";
 import { parse } from "yaml";
+import { parseSeries } from "../../src/io/csv.ts";
 import { openFrames, type StoredFrames } from "../../src/io/stored-frames.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
 import type { Series } from "../../src/model/simulation.ts";
-import { moved } from "../threads.ts";
+import { Feed, type Preview } from "./feed.ts";
 import { type Description, HISTORY_FRAMES } from "./run.ts";
 
 export interface Contents {
@@ -22,6 +23,7 @@ export interface Contents {
 
 /** Reads a result folder. */
 export class Archive {
+  private readonly feed = new Feed();
   private frames!: StoredFrames;
   private times: number[] = [];
 
@@ -37,26 +39,21 @@ export class Archive {
     );
     const { name, seed, outcome, error, units, columns, parameters } = JSON.parse(manifest);
     const { about, source } = parse(text);
-    const series = seriesFrom(table);
-    if (!series.t?.length) throw new Error("series.csv has no rows");
+    const series = parseSeries(table);
+    if (series.t.length === 0) throw new Error("series.csv has no rows");
     this.times = this.frames.times.length > 0 ? this.frames.times : series.t;
     const end = series.t[series.t.length - 1];
-    const description = { name, about, source, seed, end, units, observables: columns.slice(1) };
-    return {
-      description,
-      text,
-      outcome,
-      error,
-      parameters,
-      series,
-      times: this.times,
-      history: await this.history(),
-    };
+    const feed = this.feed.port;
+    const description = { name, about, source, seed, end, units, observables: columns.slice(1), feed };
+    const history = await this.history();
+    return transfer({ description, text, outcome, error, parameters, series, times: this.times, history }, [
+      feed,
+    ]);
   }
 
-  async frame(index: number): Promise<Frame> {
-    if (this.frames.times.length === 0) return { time: this.times[index], layers: [] };
-    return moved(await this.frames.read(index));
+  async frame(index: number): Promise<Preview> {
+    if (this.frames.times.length === 0) return this.feed.send({ time: this.times[index], layers: [] });
+    return this.feed.send(await this.frames.read(index));
   }
 
   private async history(): Promise<Frame[]> {
@@ -65,17 +62,6 @@ export class Archive {
     const stride = Math.ceil(times.length / HISTORY_FRAMES);
     return Promise.all([...times.keys()].filter((index) => index % stride === 0).map(read));
   }
-}
-
-/** The headings are plain names and the rest are numbers. A row without its line end is still being written. */
-function seriesFrom(table: string): Series {
-  const [names = [], ...rows] = table
-    .split(/\r?\n/)
-    .slice(0, -1)
-    .map((line) => line.split(","));
-  return Object.fromEntries(
-    names.map((name, column) => [name, rows.map((row) => Number(row[column]))]),
-  ) as Series;
 }
 
 expose(new Archive());

@@ -1,12 +1,13 @@
-import { expose } from "comlink";
+import { expose, transfer } from "comlink";
 import { stringify } from "yaml";
 import { createSimulation, parseScenario, type Series, type Simulation } from "../../entry/index.ts";
 import { LENGTH, TIME } from "../../src/expr/dimension.ts";
 import type { Setup } from "../../src/io/opening.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import { LocatedError } from "../../src/model/loading/document.ts";
+import { columnsOf } from "../../src/model/observables.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
-import { copied, moved } from "../threads.ts";
+import { copied, Feed, type Preview } from "./feed.ts";
 import { type Description, type Fault, HISTORY_FRAMES } from "./run.ts";
 
 /** What is new since the last report. */
@@ -15,7 +16,8 @@ export interface Progress {
   outcome: string;
   parameters: ParameterInfo[];
   rows: Series;
-  pictures: { frame: Frame; history: Frame[] };
+  frame: Preview;
+  history: Frame[];
 }
 
 export interface Started {
@@ -34,10 +36,11 @@ const WORK_PER_REPORT = 4;
 
 /** One simulation, driven from the page. */
 export class Engine {
+  private readonly feed = new Feed();
   private simulation!: Simulation;
   private rowsSent = 0;
   private reportCost = 0;
-  private history: Frame[] = [];
+  private readonly history: Frame[] = [];
   private nextInHistory = 0;
   private hasFailed = false;
 
@@ -47,7 +50,8 @@ export class Engine {
       const { scenario, model, end } = this.simulation;
       this.keepHistory();
       const ticks = end / model.world.clock.tickLength;
-      return { description: this.describe(), variants: scenario.variants, ticks, progress: this.report(0) };
+      const started = { description: this.describe(), variants: scenario.variants, ticks };
+      return transfer({ ...started, progress: this.report(0) }, [this.feed.port]);
     } catch (error) {
       return { fault: faultOf(error) };
     }
@@ -64,8 +68,7 @@ export class Engine {
         simulation.step();
         this.keepHistory();
       } while (++taken < ticks && !simulation.finished && performance.now() < due);
-      const progress = this.report(taken);
-      return moved(progress, progress.pictures);
+      return this.report(taken);
     } catch (error) {
       this.hasFailed = true;
       return { fault: faultOf(error) };
@@ -84,7 +87,7 @@ export class Engine {
   }
 
   private describe(): Description {
-    const { scenario, model, observables, seed, end } = this.simulation;
+    const { scenario, model, seed, end } = this.simulation;
     return {
       name: scenario.name,
       about: scenario.settings.about,
@@ -92,7 +95,8 @@ export class Engine {
       seed,
       end,
       units: { length: model.units.label(LENGTH), time: model.units.label(TIME) },
-      observables: observables.map(({ name, unit, about }) => ({ name, unit, about })),
+      observables: columnsOf(this.simulation).slice(1),
+      feed: this.feed.port,
     };
   }
 
@@ -107,16 +111,16 @@ export class Engine {
     const started = performance.now();
     const { series, outcome, model } = this.simulation;
     const columns = Object.entries(series).map(([name, values]) => [name, values.slice(this.rowsSent)]);
-    const pictures = { frame: copied(this.simulation.frame()), history: this.history };
+    const frame = this.feed.send(this.simulation.frame());
     this.rowsSent = series.t.length;
-    this.history = [];
     this.reportCost = performance.now() - started;
     return {
       ticks,
       outcome,
       parameters: model.parameters.list(),
       rows: Object.fromEntries(columns),
-      pictures,
+      frame,
+      history: this.history.splice(0),
     };
   }
 }

@@ -217,7 +217,7 @@ export class LiveRun extends Run {
     return answer.ticks;
   }
 
-  private show({ outcome, parameters, rows, pictures: { frame, history } }: Progress): void {
+  private show({ outcome, parameters, rows, frame, history }: Progress): void {
     this.time.value = frame.time;
     this.frame.value = frame;
     this.outcome.value = outcome;

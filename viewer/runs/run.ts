@@ -1,7 +1,9 @@
 import { signal } from "@preact/signals";
 import type { Frame } from "../../src/model/frame.ts";
+import type { Column } from "../../src/model/observables.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
 import type { Series } from "../../src/model/simulation.ts";
+import type { Preview } from "./feed.ts";
 
 /** What stays the same from the start of a run to its end. */
 export interface Description {
@@ -11,7 +13,9 @@ export interface Description {
   seed: number;
   end: number;
   units: { length: string; time: string };
-  observables: { name: string; unit: string; about?: string }[];
+  observables: Column[];
+  /** Where the painter gets the frames. */
+  feed: MessagePort;
 }
 
 export interface Fault {
@@ -34,8 +38,7 @@ export abstract class Run {
   readonly time = signal(0);
   readonly outcome = signal("running");
   readonly series = signal<Series>({ t: [] });
-  /** In two or three dimensions its arrays move on to the painter. */
-  readonly frame = signal<Frame | undefined>(undefined);
+  readonly frame = signal<Preview | undefined>(undefined);
   /** In one dimension, frames spread over the run, for the space-time picture. */
   readonly history = signal<readonly Frame[]>([]);
   /** Times to mark in the plots. */

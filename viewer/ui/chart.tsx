@@ -2,7 +2,7 @@ import { effect, type ReadonlySignal, signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
-import { numberText } from "../format.ts";
+import { numberText } from "../../src/io/pictures/wording.ts";
 
 const darkness = matchMedia("(prefers-color-scheme: dark)");
 const isDark = signal(darkness.matches);

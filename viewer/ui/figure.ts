@@ -1,6 +1,6 @@
+import { captionText, quantityText } from "../../src/io/pictures/wording.ts";
 import type { Keys, LabelKey, ScaleKey } from "../drawing/colouring.ts";
 import type { Easel } from "../drawing/easel.ts";
-import { captionText, quantityText } from "../format.ts";
 import type { Run } from "../runs/run.ts";
 import { themeColour } from "./chart.tsx";
 import { endTexts, gradientStops } from "./legend.tsx";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
+import { numberText, quantityText, unitText } from "../../src/io/pictures/wording.ts";
 import type { Easel } from "../drawing/easel.ts";
 import type { Lineage, Reading } from "../drawing/inspection.ts";
-import { numberText, quantityText, unitText } from "../format.ts";
 import type { Run } from "../runs/run.ts";
 import { Button } from "./controls.tsx";
 

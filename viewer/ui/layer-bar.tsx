@@ -1,12 +1,13 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { MAP_NAMES } from "../../src/io/pictures/colours.ts";
+import { layersOf, shadings } from "../../src/io/pictures/layers.ts";
+import { quantityText } from "../../src/io/pictures/wording.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import { AXES } from "../../src/numerics/grid.ts";
 import { FITTED } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
-import { chosenProperty, chosenShading, type Look, layersOf, shadings, shownCells } from "../drawing/look.ts";
-import { quantityText } from "../format.ts";
+import { chosenProperty, chosenShading, type Look, shownCells } from "../drawing/look.ts";
 import type { Run } from "../runs/run.ts";
 import { Choice, Menu, Toggle } from "./controls.tsx";
 

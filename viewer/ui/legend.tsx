@@ -1,9 +1,9 @@
 import type { ReadonlySignal, Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { type ColourScale, colourTable, type MapName } from "../../src/io/pictures/colours.ts";
+import { captionText, numberText } from "../../src/io/pictures/wording.ts";
 import type { Keys, LabelKey, ScaleKey } from "../drawing/colouring.ts";
 import type { Look } from "../drawing/look.ts";
-import { captionText, numberText } from "../format.ts";
 
 export function Legend({ keys, look }: { keys: ReadonlySignal<Keys>; look: Signal<Look> }): JSX.Element {
   const { field, cells } = keys.value;

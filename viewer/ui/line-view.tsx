@@ -1,11 +1,12 @@
 import { type Signal, useComputed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type uPlot from "uplot";
+import { valuesOf } from "../../src/io/pictures/layers.ts";
+import { captionText, numberText } from "../../src/io/pictures/wording.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import type { Keys } from "../drawing/colouring.ts";
-import { chosenShading, type Look, valuesOf } from "../drawing/look.ts";
+import { chosenShading, type Look } from "../drawing/look.ts";
 import { SpaceTime } from "../drawing/space-time.ts";
-import { captionText, numberText } from "../format.ts";
 import type { Description, Run } from "../runs/run.ts";
 import { Chart, plottable, themeColour, valueRange } from "./chart.tsx";
 import { Legend } from "./legend.tsx";

@@ -1,7 +1,7 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
+import { numberText, quantityText, unitText } from "../../src/io/pictures/wording.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
-import { numberText, quantityText, unitText } from "../format.ts";
 import { LiveRun } from "../runs/live-run.ts";
 import type { Run } from "../runs/run.ts";
 import { Button, NumberField } from "./controls.tsx";

@@ -1,7 +1,8 @@
 import { useComputed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type uPlot from "uplot";
-import { captionText, numberText } from "../format.ts";
+import { captionText, numberText } from "../../src/io/pictures/wording.ts";
+import type { Column } from "../../src/model/observables.ts";
 import type { Description, Run } from "../runs/run.ts";
 import { Chart, markAt, plottable, themeColour, valueRange } from "./chart.tsx";
 
@@ -20,7 +21,7 @@ export function Plots({ run }: { run: Run }): JSX.Element {
   );
 }
 
-function Plot({ run, name, unit, about }: Description["observables"][number] & { run: Run }): JSX.Element {
+function Plot({ run, name, unit, about }: Column & { run: Run }): JSX.Element {
   const pointedAt = useSignal<number | undefined>(undefined);
   const reading = useComputed(() => {
     const { t, [name]: values = [] } = run.series.value;

@@ -1,9 +1,9 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { quantityText, roundDown } from "../../src/io/pictures/wording.ts";
 import { FITTED } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
-import { quantityText, roundDown } from "../format.ts";
 import type { Run } from "../runs/run.ts";
 import { Button } from "./controls.tsx";
 import { listenForGestures, ZOOM_STEP } from "./gestures.ts";

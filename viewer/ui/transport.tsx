@@ -1,6 +1,6 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
-import { quantityText } from "../format.ts";
+import { quantityText } from "../../src/io/pictures/wording.ts";
 import { LiveRun } from "../runs/live-run.ts";
 import { Replay } from "../runs/replay.ts";
 import type { Run } from "../runs/run.ts";

@@ -73,14 +73,12 @@ export function rangeOf(values: ArrayLike<number>, inside?: ArrayLike<number>): 
 }
 
 /** Values well to both sides of 0 get a diverging map centred there. A solver's small undershoot does not count. */
-export function scaleFor(
-  [low, high]: readonly [number, number],
-  sequential: MapName = "viridis",
-): ColourScale {
+export function scaleFor([low, high]: readonly [number, number], map: MapName = "viridis"): ColourScale {
   const reach = Math.max(-low, high);
-  if (Math.min(-low, high) > 0.1 * reach) return { map: "diverging", low: -reach, high: reach };
-  if (high - low > 1e-12 * reach) return { map: sequential, low, high };
-  return { map: sequential, low: Math.min(low, 0), high: reach === 0 ? 1 : Math.max(high, 0) };
+  if (map === "diverging" || Math.min(-low, high) > 0.1 * reach)
+    return { map: "diverging", low: -reach || -1, high: reach || 1 };
+  if (high - low > 1e-12 * reach) return { map, low, high };
+  return { map, low: Math.min(low, 0), high: reach === 0 ? 1 : Math.max(high, 0) };
 }
 
 /** A value's place in a colour table. Values beyond the scale take its ends. */
