@@ -38,9 +38,12 @@ async function frame(open: Open): Promise<string> {
   const page = await open(CROWD);
   const session = await page.context().newCDPSession(page);
   await session.send("Performance.enable", { timeDomain: "threadTicks" });
-  const busySeconds = async (): Promise<number> =>
-    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")
-      ?.value ?? Number.NaN;
+  const busySeconds = async (): Promise<number[]> => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    return ["TaskDuration", "ScriptDuration"].map(
+      (kind) => metrics.find(({ name }) => name === kind)?.value ?? Number.NaN,
+    );
+  };
   // Each frame is asked for when the last one is on the screen, so that none is passed over.
   const stepThrough = (frames: number): Promise<void> =>
     page.evaluate(async (count) => {
@@ -57,7 +60,10 @@ async function frame(open: Open): Promise<string> {
   await stepThrough(10);
   const [before, frames] = [await busySeconds(), 50];
   await stepThrough(frames);
-  return `${((1000 * ((await busySeconds()) - before)) / frames).toFixed(1)} ms of main-thread CPU for a frame of 100,000 cells`;
+  const [all, script] = (await busySeconds()).map((total, k) =>
+    ((1000 * (total - before[k])) / frames).toFixed(1),
+  );
+  return `${all} ms of main-thread CPU for a frame of 100,000 cells, of which ${script} ms is script`;
 }
 
 /** From the time stamp of a click to the first frame that the page draws after it. */

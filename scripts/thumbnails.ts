@@ -22,7 +22,7 @@ async function picture(page: Page): Promise<Buffer> {
     if (!(error instanceof errors.TimeoutError)) throw error;
     return press(page, "Pause");
   });
-  // A long channel is shown from close by, at its upstream end.
+  // A long domain is shown from close by: a channel at its upstream end, a column at its middle.
   const aspect = await page.evaluate(() =>
     Number(document.querySelector<HTMLElement>(".stage")?.style.getPropertyValue("--aspect")),
   );
@@ -30,6 +30,10 @@ async function picture(page: Page): Promise<Buffer> {
   if (aspect > 3) {
     await page.mouse.move(16, SIZE.height / 2);
     await page.mouse.wheel(0, -400 * Math.log(aspect / 2));
+  }
+  if (aspect > 0 && aspect < 1 / 3) {
+    await page.mouse.move(SIZE.width / 2, SIZE.height / 2);
+    await page.mouse.wheel(0, 400 * Math.log(aspect));
   }
   await page.waitForTimeout(4000);
   const png = await page.screenshot({ clip: { x: 0, y: 0, ...SIZE }, omitBackground: true });

@@ -13,7 +13,7 @@ test("every library scenario opens from the gallery, advances and draws", {
 }, async () => {
   const page = await visit(await plainHost(), { viewport: { width: 400, height: 600 } });
   for (const { name } of library) {
-    await page.getByRole("heading", { name, exact: true, level: 3 }).click();
+    await page.getByRole("heading", { name, exact: true }).click();
     await page.locator(".transport, .fault").waitFor();
     expect(await page.getByRole("alert").allInnerTexts(), name).toEqual([]);
     await press(page, "Step");

@@ -4,12 +4,11 @@ import { Brand } from "./controls.tsx";
 
 const THUMBNAILS = import.meta.glob<string>("../thumbnails/*.webp", { eager: true, import: "default" });
 
-/** Subjects that test the numerical methods follow those that are biology. */
-const LAST = ["fields", "flow"];
+/** The models that the engine is for come first, and the tests of its methods last. */
+const RANKS: Readonly<Record<string, number>> = { vascular: -2, tumour: -1, fields: 1, flow: 1 };
+const SCENARIOS = library.toSorted((a, b) => (RANKS[a.subject] ?? 0) - (RANKS[b.subject] ?? 0));
 
 export function Gallery({ problem }: { problem?: string }): JSX.Element {
-  const subjects = [...new Set(library.map(({ subject }) => subject))];
-  subjects.sort((a, b) => LAST.indexOf(a) - LAST.indexOf(b));
   return (
     <main class="gallery">
       <header>
@@ -24,28 +23,22 @@ export function Gallery({ problem }: { problem?: string }): JSX.Element {
           </p>
         )}
       </header>
-      {subjects.map((subject) => (
-        <section key={subject}>
-          <h2>{subject}</h2>
-          <div class="cards">
-            {library
-              .filter((scenario) => scenario.subject === subject)
-              .map((scenario) => (
-                <Card key={scenario.name} {...scenario} />
-              ))}
-          </div>
-        </section>
-      ))}
+      <div class="cards">
+        {SCENARIOS.map((scenario) => (
+          <Card key={scenario.name} {...scenario} />
+        ))}
+      </div>
     </main>
   );
 }
 
-function Card({ name, summary }: LibraryScenario): JSX.Element {
+function Card({ name, subject, summary }: LibraryScenario): JSX.Element {
   const thumbnail = THUMBNAILS[`../thumbnails/${name}.webp`];
   return (
     <a class="card" href={`#scenario=${encodeURIComponent(name)}`}>
       <img class={thumbnail ? "" : "blank"} src={thumbnail ?? "icon.svg"} alt="" loading="lazy" />
-      <h3>{name}</h3>
+      <small>{subject}</small>
+      <h2>{name}</h2>
       <p>{summary}</p>
     </a>
   );
