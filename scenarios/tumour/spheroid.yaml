@@ -186,6 +186,25 @@ checks:
       - { value: rim_share, below: 0.01 }
       - { value: "radius / at(radius, 0)", above: 1.1 }
 
+  - name: Potts cells grow with plenty of oxygen
+    variant: potts
+    set: { supply: 160, uptake: 0, decay: 0, apoptosis: 0, r0: 100, L: 1000 }
+    observe: { disc: sqrt(sum(radius^2)), half_cell: largest(radius) }
+    replicates: 4
+    until: 72
+    record: 24
+    origin: exact
+    expect:
+      - name: cells per founder
+        value: live / at(live, 0)
+        at: [24, 48, 72]
+        expected: [1.9521, 4.3438, 11.5578]
+        tolerance: 3 %
+        source: The renewal equation, as for spheres
+      - value: radius
+        least: disc - half_cell
+        source: Cells that reach their sizes need at least the disc that their cross-sections would fill
+
   - name: Potts cells in a resting slice
     variant: [round, potts]
     set: { r0: 300, resting: 1e9, apoptosis: 0, necrosis: 0 }
