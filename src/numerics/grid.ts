@@ -1,7 +1,21 @@
+import { Axis } from "./axis.ts";
+import { Metric, type Sweep } from "./metric.ts";
+
 export type Triple<T = number> = readonly [T, T, T];
 
 export const AXES = ["x", "y", "z"] as const;
 export type AxisName = (typeof AXES)[number];
+
+/** In a cylinder or a sphere the only axis, x, is the radius. In an axisymmetric box y is, and x runs along the axis. */
+export const GEOMETRIES = ["cartesian", "cylindrical", "spherical", "axisymmetric"] as const;
+export type Geometry = (typeof GEOMETRIES)[number];
+
+const SWEEPS: Record<Geometry, Triple<Sweep>> = {
+  cartesian: ["straight", "straight", "straight"],
+  cylindrical: ["circle", "straight", "straight"],
+  spherical: ["sphere", "straight", "straight"],
+  axisymmetric: ["straight", "circle", "straight"],
+};
 
 /** A box of one to three axes. Absent axes have origin 0 and are not periodic. */
 export interface Box {
@@ -10,39 +24,116 @@ export interface Box {
   /** An absent axis has size 1, except that the z size of a 2D slab is its thickness. */
   readonly size: Triple;
   readonly periodic: Triple<boolean>;
+  /** Cartesian by default. */
+  readonly geometry?: Geometry;
+  /** The edges of the voxels along each axis that is graded. */
+  readonly grading?: Triple<readonly number[] | null>;
 }
 
-/** Equal voxels over a box, with values at their centres. The voxel index is ix + nx (iy + ny iz). */
+/** The axis that is a radius, or -1. */
+export function radialAxis({ geometry = "cartesian" }: Box): number {
+  return SWEEPS[geometry].findIndex((sweep) => sweep !== "straight");
+}
+
+/**
+ * Voxels over a box, with values at their centres. The voxel index is ix + nx (iy + ny iz), and a side's number is
+ * 2 axis, plus 1 at the upper end. All sizes follow from the edges of the three axes.
+ */
 export class Grid implements Box {
   readonly dimensions: number;
   readonly origin: Triple;
   readonly size: Triple;
   readonly periodic: Triple<boolean>;
-  readonly spacing: Triple;
+  readonly geometry: Geometry;
+  readonly grading: Box["grading"];
   readonly stride: Triple;
   readonly voxels: number;
-  readonly voxelVolume: number;
+  /** Edges, widths and the distances between centres. An absent axis is one cell. */
+  readonly axes: Triple<Axis>;
+  readonly metrics: Triple<Metric>;
   /** Coordinates of the voxel centres along each axis; [0] on an absent axis. */
   readonly centres: Triple<Float64Array>;
+  /** Whether all voxels are equal boxes. Only then are there one `spacing` and one `voxelVolume`. */
+  readonly isUniform: boolean;
+
+  private readonly meanWidths: Triple;
+  private allVolumes?: Float64Array;
 
   /** `shape` is the number of voxels along each axis, 1 on an absent one. */
   constructor(
     box: Box,
     readonly shape: Triple,
   ) {
-    this.dimensions = box.dimensions;
-    this.origin = box.origin;
-    this.size = box.size;
-    this.periodic = box.periodic;
-    this.spacing = perAxis((axis) => box.size[axis] / shape[axis]);
+    const { dimensions, origin, size, periodic, geometry = "cartesian", grading } = box;
+    this.dimensions = dimensions;
+    this.origin = origin;
+    this.size = size;
+    this.periodic = periodic;
+    this.geometry = geometry;
+    this.grading = grading;
     this.stride = [1, shape[0], shape[0] * shape[1]];
     this.voxels = shape[0] * shape[1] * shape[2];
-    this.voxelVolume = this.spacing[0] * this.spacing[1] * this.spacing[2];
-    this.centres = perAxis((axis) =>
-      Float64Array.from({ length: shape[axis] }, (_, k) =>
-        axis < box.dimensions ? box.origin[axis] + (k + 0.5) * this.spacing[axis] : 0,
-      ),
-    );
+
+    this.axes = perAxis((axis) => {
+      const edges = grading?.[axis];
+      if (edges) return new Axis(Float64Array.from(edges), periodic[axis]);
+      return Axis.uniform(origin[axis], origin[axis] + size[axis], shape[axis], periodic[axis]);
+    });
+    this.metrics = perAxis((axis) => new Metric(this.axes[axis], SWEEPS[geometry][axis]));
+    this.isUniform = geometry === "cartesian" && !grading?.some(Boolean);
+
+    this.meanWidths = perAxis((axis) => size[axis] / shape[axis]);
+    this.centres = perAxis((axis) => {
+      if (axis >= dimensions) return new Float64Array(1);
+      const { centres } = this.axes[axis];
+      return grading?.[axis]
+        ? centres
+        : centres.map((_, k) => origin[axis] + (k + 0.5) * this.meanWidths[axis]);
+    });
+  }
+
+  get spacing(): Triple {
+    if (!this.isUniform) throw new Error("the voxels of a graded or radial grid differ in size");
+    return this.meanWidths;
+  }
+
+  get voxelVolume(): number {
+    const { spacing } = this;
+    return spacing[0] * spacing[1] * spacing[2];
+  }
+
+  /** The volume of every voxel: per length in a cylinder, and over the full circle about an axis. */
+  get volumes(): Float64Array {
+    this.allVolumes ??= Float64Array.from({ length: this.voxels }, (_, voxel) => this.volumeOf(voxel));
+    return this.allVolumes;
+  }
+
+  volumeOf(voxel: number): number {
+    if (this.isUniform) return this.voxelVolume;
+    return this.measureOf(0, voxel) * this.measureOf(1, voxel) * this.measureOf(2, voxel);
+  }
+
+  widthOf(axis: number, voxel: number): number {
+    return this.grading?.[axis]
+      ? this.axes[axis].widths[this.indexAlong(axis, voxel)]
+      : this.meanWidths[axis];
+  }
+
+  /** The area of a voxel's face on one side. */
+  areaOf(voxel: number, side: number): number {
+    const axis = side >> 1;
+    const section = this.metrics[axis].sections[this.indexAlong(axis, voxel) + (side & 1)];
+    return section * this.measureOf((axis + 1) % 3, voxel) * this.measureOf((axis + 2) % 3, voxel);
+  }
+
+  /** From a voxel's centre to that of its neighbour on one side, or to the wall if the box ends there. */
+  spanOf(voxel: number, side: number): number {
+    const axis = side >> 1;
+    return this.axes[axis].spanOf(this.indexAlong(axis, voxel) + (side & 1));
+  }
+
+  private measureOf(axis: number, voxel: number): number {
+    return this.metrics[axis].measures[this.indexAlong(axis, voxel)];
   }
 
   /** A voxel's index along one axis. */
@@ -64,12 +155,21 @@ export class Grid implements Box {
 
   /** The voxel that holds a point, or the nearest one. */
   voxelAt(x: number, y: number, z: number): number {
-    const { origin, spacing, stride } = this;
-    return (
-      this.fold(0, Math.floor((x - origin[0]) / spacing[0])) +
-      this.fold(1, Math.floor((y - origin[1]) / spacing[1])) * stride[1] +
-      this.fold(2, Math.floor((z - origin[2]) / spacing[2])) * stride[2]
-    );
+    const { stride } = this;
+    return this.indexAt(0, x) + this.indexAt(1, y) * stride[1] + this.indexAt(2, z) * stride[2];
+  }
+
+  /** The index along an axis of the voxels that hold a coordinate, or of the nearest ones. */
+  indexAt(axis: number, at: number): number {
+    if (this.grading?.[axis]) return this.axes[axis].cellAt(at);
+    return this.fold(axis, Math.floor((at - this.origin[axis]) / this.meanWidths[axis]));
+  }
+
+  /** A coordinate as an index along its axis, which is whole at each voxel's centre and linear between them. */
+  placeAlong(axis: number, at: number): number {
+    if (!this.grading?.[axis]) return (at - this.origin[axis]) / this.meanWidths[axis] - 0.5;
+    const [below, share] = this.axes[axis].straddle(at);
+    return below + share;
   }
 
   /**
@@ -77,10 +177,10 @@ export class Grid implements Box {
    * `substitute` names, for each voxel, the one whose value stands for it (see `Mask.nearest`).
    */
   interpolate(values: Float64Array, x: number, y: number, z: number, substitute?: Int32Array): number {
-    const { origin, spacing, stride } = this;
-    const u = (x - origin[0]) / spacing[0] - 0.5;
-    const v = this.dimensions > 1 ? (y - origin[1]) / spacing[1] - 0.5 : 0;
-    const w = this.dimensions > 2 ? (z - origin[2]) / spacing[2] - 0.5 : 0;
+    const { stride } = this;
+    const u = this.placeAlong(0, x);
+    const v = this.dimensions > 1 ? this.placeAlong(1, y) : 0;
+    const w = this.dimensions > 2 ? this.placeAlong(2, z) : 0;
     const i = Math.floor(u);
     const j = Math.floor(v);
     const k = Math.floor(w);

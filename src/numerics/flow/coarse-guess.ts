@@ -1,4 +1,5 @@
-import { Axis, Mesh } from "./mesh.ts";
+import { Axis } from "../axis.ts";
+import { Mesh } from "./mesh.ts";
 import type { FlowOptions, Sites } from "./options.ts";
 
 /** Smaller meshes are solved quickly enough from rest. */

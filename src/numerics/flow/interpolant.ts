@@ -1,7 +1,8 @@
+import { type Axis, interval } from "../axis.ts";
 import { buildMatrix, type RowSum, type SparseMatrix } from "../linear/sparse-matrix.ts";
 import type { Equations } from "./equations.ts";
 import type { Fit, LocalFits } from "./local-fit.ts";
-import { type Axis, interval, point } from "./mesh.ts";
+import { point } from "./mesh.ts";
 import type { Pair } from "./options.ts";
 
 /**

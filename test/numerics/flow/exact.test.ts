@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { Axis, Mesh } from "../../../src/numerics/flow/mesh.ts";
+import { Axis } from "../../../src/numerics/axis.ts";
+import { Mesh } from "../../../src/numerics/flow/mesh.ts";
 import { along, boxMesh, largest, order, solverFor, spaced, steady } from "./support.ts";
 
 /** Half of an endless channel (m = 1) or a pipe (m = 2) of radius R. `beyond` moves the wall off the grid lines. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Axis, Mesh } from "../../../src/numerics/flow/mesh.ts";
+import { Axis } from "../../../src/numerics/axis.ts";
+import { Mesh } from "../../../src/numerics/flow/mesh.ts";
 import { along, boxMesh, difference, imbalance, largest, solverFor, spaced, steady } from "./support.ts";
 
 const [NX, NY] = [32, 16];

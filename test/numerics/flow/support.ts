@@ -1,5 +1,6 @@
 import { Heap } from "../../../src/core/heap.ts";
-import { Axis, Mesh } from "../../../src/numerics/flow/mesh.ts";
+import { Axis } from "../../../src/numerics/axis.ts";
+import { Mesh } from "../../../src/numerics/flow/mesh.ts";
 import { FlowSolver } from "../../../src/numerics/flow/solver.ts";
 import { Workspace } from "../../../src/numerics/linear/workspace.ts";
 
