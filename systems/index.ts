@@ -9,6 +9,7 @@ import { globalsSystem } from "./globals/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { mechanicsSystem } from "./mechanics/index.ts";
 import { motionSystem } from "./motion/index.ts";
+import { noiseSystem } from "./noise/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
@@ -30,6 +31,7 @@ export const builtInSystems = [
   flowSystem,
   cellSupplySystem,
   exchangeSystem,
+  noiseSystem,
   lifeCycleSystem,
   tracksSystem,
 ] as const satisfies readonly System[];

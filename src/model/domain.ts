@@ -1,23 +1,25 @@
 import * as z from "zod";
 import { arrayBinding } from "../expr/binding.ts";
-import { type Dimension, LENGTH, power } from "../expr/dimension.ts";
+import { type Dimension, LENGTH, product } from "../expr/dimension.ts";
 import { Scope } from "../expr/scope.ts";
 import type { Binding } from "../expr/tree.ts";
 import { maskOf, type PointFunction, type Region } from "../numerics/geometry.ts";
 import { AXES, type Box, Grid, perAxis, type Triple } from "../numerics/grid.ts";
 import type { Mask } from "../numerics/mask.ts";
+import { type AxisMeaning, axesSchema, findAxis, readAxes, sharedDimension } from "./axes.ts";
 import type { Model } from "./model.ts";
-import { type Expression, expression, fail, type Place, vector } from "./settings.ts";
+import { blame, type Expression, expression, fail, identifier, type Place, vector } from "./settings.ts";
 import { buildRegion, shapeSchema } from "./shape.ts";
 
 const MAX_VOXELS = 200_000_000;
 
 export const domainSchema = z
   .strictObject({
+    axes: axesSchema.optional(),
     size: vector.describe("The length of each of one to three axes"),
     grid: vector.optional().describe("Voxels along each axis; needed for fields"),
     origin: vector.optional().describe("The lowest corner. Default: 0"),
-    periodic: z.array(z.enum(AXES)).optional().describe("The axes that wrap round"),
+    periodic: z.array(identifier).optional().describe("The axes that wrap round"),
     thickness: expression
       .optional()
       .describe("Makes a 2D domain a slab, in which cells are balls and voxels have a volume"),
@@ -45,6 +47,11 @@ export class Domain implements Box {
   readonly origin: Triple;
   readonly size: Triple;
   readonly periodic: Triple<boolean>;
+  readonly meanings: Triple<AxisMeaning>;
+  /** That of a distance: a length, unless some axes are traits. */
+  readonly distanceDimension: Dimension;
+  /** What expressions read as x, y and z, or by the axes' own names. */
+  readonly coordinates: Triple<GridValue>;
   /** The power of length in a volume: 3 in a slab, otherwise the number of axes. */
   readonly volumeAxes: number;
   readonly grid?: Grid;
@@ -59,16 +66,24 @@ export class Domain implements Box {
     private readonly settings: z.output<typeof domainSchema>,
   ) {
     this.dimensions = settings.size.length;
-    const sizes = settings.size.map((size) => model.constant(size, LENGTH, { must: "positive" }));
+    this.meanings = readAxes(model, settings.axes, this.dimensions);
+    this.distanceDimension = sharedDimension(this.meanings.slice(0, this.dimensions));
+    const sizes = settings.size.map((size, axis) =>
+      model.constant(size, this.meanings[axis].dimension, { must: "positive" }),
+    );
     if (settings.thickness) {
       if (this.dimensions !== 2) fail(settings.thickness, "only a domain with two axes has a thickness");
       sizes.push(model.constant(settings.thickness, LENGTH, { must: "positive" }));
     }
     this.volumeAxes = sizes.length;
     this.size = perAxis((axis) => sizes[axis] ?? 1);
-    this.origin = this.perAxis(settings.origin, 0, (value) => model.constant(value, LENGTH));
-    this.periodic = perAxis((axis) => settings.periodic?.includes(AXES[axis]) ?? false);
-    const absent = AXES.find((_, axis) => this.periodic[axis] && axis >= this.dimensions);
+    this.origin = this.perAxis(settings.origin, 0, (value, axis) =>
+      model.constant(value, this.meanings[axis].dimension),
+    );
+    this.periodic = perAxis(
+      (axis) => settings.periodic?.some((name) => this.axisNamed(name) === axis) ?? false,
+    );
+    const absent = settings.periodic?.find((name) => this.axisNamed(name) < 0);
     if (absent) fail([settings, "periodic"], `the domain has no ${absent} axis`);
 
     if (settings.grid) {
@@ -88,11 +103,24 @@ export class Domain implements Box {
       "varies from place to place: use mean(), integral(), min(), max() or at()",
       model.scope,
     );
-    for (const [axis, name] of AXES.entries()) this.scope.defineWeakly(name, this.coordinate(axis));
+    this.coordinates = perAxis((axis) => this.coordinate(axis));
+    for (const [axis, { name, isSpace }] of this.meanings.entries()) {
+      this.scope.defineWeakly(AXES[axis], this.coordinates[axis]);
+      if (!isSpace)
+        blame([settings, "axes", axis], () => this.scope.define(name, "an axis", this.coordinates[axis]));
+    }
   }
 
   get volumeDimension(): Dimension {
-    return power(LENGTH, this.volumeAxes);
+    return this.meanings
+      .slice(0, this.volumeAxes)
+      .map(({ dimension }) => dimension)
+      .reduce(product);
+  }
+
+  /** The position of an axis that is called by its own name or by x, y or z; -1 if the domain has none. */
+  axisNamed(name: string): number {
+    return findAxis(this.meanings.slice(0, this.dimensions), name);
   }
 
   /** The grid, or an error that says what needs one. */
@@ -107,14 +135,18 @@ export class Domain implements Box {
   }
 
   /** Reads a list that must have one entry for each axis; absent axes, or an absent list, get `otherwise`. */
-  perAxis<T>(values: Expression[] | undefined, otherwise: T, read: (value: Expression) => T): Triple<T> {
+  perAxis<T>(
+    values: Expression[] | undefined,
+    otherwise: T,
+    read: (value: Expression, axis: number) => T,
+  ): Triple<T> {
     if (values && values.length !== this.dimensions) {
       fail(
         values,
         `expected ${this.dimensions} values, one for each axis of the domain, but found ${values.length}`,
       );
     }
-    return perAxis((axis) => (values?.[axis] ? read(values[axis]) : otherwise));
+    return perAxis((axis) => (values?.[axis] ? read(values[axis], axis) : otherwise));
   }
 
   /** Makes a binding for an array on the grid, to be defined in `scope`. By default it is interpolated multilinearly. */
@@ -137,7 +169,7 @@ export class Domain implements Box {
   private coordinate(axis: number): GridValue {
     return {
       name: AXES[axis],
-      dimension: LENGTH,
+      dimension: this.meanings[axis].dimension,
       varies: true,
       at: (...point) => point[axis],
       emit: (emitter) => {

@@ -7,8 +7,13 @@ import type { Box, Triple } from "../numerics/grid.ts";
 export interface Frame {
   time: number;
   /** Absent in a model without space. */
-  box?: Box;
+  box?: FrameBox;
   layers: Layer[];
+}
+
+export interface FrameBox extends Box {
+  /** For each axis, if any is a trait or a state. Such a box has no shape of its own, and no scale bar. */
+  readonly labels?: readonly { name: string; unit: string }[];
 }
 
 export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer;

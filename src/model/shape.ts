@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { argumentBinding } from "../expr/binding.ts";
 import { compileSiteValue } from "../expr/compile.ts";
-import { LENGTH } from "../expr/dimension.ts";
+import type { Dimension } from "../expr/dimension.ts";
 import { apply } from "../expr/operations.ts";
 import { Scope } from "../expr/scope.ts";
 import type { Tree } from "../expr/tree.ts";
 import * as geometry from "../numerics/geometry.ts";
 import { AXES, type Box, perAxis } from "../numerics/grid.ts";
+import type { Domain } from "./domain.ts";
 import type { Model } from "./model.ts";
 import type { Timing } from "./parameters.ts";
 import { Expression, expression, fail, vector } from "./settings.ts";
@@ -53,21 +54,29 @@ export const shapeSchema: z.ZodType<Shape, ShapeInput> = z
   )
   .meta({ id: "shape" });
 
-const COORDINATES = AXES.map((name, axis) => argumentBinding(name, LENGTH, axis));
-
 /** The region of a shape. It may depend on parameters, and stays as it is for the whole run. */
-export function buildRegion(model: Model, box: Box, shape: Shape, timing: Timing = "fixed"): geometry.Region {
+export function buildRegion(
+  model: Model,
+  box: Domain,
+  shape: Shape,
+  timing: Timing = "fixed",
+): geometry.Region {
   const inner = (part: Shape): geometry.Region => buildRegion(model, box, part, timing);
-  const length = (value: Expression): number => model.constant(value, LENGTH, { timing });
+  const coordinates = box.meanings.map(({ name, dimension }, axis) => argumentBinding(name, dimension, axis));
+  const along = (value: Expression, axis: number): number =>
+    model.constant(value, coordinates[axis].dimension, { timing });
   const point = (values: Expression[], axes: number): number[] => {
     if (values.length !== axes) fail(values, `expected ${axes} coordinates, but found ${values.length}`);
-    return values.map(length);
+    return values.map(along);
   };
-  const ofPoint = (value: Expression, dimension?: typeof LENGTH): Tree => {
+  const ofPoint = (value: Expression, dimension?: Dimension): Tree => {
     const scope = new Scope("is a position, which this setting does not have", model.scope);
-    for (const coordinate of COORDINATES) scope.defineWeakly(coordinate.name, coordinate);
+    for (const [axis, coordinate] of coordinates.entries()) {
+      scope.defineWeakly(AXES[axis], coordinate);
+      scope.defineWeakly(coordinate.name, coordinate);
+    }
     const tree = model.formula(value, scope, dimension, { timing });
-    model.requireConstant(value, tree, COORDINATES);
+    model.requireConstant(value, tree, coordinates);
     return tree;
   };
 
@@ -85,7 +94,7 @@ export function buildRegion(model: Model, box: Box, shape: Shape, timing: Timing
   if (roundShape) {
     const axes = shape.ball ? box.dimensions : 2;
     const middle = perAxis((axis) => box.origin[axis] + box.size[axis] / 2).slice(0, axes);
-    const radius = model.constant(roundShape.radius, LENGTH, { timing, must: "positive" });
+    const radius = model.constant(roundShape.radius, box.distanceDimension, { timing, must: "positive" });
     return geometry.ball(roundShape.centre ? point(roundShape.centre, axes) : middle, radius);
   }
   if (shape.box) {
@@ -95,7 +104,7 @@ export function buildRegion(model: Model, box: Box, shape: Shape, timing: Timing
     return geometry.box(from, to);
   }
   if (shape.polygon) return geometry.polygon(shape.polygon.map((corner) => point(corner, 2)));
-  if (shape.distance) return geometry.fromDistance(atPoint(ofPoint(shape.distance, LENGTH)));
+  if (shape.distance) return geometry.fromDistance(atPoint(ofPoint(shape.distance, box.distanceDimension)));
   if (shape.outside) return geometry.outside(inner(shape.outside));
   return shape.any
     ? geometry.union(shape.any.map(inner))

@@ -29,11 +29,14 @@ export function defineCellNames(cells: Cells): void {
   const derived = (name: string, dimension: Dimension, tree: Tree): void =>
     scope.defineWeakly(name, () => ({ tree, dimension }));
 
-  for (const axis of AXES) {
-    const here = column(axis, LENGTH, () => position[axis]);
-    const start = arrayBinding(`departure.${axis}`, LENGTH, () => departure[axis]);
-    derived(`displacement.${axis}`, LENGTH, apply("-", read(here), read(start)));
-  }
+  const centre = AXES.map((axis, index) => {
+    const { name, dimension } = domain.meanings[index];
+    const here = column(axis, dimension, () => position[axis]);
+    const start = arrayBinding(`departure.${axis}`, dimension, () => departure[axis]);
+    for (const along of [axis, name])
+      derived(`displacement.${along}`, dimension, apply("-", read(here), read(start)));
+    return here;
+  });
   column("id", NUMBER, () => cell.id);
   for (const name of ["parent", "founder", "generation"] as const) column(name, NUMBER, () => lineage[name]);
   const { radius } = cells.model.provide(CHANGING, {
@@ -63,6 +66,7 @@ export function defineCellNames(cells: Cells): void {
 
   scope.borrow(domain.scope, (value) => {
     if (!isGridValue(value)) return undefined;
+    if (domain.coordinates.includes(value)) return centre[domain.coordinates.indexOf(value)];
     const sample = (entity: number): number => cells.bodyOf(cells.stateOf(entity)).sample(entity, value);
     return { ...siteBinding(value.name, value.dimension, sample), reads: [read(value)] };
   });

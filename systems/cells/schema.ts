@@ -61,7 +61,9 @@ const stateKeys = {
     .optional()
     .describe("A dead state takes no growth, rates, transitions, exchange or motion from its type"),
   set: assignments.optional().describe("Set on entering the state"),
-  variables: z.record(identifier, z.strictObject({ rate: expression })).optional(),
+  variables: z
+    .record(identifier, z.strictObject({ rate: expression, noise: expression }).partial())
+    .optional(),
 };
 
 const variable = z.strictObject({
@@ -69,6 +71,7 @@ const variable = z.strictObject({
   unit: z.string().optional(),
   initial: expression.optional().describe("May be a random draw. Default: 0"),
   rate: expression.optional().describe("Its rate of change"),
+  noise: expression.optional().describe("The s of the Ito equation dY = rate dt + s dW"),
   division: z
     .enum(["copy", "split"])
     .optional()

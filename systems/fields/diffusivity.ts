@@ -1,5 +1,5 @@
 import { compileLoop, compileValue } from "../../src/expr/compile.ts";
-import { DIFFUSIVITY } from "../../src/expr/dimension.ts";
+import { power, quotient, TIME } from "../../src/expr/dimension.ts";
 import { bindingsOf, number, type Tree, varies } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { Stencil } from "../../src/numerics/diffusion/stencil.ts";
@@ -31,7 +31,8 @@ export class Diffusivity {
     fields: readonly GridField[],
   ) {
     const { diffusion } = field.settings;
-    this.tree = diffusion ? model.formula(diffusion, field.domain.scope, DIFFUSIVITY) : number(0);
+    const dimension = quotient(power(field.domain.distanceDimension, 2), TIME);
+    this.tree = diffusion ? model.formula(diffusion, field.domain.scope, dimension) : number(0);
     this.stencil = new Stencil(model.world.heap, field.grid, field.mask);
     this.isSteady = isSteady(model, this.tree);
     this.isNonlinear = readsHere(this.tree, field.binding);

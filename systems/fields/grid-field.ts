@@ -3,12 +3,13 @@ import type { Account, Entry } from "../../src/core/ledger.ts";
 import { compileFold, type Sites } from "../../src/expr/compile.ts";
 import { apply } from "../../src/expr/operations.ts";
 import { read } from "../../src/expr/tree.ts";
+import { byPosition } from "../../src/model/axes.ts";
 import type { Domain, GridValue } from "../../src/model/domain.ts";
 import type { Model } from "../../src/model/model.ts";
 import { blame, fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
 import { intersection, maskOf } from "../../src/numerics/geometry.ts";
-import { AXES, type Grid } from "../../src/numerics/grid.ts";
+import type { Grid } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { Boundary } from "./boundary.ts";
@@ -52,7 +53,8 @@ export class GridField implements Field {
         fail(settings.region, "no voxel of the domain has its centre in this region");
     }
     const values = state.keep(`fields/${name}`, heap.float64(grid.voxels));
-    const boundary = settings.boundary && new Boundary(grid, mask, region, settings.boundary);
+    const walls = settings.boundary && byPosition(domain.meanings, settings.boundary, ["edge", "all"]);
+    const boundary = walls && new Boundary(grid, mask, region, walls);
     boundary?.register(state, `fields/${name}`);
     this.domain = domain;
     this.grid = grid;
@@ -109,7 +111,9 @@ export class GridField implements Field {
 
   placeOf(voxel: number): string {
     const centre = this.grid.centreOf(voxel).slice(0, this.grid.dimensions);
-    return centre.map((coordinate, axis) => `${AXES[axis]} = ${brief(coordinate)}`).join(", ");
+    return centre
+      .map((coordinate, axis) => `${this.domain.meanings[axis].name} = ${brief(coordinate)}`)
+      .join(", ");
   }
 
   /** `reason` reads on from the name. */

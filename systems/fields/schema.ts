@@ -35,7 +35,8 @@ export const fieldSchema = z
         all: condition.describe("Every wall that is not named"),
       })
       .partial()
-      .describe("Walls are closed by default"),
+      .catchall(condition)
+      .describe("Walls are closed by default. Those of a named axis are NAMEmin and NAMEmax"),
     method: z
       .enum(["adaptive", "implicit", "split", "explicit"])
       .describe("Default: adaptive, which controls its error. The others take fixed steps"),

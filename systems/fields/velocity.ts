@@ -1,4 +1,4 @@
-import { SPEED } from "../../src/expr/dimension.ts";
+import { quotient, TIME } from "../../src/expr/dimension.ts";
 import type { Tree } from "../../src/expr/tree.ts";
 import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -54,7 +54,9 @@ export function writtenVelocity(
 ): Velocity {
   const { grid, domain } = field;
   domain.perAxis(written, undefined, () => undefined);
-  const trees = written.map((component) => model.formula(component, domain.scope, SPEED));
+  const trees = written.map((component, axis) =>
+    model.formula(component, domain.scope, quotient(domain.meanings[axis].dimension, TIME)),
+  );
   const compiled = trees.map((tree, axis) => compileAtPoints(written[axis], tree));
   const refresh = (): void => {
     const components = compiled.map((prepare) => prepare());

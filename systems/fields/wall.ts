@@ -1,7 +1,7 @@
 import type { Entry } from "../../src/core/ledger.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValue, type Prepare, type SiteValue } from "../../src/expr/compile.ts";
-import { product, SPEED } from "../../src/expr/dimension.ts";
+import { product, quotient, TIME } from "../../src/expr/dimension.ts";
 import { type Binding, bindingsOf, read, substitute, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
@@ -53,7 +53,8 @@ export class Wall {
     const { binding } = field;
     const written = (condition.flux ?? condition.value) as Expression;
     this.isFlux = condition.flux !== undefined;
-    const dimension = this.isFlux ? product(binding.dimension, SPEED) : binding.dimension;
+    const speed = quotient(field.domain.distanceDimension, TIME);
+    const dimension = this.isFlux ? product(binding.dimension, speed) : binding.dimension;
     this.tree = model.formula(written, field.domain.scope, dimension);
     if (!this.isFlux && readsHere(this.tree, binding))
       fail(written, `a value on a wall cannot depend on ${field.name} there: write the law as a "flux"`);

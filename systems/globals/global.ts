@@ -1,5 +1,6 @@
 import { RunError } from "../../src/core/errors.ts";
 import type { Binding, Tree } from "../../src/expr/tree.ts";
+import type { Expression } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
 
 /** One number for the whole model, which follows an ordinary differential equation. */
@@ -10,6 +11,8 @@ export interface Global {
   readonly value: Float64Array;
   /** Its derivative in time. Asked for in the second round of building. */
   rate(): Tree;
+  /** The strength of its noise, as written. */
+  readonly noise?: Expression;
   /** Set by a system that integrates this global together with its own unknowns. */
   isAdopted: boolean;
 }

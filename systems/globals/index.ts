@@ -21,6 +21,7 @@ const globalSchema = z.strictObject({
     .optional()
     .describe("The starting value, which may read fields and other globals. Default: 0"),
   rate: expression.optional().describe("The derivative in time. Default: 0"),
+  noise: expression.optional().describe("The s of the Ito equation dY = rate dt + s dW"),
 });
 type GlobalSettings = z.output<typeof globalSchema>;
 
@@ -61,6 +62,7 @@ function declareGlobal(model: Model, name: string, settings: GlobalSettings): Gl
     name,
     binding,
     value,
+    noise: settings.noise,
     isAdopted: false,
     rate: () => {
       rate ??= add(

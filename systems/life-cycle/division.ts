@@ -26,7 +26,7 @@ export class Division {
     this.prepareValues = compileSiteValues([
       share ? formula(share, NUMBER) : number(0.5),
       separation ? formula(separation, LENGTH) : number(0),
-      ...cells.domain.perAxis(Array.isArray(axis) ? axis : undefined, number(0), formula),
+      ...cells.domain.perAxis(Array.isArray(axis) ? axis : undefined, number(0), (part) => formula(part)),
     ]);
   }
 

@@ -36,10 +36,14 @@ export function defineGradient(cells: Cells): void {
   cells.scope.defineForm("gradient", (call, checker) => {
     requireArguments(call, 2);
     const [value, along] = call.args;
-    const axes = AXES.slice(0, cells.domain.dimensions);
-    const axis = axes.findIndex((name) => along.kind === "name" && along.name === name);
+    const { meanings, dimensions } = cells.domain;
+    const axes = meanings.slice(0, dimensions).map(({ name }) => name);
+    const axis = along.kind === "name" ? cells.domain.axisNamed(along.name) : -1;
     if (axis < 0) throw new ExpressionError(`expected an axis: ${axes.join(" or ")}`, along.at);
     const { tree, dimension } = checker.within(cells.domain.scope).check(value);
-    return { tree: slopeAtCell(cells, tree, axis, call.at), dimension: quotient(dimension, LENGTH) };
+    return {
+      tree: slopeAtCell(cells, tree, axis, call.at),
+      dimension: quotient(dimension, meanings[axis].dimension),
+    };
   });
 }

@@ -1,6 +1,5 @@
 import type { Random } from "../../src/core/random.ts";
 import { compileLoop } from "../../src/expr/compile.ts";
-import { DIFFUSIVITY } from "../../src/expr/dimension.ts";
 import { fail } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
 import type { AxisName } from "../../src/numerics/grid.ts";
@@ -8,7 +7,7 @@ import type { CellValues } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { Rebound } from "../cells/confine.ts";
 import { motionKeys } from "./schema.ts";
-import { motionPlace, readDrift, readScalar } from "./settings.ts";
+import { diffusivityDimension, motionPlace, readDrift, readNoise, readScalar } from "./settings.ts";
 import { Walk } from "./walk.ts";
 
 /** A vector for each entity. */
@@ -32,6 +31,8 @@ export class Motion {
   private readonly random: Random;
   private ownDrift?: Drift;
   private diffusivity?: CellValues;
+  /** By axis. */
+  private noise: CellValues[] = [];
   private walk?: Walk;
 
   constructor(private readonly cells: Cells) {
@@ -65,13 +66,14 @@ export class Motion {
     }
     const drift = readDrift(cells);
     this.ownDrift = drift && compileLoop(drift);
-    this.diffusivity = readScalar(cells, "diffusivity", DIFFUSIVITY, "zero or more");
+    this.diffusivity = readScalar(cells, "diffusivity", diffusivityDimension(cells), "zero or more");
+    this.noise = readNoise(cells);
     this.walk = Walk.read(cells);
   }
 
   /** Whether no cell can ever move of its own accord, or be carried. */
   get isIdle(): boolean {
-    return !this.drifts && !this.diffusivity && !this.walk;
+    return !this.drifts && !this.diffusivity && this.noise.length === 0 && !this.walk;
   }
 
   private get drifts(): boolean {
@@ -88,7 +90,9 @@ export class Motion {
     this.refreshDrift(entities);
     this.diffusivity?.refresh(entities);
     this.walk?.refresh(entities);
-    this.greatestDiffusivity = greatest(this.diffusivity, entities);
+    for (const part of this.noise) part.refresh(entities);
+    const loudest = Math.max(0, ...this.noise.map((part) => greatest(part, entities)));
+    this.greatestDiffusivity = greatest(this.diffusivity, entities) + (loudest * loudest) / 2;
     this.greatestSpeed = greatest(this.walk?.speed, entities);
   }
 
@@ -120,12 +124,17 @@ export class Motion {
     out[0] = out[1] = out[2] = 0;
     const spread = Math.sqrt(2 * (this.diffusivity?.at(entity) ?? 0) * dt);
     if (spread > 0) for (let axis = 0; axis < domain.dimensions; axis++) out[axis] = spread * random.normal();
+    for (let axis = 0; axis < this.noise.length; axis++) {
+      out[axis] += this.noise[axis].at(entity) * Math.sqrt(dt) * random.normal();
+    }
     this.walk?.advance(entity, dt, random, out);
   }
 
   /** Brownian motion must reflect, or cells would pile up on a wall. Anything else slides along it. */
   reboundOf(entity: number): Rebound {
-    return this.diffusivity?.at(entity) ? "reflect" : "stop";
+    if (this.diffusivity?.at(entity)) return "reflect";
+    for (const part of this.noise) if (part.at(entity) !== 0) return "reflect";
+    return "stop";
   }
 }
 
@@ -133,6 +142,7 @@ export const MOTION = defineService<Motion>("motion");
 
 function greatest(values: CellValues | undefined, entities: Int32Array): number {
   let most = 0;
-  if (values) for (let k = 0; k < entities.length; k++) most = Math.max(most, values.at(entities[k]));
+  if (values)
+    for (let k = 0; k < entities.length; k++) most = Math.max(most, Math.abs(values.at(entities[k])));
   return most;
 }

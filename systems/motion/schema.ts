@@ -15,6 +15,7 @@ const motion = z
       .record(identifier, expression)
       .describe("By field, a sensitivity: the cell drifts at sensitivity x gradient"),
     velocity: vector.describe("A drift, written out"),
+    noise: vector.describe("For each axis, the s of the Ito equation dX = drift dt + s dW"),
   })
   .partial();
 

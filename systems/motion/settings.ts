@@ -1,5 +1,5 @@
 import { Checker } from "../../src/expr/checker.ts";
-import { DIFFUSIVITY, type Dimension, quotient, SPEED } from "../../src/expr/dimension.ts";
+import { type Dimension, power, quotient, TIME } from "../../src/expr/dimension.ts";
 import { add, choose, multiply } from "../../src/expr/operations.ts";
 import { number, type Tree, varies } from "../../src/expr/tree.ts";
 import { blame, type Expression, fail, type Place } from "../../src/model/settings.ts";
@@ -7,6 +7,7 @@ import { perAxis, type Triple } from "../../src/numerics/grid.ts";
 import { CellValues, type Requirement } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
 import { type CellState, settingOf } from "../cells/types.ts";
+import { noiseDimension } from "../noise/index.ts";
 import { slopeAtCell } from "./gradient.ts";
 import { type MotionSettings, motionKeys } from "./schema.ts";
 
@@ -43,7 +44,7 @@ export function readDrift(cells: Cells): Triple<Tree> | undefined {
   const velocity = vectorByState(
     cells,
     (motion) => motion.velocity,
-    (written) => readVector(cells, written, SPEED),
+    (written) => readVector(cells, written, (along) => quotient(along, TIME)),
   );
   const sections = states.flatMap((state) => [state.settings, state.type.settings]);
   const fields = new Set(
@@ -57,7 +58,11 @@ export function readDrift(cells: Cells): Triple<Tree> | undefined {
         const checker = new Checker(domain.scope, model.units);
         const field = blame(written, () => checker.check({ kind: "name", at: 0, name }), "key");
         model.parameters.noteUse(field.tree, "live");
-        const sensitivity = model.formula(written, scope, quotient(DIFFUSIVITY, field.dimension));
+        const sensitivity = model.formula(
+          written,
+          scope,
+          quotient(diffusivityDimension(cells), field.dimension),
+        );
         const slopes = gradientOf(cells, field.tree, written);
         return perAxis((axis) => multiply(sensitivity, slopes[axis]));
       },
@@ -65,6 +70,23 @@ export function readDrift(cells: Cells): Triple<Tree> | undefined {
   );
   const parts = [velocity, ...taxes].filter((part) => part !== undefined);
   return parts.length === 0 ? undefined : perAxis((axis) => parts.map((part) => part[axis]).reduce(add));
+}
+
+export function diffusivityDimension({ domain }: Cells): Dimension {
+  return quotient(power(domain.distanceDimension, 2), TIME);
+}
+
+/** The strength of the noise along each axis of the domain; none if no state has the key. */
+export function readNoise(cells: Cells): CellValues[] {
+  const trees = vectorByState(
+    cells,
+    (motion) => motion.noise,
+    (written) => readVector(cells, written, noiseDimension),
+  );
+  const placeOf = (entity: number): Place => motionPlace(cells, entity, (motion) => motion.noise);
+  return (trees ?? [])
+    .slice(0, cells.domain.dimensions)
+    .map((tree) => new CellValues(cells, tree, { name: "the noise", must: "finite", placeOf }));
 }
 
 /** What a walk is biased towards, at any length; nothing if no state has a direction. */
@@ -82,9 +104,11 @@ export function readDirection(cells: Cells): Triple<Tree> | undefined {
 function readVector(
   { domain, model, scope }: Cells,
   written: Expression[],
-  dimension?: Dimension,
+  dimensionFor?: (along: Dimension) => Dimension,
 ): Triple<Tree> {
-  return domain.perAxis(written, number(0), (part) => model.formula(part, scope, dimension));
+  return domain.perAxis(written, number(0), (part, axis) =>
+    model.formula(part, scope, dimensionFor?.(domain.meanings[axis].dimension)),
+  );
 }
 
 function gradientOf(cells: Cells, tree: Tree, place: Place): Triple<Tree> {

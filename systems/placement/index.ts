@@ -52,7 +52,9 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
   const lattice = settings.lattice && planLattice(model, domain, settings.lattice, region, count);
   const density = settings.density && planDensity(model, domain, settings.density, region);
   const listed = settings.at?.map((written) => {
-    const point = domain.perAxis(written, 0, (value) => model.constant(value, LENGTH, { timing: "start" }));
+    const point = domain.perAxis(written, 0, (value, axis) =>
+      model.constant(value, domain.meanings[axis].dimension, { timing: "start" }),
+    );
     return region.contains(...point) ? point : fail(written, "this point is outside the domain");
   });
 

@@ -74,7 +74,8 @@ export class Walls {
     if (!settings.sides && !settings.region)
       fail(settings, 'say where the wall is: give "sides" or "region"', "key");
     const sides = this.sideBits(settings);
-    const region = settings.region && buildRegion(this.model, grid, settings.region);
+    const region =
+      settings.region && buildRegion(this.model, this.model.needDomain(settings), settings.region);
     // A site beyond a side goes by the nearest one in the box.
     const inBox = (axis: number, site: number): number =>
       grid.centres[axis][grid.fold(axis, lattice.coordinates[axis][site])];

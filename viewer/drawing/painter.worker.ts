@@ -88,11 +88,11 @@ export class Painter {
 
   private ringRound({ place, cell }: Inspection): Omit<Discs, "cells"> | undefined {
     if (!place) return undefined;
-    const { axes, origin } = this.shown.plane;
+    const { axes, origin, stretch } = this.shown.plane;
     const own = Number(cell?.properties.find(({ name }) => name === "radius")?.value ?? 0);
     const radius = own && own + RING_GAP / this.view.scale;
     return {
-      circles: Float32Array.of(place[axes[0]] - origin[0], place[axes[1]] - origin[1], radius),
+      circles: Float32Array.of(place[axes[0]] - origin[0], (place[axes[1]] - origin[1]) * stretch, radius),
       colours: Uint32Array.of(packed([20, 24, 32])),
     };
   }

@@ -1,4 +1,5 @@
-import type { Box, Triple } from "../../src/numerics/grid.ts";
+import type { FrameBox } from "../../src/model/frame.ts";
+import type { Triple } from "../../src/numerics/grid.ts";
 import type { Look } from "./look.ts";
 
 /** Across and up. In a plane, both count from its lower left corner. */
@@ -17,6 +18,8 @@ export class Plane {
   readonly axes: Pair;
   readonly origin: Pair;
   readonly size: Pair;
+  /** The factor on the upward axis, which makes a plane of traits square. */
+  readonly stretch: number;
   /** Its coordinate along the normal. */
   readonly level: number;
   readonly isSlice: boolean;
@@ -24,7 +27,7 @@ export class Plane {
   private readonly depth: number;
 
   constructor(
-    readonly box: Box,
+    readonly box: FrameBox,
     { normal, depth }: Look,
   ) {
     this.isSlice = box.dimensions === 3;
@@ -33,14 +36,15 @@ export class Plane {
     const [across, up] = [0, 1, 2].filter((axis) => axis !== this.normal);
     this.axes = [across, up];
     this.origin = [box.origin[across], box.origin[up]];
-    this.size = [box.size[across], box.size[up]];
+    this.stretch = box.labels ? box.size[across] / box.size[up] : 1;
+    this.size = [box.size[across], this.stretch * box.size[up]];
     this.level = this.isSlice ? box.origin[normal] + depth * box.size[normal] : 0;
   }
 
   pointAt([u, v]: Pair): Triple {
     const point: [number, number, number] = [this.level, this.level, this.level];
     point[this.axes[0]] = this.origin[0] + u;
-    point[this.axes[1]] = this.origin[1] + v;
+    point[this.axes[1]] = this.origin[1] + v / this.stretch;
     return point;
   }
 

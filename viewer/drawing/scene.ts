@@ -122,7 +122,7 @@ function cutDiscs(layer: CellLayer, cellColours: Uint32Array, plane: Plane, shap
     const distance = plane.isSlice ? Math.abs(deep[k] - plane.level) : 0;
     if (distance > (radius || slab) || (shaped.size > 0 && shaped.has(ids[k]))) continue;
     circles[3 * cut] = across[k] - plane.origin[0];
-    circles[3 * cut + 1] = up[k] - plane.origin[1];
+    circles[3 * cut + 1] = (up[k] - plane.origin[1]) * plane.stretch;
     circles[3 * cut + 2] = radius && Math.sqrt(radius * radius - distance * distance);
     colours[cut] = cellColours[k];
     cells[cut++] = k;

@@ -15,18 +15,20 @@ export function Inspector({ run, easel }: { run: Run; easel: Easel }): JSX.Eleme
   const select = (id?: number): void => {
     easel.selection.value = id === undefined ? undefined : { cell: id };
   };
-  const coordinates = place?.slice(0, run.frame.peek()?.box?.dimensions).map((at) => numberText(at));
+  const { dimensions, labels } = run.frame.peek()?.box ?? {};
+  const coordinates = place
+    ?.slice(0, dimensions)
+    .map((at, axis) =>
+      labels ? `${labels[axis].name} = ${quantityText(at, labels[axis].unit)}` : numberText(at),
+    );
+  const unit = labels ? "" : unitText(run.description.value?.units.length ?? "");
   return (
     <section class="inspector" aria-label="Inspector">
       <header>
         <h2>{cell ? `Cell ${cell.id}` : "Fields"}</h2>
         <Button kind="bare" icon="close" label="Close the inspector" onClick={select} />
       </header>
-      <p>
-        {coordinates
-          ? `at ${coordinates.join(", ")} ${unitText(run.description.value?.units.length ?? "")}`
-          : "is not in the world at this time"}
-      </p>
+      <p>{coordinates ? `at ${coordinates.join(", ")} ${unit}` : "is not in the world at this time"}</p>
       <Readings readings={cell ? cell.properties : fields} />
       {cell?.lineage && <Family lineage={cell.lineage} select={select} />}
       {cell && fields.length > 0 && (

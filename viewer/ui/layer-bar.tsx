@@ -2,12 +2,13 @@ import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { MAP_NAMES } from "../../src/io/pictures/colours.ts";
 import { layersOf, shadings } from "../../src/io/pictures/layers.ts";
-import { quantityText } from "../../src/io/pictures/wording.ts";
-import type { Frame } from "../../src/model/frame.ts";
+import { axisLabel, quantityText } from "../../src/io/pictures/wording.ts";
+import type { Frame, FrameBox } from "../../src/model/frame.ts";
 import { AXES } from "../../src/numerics/grid.ts";
 import { FITTED } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
 import { chosenProperty, chosenShading, type Look, shownCells } from "../drawing/look.ts";
+import { Plane } from "../drawing/plane.ts";
 import type { Run } from "../runs/run.ts";
 import { Choice, Menu, Toggle } from "./controls.tsx";
 
@@ -83,9 +84,9 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
 
 function Slice({ run, easel }: Props): JSX.Element {
   const { normal, depth } = easel.look.value;
-  const level = useComputed(() =>
-    quantityText(easel.plane?.level ?? 0, run.description.value?.units.length ?? ""),
-  );
+  const box = run.frame.peek()?.box as FrameBox;
+  const labels = AXES.map((_, axis) => axisLabel(box, axis, run.description.value?.units.length ?? ""));
+  const level = quantityText(new Plane(box, easel.look.value).level, labels[normal].unit);
   const turn = (axis: number): void => {
     easel.change({ normal: axis });
     easel.camera.value = FITTED;
@@ -95,13 +96,13 @@ function Slice({ run, easel }: Props): JSX.Element {
       <Choice
         label="Slice at"
         value={normal}
-        options={AXES.map((name, axis) => [axis, name])}
+        options={labels.map(({ name }, axis) => [axis, name])}
         onChange={turn}
       />
       <input
         type="range"
         aria-label="Slice position"
-        aria-valuetext={level.value}
+        aria-valuetext={level}
         max="1"
         step="0.01"
         value={depth}

@@ -2,8 +2,8 @@ import { type Signal, useComputed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type uPlot from "uplot";
 import { valuesOf } from "../../src/io/pictures/layers.ts";
-import { captionText, numberText } from "../../src/io/pictures/wording.ts";
-import type { Frame } from "../../src/model/frame.ts";
+import { axisCaption, axisLabel, captionText, numberText } from "../../src/io/pictures/wording.ts";
+import type { Frame, FrameBox } from "../../src/model/frame.ts";
 import type { Keys } from "../drawing/colouring.ts";
 import { chosenShading, type Look } from "../drawing/look.ts";
 import { SpaceTime } from "../drawing/space-time.ts";
@@ -26,13 +26,14 @@ export function LineView({ run, look, keys }: Props & { keys: Signal<Keys> }): J
     return shading && captionText(shading.name, shading.layer.unit);
   }).value;
   const { units } = run.description.value as Description;
-  const xLabel = captionText("x", units.length);
+  const box = run.frame.peek()?.box as FrameBox;
+  const xLabel = axisCaption(box, 0, units.length);
   return (
     <>
       <div class="line-view" key={[xLabel, units.time].join()}>
         {title && <Profile run={run} look={look} title={title} xLabel={xLabel} />}
         <Chart
-          title={`${captionText("time", units.time)} against x`}
+          title={`${captionText("time", units.time)} against ${axisLabel(box, 0, "").name}`}
           xLabel={xLabel}
           options={() => spaceTimeOptions({ run, look }, keys)}
           data={() => [extentOf(run), [null, null]]}

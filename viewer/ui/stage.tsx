@@ -1,9 +1,10 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { quantityText, roundDown } from "../../src/io/pictures/wording.ts";
-import { FITTED } from "../drawing/camera.ts";
+import { axisLabel, numberText, quantityText, roundDown } from "../../src/io/pictures/wording.ts";
+import { FITTED, type View } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
+import type { Plane } from "../drawing/plane.ts";
 import type { Run } from "../runs/run.ts";
 import { Button } from "./controls.tsx";
 import { listenForGestures, ZOOM_STEP } from "./gestures.ts";
@@ -76,13 +77,29 @@ export function Stage({ run, easel }: Props): JSX.Element {
 }
 
 export function scaleBarOf(run: Run, easel: Easel): { pixels: number; text: string } {
-  const { scale } = easel.view;
+  const { plane, view } = easel;
+  if (plane?.box.labels) return { pixels: 0, text: visibleSpans(plane, view) };
+  const { scale } = view;
   const length = roundDown(LONGEST_BAR / scale);
   return { pixels: length * scale, text: quantityText(length, run.description.value?.units.length ?? "") };
 }
 
+/** Between axes that are traits a distance means nothing, so each is named with the part of it that is on show. */
+function visibleSpans(plane: Plane, view: View): string {
+  const [width, height] = view.screen;
+  const [low, high] = [view.toPlane([0, height]), view.toPlane([width, 0])].map(([u, v]) =>
+    plane.pointAt([Math.min(Math.max(u, 0), plane.size[0]), Math.min(Math.max(v, 0), plane.size[1])]),
+  );
+  const spans = plane.axes.map((axis, k) => {
+    const { name, unit } = axisLabel(plane.box, axis, "");
+    return `${k === 0 ? "across" : "up"}: ${name} ${numberText(low[axis], 3)} to ${quantityText(high[axis], unit, 3)}`;
+  });
+  return spans.join(", ");
+}
+
 function ScaleBar({ run, easel }: Props): JSX.Element {
   const { pixels, text } = scaleBarOf(run, easel);
+  if (pixels === 0) return <div class="scale-bar">{text}</div>;
   return (
     <div class="scale-bar" style={{ width: `${LONGEST_BAR}px` }}>
       <span style={{ width: `${pixels}px` }}>{text}</span>

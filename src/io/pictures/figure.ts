@@ -9,7 +9,7 @@ import { type Drawing, FAINT, flow, INK, moved, text, textWidth } from "./drawin
 import type { Look } from "./look.ts";
 import { drawMap } from "./map.ts";
 import { axisSpan, profilesOf } from "./profiles.ts";
-import { captionText, quantityText } from "./wording.ts";
+import { axisCaption, captionText, quantityText, sliceText } from "./wording.ts";
 
 /** What the figures of a run say besides its frames. */
 export interface Subject {
@@ -54,8 +54,7 @@ export class Figures {
     const { name, units } = this.subject;
     const { box, time } = frame;
     let heading = `t = ${quantityText(time, units.time, 6)}`;
-    if (box?.dimensions === 3)
-      heading += `, slice at z = ${quantityText(box.origin[2] + box.size[2] / 2, units.length)}`;
+    if (box?.dimensions === 3) heading += `, slice at ${sliceText(box, units.length)}`;
     const { height, body } = this.content(frame);
     const whole = Math.ceil(2 * MARGIN + HEADING + height);
     const title = name.length > 45 ? `${name.slice(0, 44)}…` : name;
@@ -87,7 +86,7 @@ export class Figures {
       );
     }
     if (box.dimensions === 1) {
-      const shared = { xLabel: captionText("x", units.length), xSpan: axisSpan(box) };
+      const shared = { xLabel: axisCaption(box, 0, units.length), xSpan: axisSpan(box) };
       return panels(profilesOf(frame, box, this.look), (profile, size) =>
         drawChart(
           { title: profile.caption, ySpan: this.profileSpans.get(profile.caption), ...shared, ...size },
@@ -101,8 +100,10 @@ export class Figures {
       resolution: this.pixels / WIDTH,
       isExact: true,
     });
-    const { length, share } = map.scaleBar;
-    const ruler = scaleBar(share * map.width, quantityText(length, units.length));
+    const bar = map.scaleBar;
+    const ruler = bar
+      ? scaleBar(bar.share * map.width, quantityText(bar.length, units.length))
+      : flow([], 0, 0);
     const { bars, swatches } = this.colouring.keys(frame);
     const keys = flow(bars, INNER - ruler.width - GAP, GAP);
     const legend = flow(swatches, bars.length > 0 ? INNER : keys.width, 2);

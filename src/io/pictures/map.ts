@@ -1,14 +1,15 @@
 import type { ImageData } from "fast-png";
-import type { Frame, VectorLayer } from "../../model/frame.ts";
+import type { Frame, FrameBox, VectorLayer } from "../../model/frame.ts";
 import type { Box } from "../../numerics/grid.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
+import { drawAxes } from "./chart.ts";
 import type { Colouring } from "./colouring.ts";
 import { type Drawing, INK, image } from "./drawing.ts";
 import { columnOf, layersOf, valuesOf } from "./layers.ts";
 import type { Look } from "./look.ts";
 import { CellPainter, shadeField, type View } from "./raster.ts";
 import { streamlines } from "./streamlines.ts";
-import { roundDown } from "./wording.ts";
+import { captionText, roundDown } from "./wording.ts";
 
 /** The room for a map, and its pixels per unit of that. */
 export interface Room {
@@ -20,8 +21,8 @@ export interface Room {
 }
 
 export interface MapDrawing extends Drawing {
-  /** A round length in the model, and its share of the map's width. */
-  scaleBar: { length: number; share: number };
+  /** A round length in the model, and its share of the map's width. Absent from a map with labelled axes. */
+  scaleBar?: { length: number; share: number };
 }
 
 const PAPER = "#f7f6f3";
@@ -32,15 +33,40 @@ export function regionOf({ origin, size }: Box, { region }: Look): NonNullable<L
 }
 
 /** A frame in two dimensions, or the middle slice of one in three, as large as fits the room. */
-export function drawMap(frame: Frame, box: Box, colouring: Colouring, room: Room): MapDrawing {
+export function drawMap(frame: Frame, box: FrameBox, colouring: Colouring, room: Room): MapDrawing {
   const [left, right, bottom, top] = regionOf(box, colouring.look);
+  if (box.labels) {
+    const [xLabel, title] = box.labels.map(({ name, unit }) => captionText(name, unit));
+    const side = Math.min(room.width, room.height);
+    return drawAxes(
+      { title, xLabel, xSpan: [left, right], ySpan: [bottom, top], width: side, height: side },
+      (plot) =>
+        fillMap(frame, box, colouring, {
+          ...room,
+          width: Math.round(plot.width),
+          height: Math.round(plot.height),
+        }),
+    );
+  }
+
   const [across, down] = [right - left, top - bottom];
   const zoom = Math.min(room.width / across, room.height / down);
   const [width, height] = [across, down].map((size) => Math.max(1, Math.round(size * zoom)));
+  const body = fillMap(frame, box, colouring, { ...room, width, height });
+  const length = roundDown(across / 4);
+  return { width, height, body, scaleBar: { length, share: length / across } };
+}
+
+/** The map, stretched over the whole of the room. */
+function fillMap(frame: Frame, box: Box, colouring: Colouring, room: Room): Markup {
+  const [left, right, bottom, top] = regionOf(box, colouring.look);
+  const [across, down] = [right - left, top - bottom];
+  const { width, height } = room;
+  const zoom = width / across;
   const [columns, rows] = [width, height].map((size) => Math.ceil(size * room.resolution));
   const view = { box, left, top, across, down, columns, rows };
   const place = (x: number, y: number): string =>
-    `${((x - left) * zoom).toFixed(1)} ${((top - y) * zoom).toFixed(1)}`;
+    `${((x - left) * zoom).toFixed(1)} ${(((top - y) * height) / down).toFixed(1)}`;
 
   const shading = colouring.shading(frame);
   const scale = shading && colouring.fieldScale(frame, shading);
@@ -57,9 +83,7 @@ export function drawMap(frame: Frame, box: Box, colouring: Colouring, room: Room
   const placed = (pixels?: ImageData): Content => pixels && image(pixels, width, height, room.isExact);
   const layers = [placed(ground), flows, placed(cells), walls];
   // The inner element clips whatever reaches beyond the region.
-  const body = markup`<svg width="${width}" height="${height}"><rect width="${width}" height="${height}" fill="${PAPER}"/>${layers}<rect width="${width}" height="${height}" fill="none" stroke="${INK}" stroke-opacity="0.25"/></svg>`;
-  const length = roundDown(across / 4);
-  return { width, height, body, scaleBar: { length, share: length / across } };
+  return markup`<svg width="${width}" height="${height}"><rect width="${width}" height="${height}" fill="${PAPER}"/>${layers}<rect width="${width}" height="${height}" fill="none" stroke="${INK}" stroke-opacity="0.25"/></svg>`;
 }
 
 function paintCells(

@@ -1,3 +1,6 @@
+import type { FrameBox } from "../../model/frame.ts";
+import { AXES } from "../../numerics/grid.ts";
+
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /** A number to so many significant digits, with whole numbers of up to seven digits in full. */
@@ -24,6 +27,26 @@ export function quantityText(value: number, unit: string, digits?: number): stri
 /** A name with its unit, for an axis or a key. */
 export function captionText(name: string, unit: string): string {
   return unitText(unit) ? `${name} (${unitText(unit)})` : name;
+}
+
+/** The name and unit of an axis of a frame's box. `length` is the unit of space. */
+export function axisLabel(
+  { labels }: FrameBox,
+  axis: number,
+  length: string,
+): { name: string; unit: string } {
+  return labels?.[axis] ?? { name: AXES[axis], unit: length };
+}
+
+export function axisCaption(box: FrameBox, axis: number, length: string): string {
+  const { name, unit } = axisLabel(box, axis, length);
+  return captionText(name, unit);
+}
+
+/** Where a slice half way along the third axis lies, such as "z = 50 µm". */
+export function sliceText(box: FrameBox, length: string): string {
+  const { name, unit } = axisLabel(box, 2, length);
+  return `${name} = ${quantityText(box.origin[2] + box.size[2] / 2, unit)}`;
 }
 
 /** The greatest of 1, 2 and 5 times a power of ten that does not exceed `limit`. */

@@ -1,4 +1,4 @@
-import type { Frame } from "../../model/frame.ts";
+import type { Frame, FrameBox } from "../../model/frame.ts";
 import type { Box } from "../../numerics/grid.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { Colouring } from "../pictures/colouring.ts";
@@ -9,7 +9,7 @@ import { layersOf, shadings } from "../pictures/layers.ts";
 import type { Look } from "../pictures/look.ts";
 import { drawMap, regionOf } from "../pictures/map.ts";
 import { axisSpan, drawSpaceTime, profilesOf } from "../pictures/profiles.ts";
-import { captionText, quantityText } from "../pictures/wording.ts";
+import { axisCaption, captionText, quantityText, sliceText } from "../pictures/wording.ts";
 import { figure, gallery, keys, note, plot, subheading } from "./page.ts";
 
 interface Units {
@@ -34,9 +34,9 @@ export function snapshots(frames: readonly Frame[], units: Units, look: Look): C
   return box.dimensions === 1 ? profiles(frames, box, units, look) : maps(frames, box, units, look);
 }
 
-function maps(frames: readonly Frame[], box: Box, units: Units, look: Look): Content {
+function maps(frames: readonly Frame[], box: FrameBox, units: Units, look: Look): Content {
   const [left, right, bottom, top] = regionOf(box, look);
-  const aspect = (right - left) / (top - bottom);
+  const aspect = box.labels ? 1 : (right - left) / (top - bottom);
   // A long domain gets the page's width, and a square one a quarter of it if there are enough frames to fill it.
   const isLarge = aspect > 1.5 || frames.length <= 2;
   const [width, fieldWidth] = aspect > 4.5 ? [1060, 520] : isLarge ? [520, 340] : [250, 250];
@@ -54,9 +54,8 @@ function maps(frames: readonly Frame[], box: Box, units: Units, look: Look): Con
     own.take(alone);
     return mapFigure(alone, box, own, units, fieldWidth, keys(own.keys(alone).bars));
   });
-  const level = quantityText(box.origin[2] + box.size[2] / 2, units.length);
   return [
-    box.dimensions === 3 && note(`The slice at z = ${level}.`),
+    box.dimensions === 3 && note(`The slice at ${sliceText(box, units.length)}.`),
     gallery(pictures, 0.9 * width),
     keys([...bars, ...swatches]),
     fields.length > 0 && subheading(hasCells ? "Fields" : "Other fields"),
@@ -80,8 +79,9 @@ function mapFigure(
     resolution: width > 250 ? 1.2 : 1.5,
   });
   const time = `t = ${quantityText(frame.time, units.time)}`;
-  const { length, share } = map.scaleBar;
-  const ruler = markup`${quantityText(length, units.length)}<i style="width: ${100 * share}%"></i>`;
+  const bar = map.scaleBar;
+  const ruler =
+    bar && markup`${quantityText(bar.length, units.length)}<i style="width: ${100 * bar.share}%"></i>`;
   const caption = markup`<figcaption><div class="ruled"><b>${time}</b>${ruler}</div>${key}</figcaption>`;
   const shown = [colouring.shading(frame), ...layersOf(frame, "cells")].flatMap((layer) => layer?.name ?? []);
   const widest = map.width < width ? `${1.2 * map.width}px` : "none";
@@ -97,7 +97,7 @@ function profiles(frames: readonly Frame[], box: Box, units: Units, look: Look):
     (_, k) =>
       colourTable("viridis")[Math.round((215 * (chosen.length - 1 - k)) / Math.max(1, chosen.length - 1))],
   );
-  const labels = { x: captionText("x", units.length), t: captionText("t", units.time) };
+  const labels = { x: axisCaption(box, 0, units.length), t: captionText("t", units.time) };
   const shown = history[0].slice(0, MOST_FIELDS);
   const plots = shown.map(({ caption }, index) =>
     plot(

@@ -51,24 +51,29 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
         ),
       );
 
-      return reducedTerm(syntax.name, isZero ? LENGTH : dimension, [tree, ...settings], () => {
-        const numbers = values.map((value) => value());
-        const from = numbers.slice(0, dimensions);
-        const step = from.map((start, axis) => numbers[dimensions + axis] - start);
-        const [value, point] = [prepare(), new Float64Array(3)];
-        const at = (share: number): number => {
-          for (let axis = 0; axis < dimensions; axis++) point[axis] = from[axis] + share * step[axis];
-          return value(0, point);
-        };
-        const voxels = Math.max(
-          1,
-          ...step.map((span, axis) => Math.min(Math.abs(span), grid.size[axis]) / grid.spacing[axis]),
-        );
-        const count = SAMPLES_PER_VOXEL * Math.ceil(voxels);
-        const samples = Float64Array.from({ length: count + 1 }, (_, k) => at(k / count));
-        const length = Math.sqrt(step.reduce((sum, span) => sum + span * span, 0));
-        return reduce({ length, samples, at }, numbers[2 * dimensions] ?? 1);
-      });
+      return reducedTerm(
+        syntax.name,
+        isZero ? domain.distanceDimension : dimension,
+        [tree, ...settings],
+        () => {
+          const numbers = values.map((value) => value());
+          const from = numbers.slice(0, dimensions);
+          const step = from.map((start, axis) => numbers[dimensions + axis] - start);
+          const [value, point] = [prepare(), new Float64Array(3)];
+          const at = (share: number): number => {
+            for (let axis = 0; axis < dimensions; axis++) point[axis] = from[axis] + share * step[axis];
+            return value(0, point);
+          };
+          const voxels = Math.max(
+            1,
+            ...step.map((span, axis) => Math.min(Math.abs(span), grid.size[axis]) / grid.spacing[axis]),
+          );
+          const count = SAMPLES_PER_VOXEL * Math.ceil(voxels);
+          const samples = Float64Array.from({ length: count + 1 }, (_, k) => at(k / count));
+          const length = Math.sqrt(step.reduce((sum, span) => sum + span * span, 0));
+          return reduce({ length, samples, at }, numbers[2 * dimensions] ?? 1);
+        },
+      );
     };
 
   scope.defineForm(

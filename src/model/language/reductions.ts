@@ -1,13 +1,13 @@
 import { uniformBinding } from "../../expr/binding.ts";
 import type { Checker } from "../../expr/checker.ts";
 import { compileFold, type Fold, type Sites } from "../../expr/compile.ts";
-import { type Dimension, LENGTH, NUMBER, product } from "../../expr/dimension.ts";
+import { type Dimension, NUMBER, product } from "../../expr/dimension.ts";
 import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
 import { hostOperation } from "../../expr/operations.ts";
 import { ExpressionError, type Syntax } from "../../expr/parse.ts";
 import type { Call, Form, Scope } from "../../expr/scope.ts";
 import { bindingsOf, call, number, read, substitute, type Term, type Tree } from "../../expr/tree.ts";
-import { AXES, type Grid, perAxis, type Triple } from "../../numerics/grid.ts";
+import { type Grid, perAxis, type Triple } from "../../numerics/grid.ts";
 import { type Domain, isGridValue } from "../domain.ts";
 
 /** A value that is worked out from other expressions whenever it is read. */
@@ -80,7 +80,7 @@ export function atPoint(tree: Tree, point: Triple<Tree>, syntax: Pick<Call, "at"
 
 /** A coordinate along an axis. One that is written as a number must lie in the domain. */
 export function coordinateOf(written: Syntax, axis: number, domain: Domain, checker: Checker): Tree {
-  const coordinate = checker.expect(written, LENGTH).tree;
+  const coordinate = checker.expect(written, domain.meanings[axis].dimension).tree;
   if (coordinate.kind === "number") requireInside(domain, axis, coordinate.value, written.at);
   return coordinate;
 }
@@ -98,7 +98,7 @@ function sharedSites(tree: Tree, domain: Domain, grid: Grid): Sites {
 }
 
 function requireInside(
-  { origin, size, periodic }: Domain,
+  { origin, size, periodic, meanings }: Domain,
   axis: number,
   coordinate: number,
   at: number,
@@ -106,5 +106,8 @@ function requireInside(
   const share = (coordinate - origin[axis]) / size[axis];
   if (periodic[axis] || Math.abs(share - 0.5) <= 0.5 + 1e-9) return;
   const span = `${origin[axis]} to ${origin[axis] + size[axis]}`;
-  throw new ExpressionError(`${AXES[axis]} = ${coordinate} is outside the domain, which spans ${span}`, at);
+  throw new ExpressionError(
+    `${meanings[axis].name} = ${coordinate} is outside the domain, which spans ${span}`,
+    at,
+  );
 }
