@@ -1,6 +1,8 @@
 /** The import rules of docs/architecture.md. */
 const nodeOnly =
   "^(src/cli|src/io/files|src/studies/executors|entry/(cli|installation|node|worker)|viewer/vite.config)";
+/** These turn the contents of files into data, for any part of the model. */
+const readers = "^src/io/(text.ts|readers/)";
 
 module.exports = {
   forbidden: [
@@ -20,7 +22,7 @@ module.exports = {
       name: "systems-stand-on-the-model",
       severity: "error",
       from: { path: "^systems/" },
-      to: { path: "^(scenarios|viewer|entry|src/(cli|io|studies))/" },
+      to: { path: "^(scenarios|viewer|entry|src/(cli|io|studies))/", pathNot: readers },
     },
     {
       name: "core-is-lowest",
@@ -38,7 +40,13 @@ module.exports = {
       name: "model-knows-no-files",
       severity: "error",
       from: { path: "^src/model/" },
-      to: { path: "^src/(studies|io|cli)/" },
+      to: { path: "^src/(studies|io|cli)/", pathNot: readers },
+    },
+    {
+      name: "readers-know-no-model",
+      severity: "error",
+      from: { path: readers },
+      to: { path: "^src/(model|studies|io|cli)/", pathNot: readers },
     },
     {
       name: "runs-in-a-browser",

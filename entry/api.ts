@@ -62,7 +62,10 @@ export async function verify(
   source: ScenarioSource,
   options: LoadOptions & PlanOptions & VerifyOptions = {},
 ): Promise<Verification> {
-  return runChecks(planChecks(loadScenario(source, { systems: options.systems }), options), options);
+  return runChecks(
+    planChecks(loadScenario(source, { systems: options.systems, files: options.files }), options),
+    options,
+  );
 }
 
 /** The JSON Schema of scenarios, for editors. */

@@ -10,6 +10,7 @@ export { arrayBinding, siteBinding, uniformBinding } from "../src/expr/binding.t
 export { compileFold, compileLoop, compileSiteValue, compileValue } from "../src/expr/compile.ts";
 export * as dimensions from "../src/expr/dimension.ts";
 export { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../src/model/checkpoint.ts";
+export { fileName } from "../src/model/files.ts";
 export type * from "../src/model/frame.ts";
 export { parseScenario, type ScenarioDocument } from "../src/model/loading/document.ts";
 export type { Overrides, Scenario } from "../src/model/loading/scenario.ts";

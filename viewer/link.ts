@@ -6,9 +6,14 @@ import type { Setup } from "../src/io/opening.ts";
 const MAX_BYTES = 2_000_000;
 
 const value = z.union([z.number(), z.string()]);
+const optionalText = z.optional(z.string());
+const files = z.optional(
+  z.record(z.string(), z.object({ from: optionalText, text: optionalText, base64: optionalText })),
+);
 const setupSchema = z.object({
   name: z.string(),
   text: z.string(),
+  files,
   seed: z.optional(z.number()),
   overrides: z.object({
     variant: z.optional(z.union([z.string(), z.array(z.string())])),
@@ -16,6 +21,7 @@ const setupSchema = z.object({
     until: z.optional(value),
     record: z.optional(value),
     observe: z.optional(z.record(z.string(), z.string())),
+    files,
   }),
 });
 

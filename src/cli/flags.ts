@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { readCarried } from "../io/files/disk.ts";
 
 export function wholeNumber(least: number): (text: string) => number {
   return (text) => {
@@ -64,7 +65,13 @@ export function withModelFlags(command: Command): Command {
     .option("--seed <n>", "the seed of the random numbers", wholeNumber(0))
     .option("--until <time>", "when the run ends", numberOrText)
     .option("--record <interval>", "the time between rows of the series", numberOrText)
-    .option("--observe <name=expression>", "record a further observable (repeatable)", assignments(String));
+    .option("--observe <name=expression>", "record a further observable (repeatable)", assignments(String))
+    .option(
+      "--file <name=path>",
+      "use your own file for one that the scenario names (repeatable)",
+      assignments(readCarried),
+    )
+    .hook("preAction", (own) => void own.setOptionValue("files", own.getOptionValue("file")));
 }
 
 export function withRunFlags(command: Command): Command {

@@ -1,5 +1,7 @@
+import { InputError } from "../core/errors.ts";
 import { findScenario, readScenarioFile } from "../io/files/library.ts";
 import { loadPlugins } from "../io/files/plugins.ts";
+import type { Data } from "../model/loading/overlay.ts";
 import { type Overrides, Scenario } from "../model/loading/scenario.ts";
 import type { System } from "../model/system.ts";
 import type { CommonFlags, Installation } from "./context.ts";
@@ -22,5 +24,19 @@ export function loadScenario(
   { systems }: LoadedSystems,
   overrides?: Overrides,
 ): Scenario {
-  return new Scenario(readScenarioFile(findScenario(given, installation.library)), systems, overrides);
+  const scenario = new Scenario(
+    readScenarioFile(findScenario(given, installation.library)),
+    systems,
+    overrides,
+  );
+  refuseIdleFiles(overrides ?? {}, [scenario.data]);
+  return scenario;
+}
+
+/** Each file given with --file must be read by one of the resolved scenarios. */
+export function refuseIdleFiles({ files = {} }: Overrides, resolved: readonly Data[]): void {
+  const read = resolved.flatMap((data) => Object.keys(data.files ?? {}));
+  const idle = Object.keys(files).find((name) => !read.includes(name));
+  if (idle !== undefined)
+    throw new InputError(`--file ${idle}: only another variant reads this file; choose it with --variant`);
 }

@@ -4,7 +4,11 @@ import { type Data, isMap } from "../model/loading/overlay.ts";
 import type { RunFlags } from "./context.ts";
 
 /** --seed and --variant may only repeat what the run began with. */
-export function refuseChanges({ seed, variant = [] }: RunFlags, manifest: RunManifest): void {
+export function refuseChanges({ seed, variant = [], files }: RunFlags, manifest: RunManifest): void {
+  if (files)
+    throw new InputError(
+      "--file cannot apply to a resumed run: its folder holds the files that it began with",
+    );
   if (seed !== undefined && seed !== manifest.seed)
     throw new InputError(
       `--seed cannot apply to a resumed run: this one goes on with its own, ${manifest.seed}`,

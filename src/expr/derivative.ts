@@ -72,7 +72,8 @@ export function derivative(root: Tree, variable: Binding): Tree {
 
 function chainRule(tree: Tree & { kind: "call" }, inner: readonly Tree[]): Tree {
   if (inner.every((slope) => isNumber(slope, 0))) return ZERO;
-  const { name } = tree.operation;
+  const { name, slope } = tree.operation;
+  if (slope) return multiply(slope(tree.args[0]), inner[0]);
   if (OPERATIONS.get(name) !== tree.operation) throw new InputError(`${name}() has no derivative`);
   if (name in SLOPES) return multiply(SLOPES[name](tree.args[0], tree), inner[0]);
   return RULES[name]?.(tree.args, inner, tree) ?? ZERO;

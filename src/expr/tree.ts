@@ -37,6 +37,8 @@ export interface Operation {
   emit(args: readonly string[], emitter: Emitter): string;
   /** Present if the result depends on the arguments alone, which lets constants be folded. */
   evaluate?(...args: number[]): number;
+  /** The derivative of an operation of one argument that a model adds. */
+  slope?(argument: Tree): Tree;
   /** Gives a new value each time, so it is never shared or moved out of a loop. */
   readonly random?: boolean;
   readonly reads?: readonly Tree[];

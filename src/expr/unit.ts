@@ -101,6 +101,12 @@ function simpleUnit(symbol: string): SimpleUnit | undefined {
   return SIMPLE_UNITS.get(symbol.replace(/^[\u00b5\u03bc]/, "u"));
 }
 
+/** The symbols that a word may stand for if its letter case is lost. */
+export function symbolsLike(word: string): string[] {
+  const plain = word.toLowerCase().replace(/^[\u00b5\u03bc]/, "u");
+  return [...SIMPLE_UNITS.keys()].filter((symbol) => symbol.toLowerCase() === plain);
+}
+
 /** a b^exponent */
 export function scaleTimes(a: Scale, b: Scale, exponent: number): Scale {
   const factor = exponent < 0 ? a.factor / pow(b.factor, -exponent) : a.factor * pow(b.factor, exponent);

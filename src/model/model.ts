@@ -9,11 +9,13 @@ import { type Binding, bindingsOf, type Term, type Tree, varies } from "../expr/
 import { dimensionOf, parseUnit } from "../expr/unit.ts";
 import { type UnitKind, WorkingUnits } from "../expr/working-units.ts";
 import { Domain } from "./domain.ts";
+import { Files } from "./files.ts";
 import type { Layer, RunTable } from "./frame.ts";
 import { Definitions } from "./language/definitions.ts";
 import { defineLineReductions } from "./language/lines.ts";
 import { defineRandomness } from "./language/randomness.ts";
 import { defineReductions } from "./language/reductions.ts";
+import { defineTables } from "./language/tables.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import { Parameters, type Timing } from "./parameters.ts";
 import { blame, type Expression, fail, type Place } from "./settings.ts";
@@ -49,6 +51,7 @@ export class Model {
   /** What expressions read as `t`. */
   readonly time: Binding = uniformBinding("t", TIME, () => this.world.clock.time);
   readonly parameters: Parameters;
+  readonly files: Files;
   readonly domain?: Domain;
 
   readonly startActions: (() => void)[] = [];
@@ -70,6 +73,8 @@ export class Model {
     this.scope.define("t", "the time", this.time);
     this.parameters = new Parameters(settings.parameters, this.units, this.scope);
     this.definitions = new Definitions(settings.definitions, this.scope);
+    this.files = new Files(settings.files);
+    defineTables(this, settings.tables);
 
     this.world = new World(seed, this.constant(settings.time.step as Expression, TIME, { must: "positive" }));
     this.world.state.keep("parameters", this.parameters.values);

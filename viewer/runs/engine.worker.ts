@@ -1,10 +1,12 @@
 import { expose, transfer } from "comlink";
 import { stringify } from "yaml";
 import { createSimulation, parseScenario, type Series, type Simulation } from "../../entry/index.ts";
+import { InputError } from "../../src/core/errors.ts";
 import { LENGTH, TIME } from "../../src/expr/dimension.ts";
 import type { Setup } from "../../src/io/opening.ts";
+import type { CarriedFile } from "../../src/io/readers/carried-file.ts";
 import type { Frame } from "../../src/model/frame.ts";
-import { LocatedError } from "../../src/model/loading/document.ts";
+import { type FileSource, LocatedError } from "../../src/model/loading/document.ts";
 import { columnsOf } from "../../src/model/observables.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
 import { copied, Feed, type Preview } from "./feed.ts";
@@ -44,9 +46,10 @@ export class Engine {
   private nextInHistory = 0;
   private hasFailed = false;
 
-  start({ name, text, overrides, seed }: Setup): Answer<Started> {
+  start({ name, text, files = {}, overrides, seed }: Setup): Answer<Started> {
     try {
-      this.simulation = createSimulation(parseScenario(text, `${name}.yaml`), { ...overrides, seed });
+      const document = parseScenario(text, `${name}.yaml`, sourceAmong(files));
+      this.simulation = createSimulation(document, { ...overrides, seed });
       const { scenario, model, end } = this.simulation;
       this.keepHistory();
       const ticks = end / model.world.clock.tickLength;
@@ -123,6 +126,13 @@ export class Engine {
       history: this.history.splice(0),
     };
   }
+}
+
+function sourceAmong(files: Readonly<Record<string, CarriedFile>>): FileSource {
+  return (path) => {
+    if (Object.hasOwn(files, path)) return files[path];
+    throw new InputError(`${path} did not come with this page: write its text under "files"`);
+  };
 }
 
 function faultOf(error: unknown): Fault {

@@ -1,10 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { readBytes } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
-import { findScenario, listLibrary } from "../../io/files/library.ts";
+import { findScenario, listLibrary, readScenarioFile } from "../../io/files/library.ts";
 import { findCheckpoint, readCheckpoint } from "../../io/files/recorder.ts";
-import { decodeText } from "../../io/text.ts";
-import { parseScenario } from "../../model/loading/document.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import { Simulation } from "../../model/simulation.ts";
 import { planChecks } from "../../studies/verify/plan.ts";
@@ -24,7 +22,7 @@ export async function execute(
   const bytes = readBytes(path);
   if (String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04") return checkCheckpoint(path);
   const { systems } = await loadSystems(installation, flags);
-  return checkScenario(new Scenario(parseScenario(decodeText(bytes, path), path), systems));
+  return checkScenario(new Scenario(readScenarioFile(path), systems));
 }
 
 function isResultFolder(path: string, { library }: Installation): boolean {

@@ -1,8 +1,10 @@
 import { csvTable, seriesCsv } from "../../io/csv.ts";
 import { fileName, writeWhole } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
+import { findScenario, readScenarioFile } from "../../io/files/library.ts";
 import type { JudgedGroup } from "../../io/report/verify.ts";
 import { type Data, isMap } from "../../model/loading/overlay.ts";
+import { Scenario } from "../../model/loading/scenario.ts";
 import type { JobResult } from "../../studies/job.ts";
 import { SeriesStatistics, type SeriesSummary } from "../../studies/statistics.ts";
 import { type CheckResult, tally } from "../../studies/verify/judge.ts";
@@ -11,7 +13,7 @@ import { type PlanOptions, planChecks } from "../../studies/verify/plan.ts";
 import { runChecks } from "../../studies/verify/verify.ts";
 import { EXIT_FAILED, type Installation, type Report, type RunFlags } from "../context.ts";
 import { writeReport } from "../illustration.ts";
-import { loadScenario, loadSystems } from "../loading.ts";
+import { loadSystems, refuseIdleFiles } from "../loading.ts";
 import { conduct } from "../study.ts";
 import { aligned, short } from "../terminal.ts";
 import { warnOfIdleParameters } from "../warnings.ts";
@@ -34,8 +36,11 @@ const COLUMNS = [
 
 export async function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
   const loaded = await loadSystems(installation, flags);
-  const scenario = loadScenario(installation, given, loaded);
+  const document = readScenarioFile(findScenario(given, installation.library));
+  const scenario = new Scenario(document, loaded.systems, { files: flags.files });
   const plan = planChecks(scenario, flags);
+  const resolved = plan.groups.map(({ job }) => job.scenario);
+  refuseIdleFiles(flags, resolved);
   warnOfIdleParameters(
     flags,
     plan.groups.flatMap(({ parameters }) => parameters),
@@ -46,7 +51,11 @@ export async function execute(installation: Installation, flags: Flags, given: s
   const options = { variant, set, seed, until, record, observe, quick, only };
   const manifest = { kind: "verify" as const, name: scenario.name, options };
   folder.writeManifest({ ...manifest, outcome: "running" });
-  folder.writeScenario(scenario.name, scenario.document.data as Data);
+  const files = Object.assign({}, ...[...resolved, scenario.data].map((data) => data.files));
+  folder.writeScenario(scenario.name, {
+    ...(document.data as Data),
+    ...(Object.keys(files).length > 0 && { files }),
+  });
 
   const groups: JudgedGroup[] = [];
   const onGroup = (name: string, checks: CheckResult[], runs: readonly JobResult[]): void => {

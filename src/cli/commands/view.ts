@@ -4,7 +4,7 @@ import open from "open";
 import { InputError } from "../../core/errors.ts";
 import { causeOf, readText, writeWhole } from "../../io/files/disk.ts";
 import { FILES, ResultFolder } from "../../io/files/folder.ts";
-import { findScenario, listLibrary } from "../../io/files/library.ts";
+import { filesBeside, findScenario, listLibrary } from "../../io/files/library.ts";
 import { OPENING_FILE, type Opening, REPLAY_FOLDER } from "../../io/opening.ts";
 import { Simulation } from "../../model/simulation.ts";
 import type { Installation, Report, RunFlags } from "../context.ts";
@@ -14,12 +14,13 @@ import { tell } from "../terminal.ts";
 import { warnOfIdleParameters } from "../warnings.ts";
 
 interface Flags extends RunFlags {
+  file?: unknown;
   port?: number;
   open: boolean;
   export?: string;
 }
 
-const MODEL_FLAGS = ["variant", "set", "seed", "until", "record", "observe"] as const;
+const MODEL_FLAGS = ["variant", "set", "seed", "until", "record", "observe", "file"] as const;
 
 export async function execute(installation: Installation, flags: Flags, given?: string): Promise<Report> {
   if (!existsSync(join(installation.viewer, "index.html")))
@@ -48,14 +49,17 @@ async function contentsFor(
 ): Promise<Omit<Site, "assets">> {
   if (given !== undefined && !namesFolder(given, installation)) {
     const loaded = await loadSystems(installation, {});
-    const { variant, set, seed, until, record, observe } = flags;
-    const overrides = { variant, set, until, record, observe };
+    const { variant, set, seed, until, record, observe, files } = flags;
+    const overrides = { variant, set, until, record, observe, files };
     // Building the model here turns bad input into the usual message and exit code.
     const { model } = new Simulation(loadScenario(installation, given, loaded, overrides), { seed });
     warnOfIdleParameters(overrides, model.parameters.list());
     const path = findScenario(given, installation.library);
     const name = basename(path, extname(path));
-    return { opening: (): Opening => ({ setup: { name, text: readText(path), overrides, seed } }) };
+    const opening = (): Opening => ({
+      setup: { name, text: readText(path), files: filesBeside(path, loaded.systems), overrides, seed },
+    });
+    return { opening };
   }
   const idle = MODEL_FLAGS.find((flag) => flags[flag] !== undefined);
   if (idle) throw new InputError(`--${idle} needs a scenario to act on`);

@@ -1,8 +1,12 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, unknownName } from "../../core/errors.ts";
-import { parseScenario, type ScenarioDocument } from "../../model/loading/document.ts";
-import { readText } from "./disk.ts";
+import { type FileSource, parseScenario, type ScenarioDocument } from "../../model/loading/document.ts";
+import type { Data } from "../../model/loading/overlay.ts";
+import { Scenario } from "../../model/loading/scenario.ts";
+import type { System } from "../../model/system.ts";
+import type { CarriedFile } from "../readers/carried-file.ts";
+import { readCarried, readText } from "./disk.ts";
 
 export interface LibraryEntry {
   name: string;
@@ -34,5 +38,37 @@ export function findScenario(given: string, library: string): string {
 }
 
 export function readScenarioFile(path: string): ScenarioDocument {
-  return parseScenario(readText(path), path);
+  return parseScenario(readText(path), path, sourceBeside(path));
+}
+
+/** By path, the files that a scenario and its variants name. A fault is left for whoever loads the scenario to report. */
+export function filesBeside(path: string, systems: readonly System[]): Record<string, CarriedFile> {
+  const found = new Map<string, CarriedFile>();
+  const source = sourceBeside(path);
+  const noting: FileSource = (named) => {
+    const file = source(named);
+    // A link that is passed on should not tell where the files lie.
+    found.set(named, { ...file, from: named });
+    return file;
+  };
+
+  const document = unlessFaulty(() => parseScenario(readText(path), path, noting));
+  if (!document) return {};
+  const variants = Object.keys((document.data as Data | null)?.variants ?? {});
+  for (const variant of [undefined, ...variants])
+    unlessFaulty(() => new Scenario(document, systems, { variant }));
+  return Object.fromEntries(found);
+}
+
+function sourceBeside(path: string): FileSource {
+  return (named) => readCarried(isAbsolute(named) ? named : join(dirname(path), named));
+}
+
+function unlessFaulty<T>(load: () => T): T | undefined {
+  try {
+    return load();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }

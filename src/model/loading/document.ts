@@ -1,5 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
 import { InputError } from "../../core/errors.ts";
+import type { CarriedFile } from "../../io/readers/carried-file.ts";
 import type { Path } from "../settings.ts";
 
 export interface Position {
@@ -29,6 +30,9 @@ function excerpt({ column, lineText }: Position): string {
   return `    ${lineText.slice(from, from + 120)}\n    ${" ".repeat(column - 1 - from)}^`;
 }
 
+/** Gives the file at a path that a scenario names, or throws an `InputError`. */
+export type FileSource = (path: string) => CarriedFile;
+
 /** A scenario as it was given: its data, and where each part stands if it came as text. */
 export class ScenarioDocument {
   constructor(
@@ -36,11 +40,13 @@ export class ScenarioDocument {
     readonly file = "scenario",
     /** The position of the value at a path, or of the deepest key on the way there. */
     readonly locate: (path: Path, at?: number | "key") => Position | undefined = () => undefined,
+    /** Absent if the scenario did not come from a place that has files. */
+    readonly readFile?: FileSource,
   ) {}
 }
 
 /** Reads YAML, and so JSON too. */
-export function parseScenario(text: string, file = "scenario"): ScenarioDocument {
+export function parseScenario(text: string, file = "scenario", readFile?: FileSource): ScenarioDocument {
   const lines = new LineCounter();
   const yaml = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true });
   const positionOf = (offset: number): Position => {
@@ -69,7 +75,7 @@ export function parseScenario(text: string, file = "scenario"): ScenarioDocument
       : startOf(node);
   };
   try {
-    return new ScenarioDocument(yaml.toJS(), file, (path, at) => positionOf(offsetOf(path, at)));
+    return new ScenarioDocument(yaml.toJS(), file, (path, at) => positionOf(offsetOf(path, at)), readFile);
   } catch (error) {
     throw new LocatedError(file, undefined, `this is not valid YAML: ${(error as Error).message}`);
   }

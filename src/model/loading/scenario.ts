@@ -1,10 +1,13 @@
 import type * as z from "zod";
 import { InputError, unknownName } from "../../core/errors.ts";
+import type { FileContents } from "../../io/readers/carried-file.ts";
 import type { CheckGroup } from "../checks.ts";
+import { fileNamesIn } from "../files.ts";
 import { inDeclaredUnit } from "../parameters.ts";
 import { type Path, pathText, ScenarioError } from "../settings.ts";
 import type { System } from "../system.ts";
 import { LocatedError, ScenarioDocument } from "./document.ts";
+import { gatherFiles } from "./gather-files.ts";
 import { type Data, depthReached, isMap, overlay } from "./overlay.ts";
 import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
 import { validate } from "./validate.ts";
@@ -19,6 +22,8 @@ export interface Overrides {
   record?: number | string;
   /** Further observables. */
   observe?: Readonly<Record<string, string>>;
+  /** The contents of files that the scenario names, in place of its own. */
+  files?: Readonly<Record<string, FileContents>>;
 }
 
 /** Overrides that the file itself holds, as a group of checks does, have the path at which they stand. */
@@ -35,7 +40,7 @@ const schemas = new WeakMap<readonly System[], z.ZodType<CoreSettings>>();
 
 /** A validated scenario with its variants and overrides applied. Any number of simulations can be made from it. */
 export class Scenario {
-  /** The scenario as one plain object without variants and checks. Loading it again gives the same model. */
+  /** The scenario as one plain object with its files, without variants and checks. Loading it gives the same model. */
   readonly data: Data;
   readonly settings: CoreSettings;
   readonly document: ScenarioDocument;
@@ -59,15 +64,20 @@ export class Scenario {
       this.checks = checks;
       this.variants = Object.keys(variants);
       // A fault in a variant is reported even if this run does not use it.
+      const otherFiles: string[] = [];
       for (const name of this.variants) {
-        validate(schema, this.applyVariant(base, name, variants));
+        otherFiles.push(...fileNamesIn(validate(schema, this.applyVariant(base, name, variants))).keys());
         this.overlays.length = 0;
       }
       const layers = [overrides].flat();
       const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
-      this.data = layers.reduce((data, layer) => this.applyOptions(data, layer), withDefaultStep(varied));
-      this.settings = validate(schema, this.data);
+      const data = layers.reduce((below, layer) => this.applyOptions(below, layer), withDefaultStep(varied));
+      const given = Object.assign({}, ...layers.map((layer) => layer.files));
+      this.settings = validate(schema, data);
+      const files = gatherFiles(this.settings, { given, otherFiles, readFile: this.document.readFile });
+      this.settings.files = files;
+      this.data = files ? { ...data, files } : data;
     } catch (error) {
       throw this.locate(error);
     }

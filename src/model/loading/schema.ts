@@ -2,6 +2,8 @@ import * as z from "zod";
 import { InputError } from "../../core/errors.ts";
 import { checksSchema } from "../checks.ts";
 import { domainSchema } from "../domain.ts";
+import { filesSchema } from "../files.ts";
+import { tablesSchema } from "../language/tables.ts";
 import { about, expression, identifier, quantity } from "../settings.ts";
 import type { Extension, Keys, SettingsOf, System } from "../system.ts";
 
@@ -46,6 +48,8 @@ export const coreKeys = {
     .record(identifier, expression)
     .optional()
     .describe("Named expressions, usable wherever their own names are"),
+  files: filesSchema.optional(),
+  tables: tablesSchema.optional(),
   domain: domainSchema.optional(),
   time: z.strictObject({
     step: expression
