@@ -7,7 +7,12 @@ parameters:
   Re: { value: 800, range: [50, 800], about: Reynolds number of the mean inlet speed and the channel's height }
   n: { value: 80, about: Cells across the channel }
 
-domain: { origin: [0, -0.5], size: [30, 1], grid: [600, n] }
+domain:
+  origin: [0, -0.5]
+  size: [30, 1]
+  grid:
+    - spacing: (4 + 2 * max(0, x - 12)) / n
+    - n
 time: { step: 1, end: 1 }
 
 flow:
@@ -17,8 +22,6 @@ flow:
   boundaries:
     xmin: { inlet: { profile: parabolic, mean: 1 }, between: [0, 0.5] }
     xmax: outlet
-  spacing:
-    x: (4 + 2 * max(0, x - 12)) / n
 
 # An eddy starts and ends where the wall shear stress changes sign. Without the eddy, the value is NaN.
 observables:

@@ -29,7 +29,7 @@ flow:
 
 observables:
   centre_speed: at(flow.x, 0, 0)
-  mean_speed: mean(flow.x * y^(m - 1)) / (R^(m - 1) / m)
+  mean_speed: mean(flow.x)
   wall_shear: at(flow.wall_shear, 0, R)
   velocity_error: max(abs(flow.x - exact)) / max(exact)
   shear_error: max(abs(flow.wall_shear / exact_shear - 1))
@@ -37,7 +37,7 @@ observables:
 variants:
   pipe:
     definitions: { m: 2 }
-    flow: { axisymmetric: true }
+    domain: { geometry: axisymmetric }
 
   off-grid:
     about: The wall cuts the last row of cells

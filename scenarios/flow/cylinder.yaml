@@ -17,7 +17,12 @@ definitions:
   front: 0.2 m - D / 2
   back: 0.2 m + D / 2
 
-domain: { size: [2.2, 0.41], grid: [440, 82] }
+domain:
+  size: [2.2, 0.41]
+  # Cells are D / n wide round the cylinder, and grow away from it.
+  grid:
+    - spacing: D / n * min(10, 1 + 2.4 * max(0, 0.2 m - 0.7 * D - x) / D + 1.2 * max(0, x - 0.2 m - D) / D)
+    - spacing: D / n * (1 + 2 * max(0, abs(y - 0.2 m) - 0.7 * D) / D)
 time: { step: 1, end: 1 }
 
 flow:
@@ -29,10 +34,6 @@ flow:
   boundaries:
     xmin: { inlet: { profile: parabolic, peak: Um } }
     xmax: outlet
-  # Cells are D / n wide round the cylinder, and grow away from it.
-  spacing:
-    x: D / n * min(10, 1 + 2.4 * max(0, 0.2 m - 0.7 * D - x) / D + 1.2 * max(0, x - 0.2 m - D) / D)
-    y: D / n * (1 + 2 * max(0, abs(y - 0.2 m) - 0.7 * D) / D)
 
 observables:
   drag: { value: 2 * force_x(cylinder) / (rho * U^2 * D), about: Drag coefficient }

@@ -4,20 +4,39 @@ import { type Dimension, LENGTH, product } from "../expr/dimension.ts";
 import { Scope } from "../expr/scope.ts";
 import type { Binding } from "../expr/tree.ts";
 import { maskOf, type PointFunction, type Region } from "../numerics/geometry.ts";
-import { AXES, type Box, Grid, perAxis, type Triple } from "../numerics/grid.ts";
+import {
+  AXES,
+  type Box,
+  GEOMETRIES,
+  type Geometry,
+  type Grid,
+  perAxis,
+  radialAxis,
+  type Triple,
+} from "../numerics/grid.ts";
 import type { Mask } from "../numerics/mask.ts";
 import { type AxisMeaning, axesSchema, findAxis, readAxes, sharedDimension } from "./axes.ts";
+import { buildGrid, gridSchema } from "./grading.ts";
 import type { Model } from "./model.ts";
 import { blame, type Expression, expression, fail, identifier, type Place, vector } from "./settings.ts";
 import { buildRegion, shapeSchema } from "./shape.ts";
 
-const MAX_VOXELS = 200_000_000;
+/** For a geometry with a radius: the axes that it has, and the power of length in its volumes. */
+const RADIAL = {
+  cylindrical: { dimensions: 1, volumeAxes: 2 },
+  spherical: { dimensions: 1, volumeAxes: 3 },
+  axisymmetric: { dimensions: 2, volumeAxes: 3 },
+};
 
 export const domainSchema = z
   .strictObject({
     axes: axesSchema.optional(),
     size: vector.describe("The length of each of one to three axes"),
-    grid: vector.optional().describe("Voxels along each axis; needed for fields"),
+    grid: gridSchema.optional(),
+    geometry: z
+      .enum(GEOMETRIES)
+      .optional()
+      .describe("cylindrical or spherical: the one axis is a radius. axisymmetric: y is. Default: cartesian"),
     origin: vector.optional().describe("The lowest corner. Default: 0"),
     periodic: z.array(identifier).optional().describe("The axes that wrap round"),
     thickness: expression
@@ -52,7 +71,8 @@ export class Domain implements Box {
   readonly distanceDimension: Dimension;
   /** What expressions read as x, y and z, or by the axes' own names. */
   readonly coordinates: Triple<GridValue>;
-  /** The power of length in a volume: 3 in a slab, otherwise the number of axes. */
+  readonly geometry: Geometry;
+  /** The power of length in a volume: the number of axes, with those that a slab or a symmetry stands for. */
   readonly volumeAxes: number;
   readonly grid?: Grid;
   /** The domain's shape, if it has one, and the voxels inside it. */
@@ -75,7 +95,8 @@ export class Domain implements Box {
       if (this.dimensions !== 2) fail(settings.thickness, "only a domain with two axes has a thickness");
       sizes.push(model.constant(settings.thickness, LENGTH, { must: "positive" }));
     }
-    this.volumeAxes = sizes.length;
+    this.geometry = settings.geometry ?? "cartesian";
+    this.volumeAxes = this.geometry === "cartesian" ? sizes.length : RADIAL[this.geometry].volumeAxes;
     this.size = perAxis((axis) => sizes[axis] ?? 1);
     this.origin = this.perAxis(settings.origin, 0, (value, axis) =>
       model.constant(value, this.meanings[axis].dimension),
@@ -85,15 +106,9 @@ export class Domain implements Box {
     );
     const absent = settings.periodic?.find((name) => this.axisNamed(name) < 0);
     if (absent) fail([settings, "periodic"], `the domain has no ${absent} axis`);
+    this.checkRadius();
 
-    if (settings.grid) {
-      const shape = this.perAxis(settings.grid, 1, (value) =>
-        model.constant(value, {}, { must: "positive whole" }),
-      );
-      if (shape[0] * shape[1] * shape[2] > MAX_VOXELS)
-        fail(settings.grid, `a grid may have at most ${MAX_VOXELS} voxels`);
-      this.grid = new Grid(this, shape);
-    }
+    this.grid = settings.grid && buildGrid(model, this, settings.grid);
     if (settings.shape) {
       this.region = buildRegion(model, this, settings.shape);
       this.mask = this.grid && maskOf(this.region, this.grid, model.world.heap.uint8(this.grid.voxels));
@@ -109,6 +124,19 @@ export class Domain implements Box {
       if (!isSpace)
         blame([settings, "axes", axis], () => this.scope.define(name, "an axis", this.coordinates[axis]));
     }
+  }
+
+  /** As plain data. */
+  get box(): Box {
+    const { dimensions, origin, size, periodic, geometry, grid } = this;
+    return {
+      dimensions,
+      origin,
+      size,
+      periodic,
+      ...(geometry !== "cartesian" && { geometry }),
+      ...(grid?.grading && { grading: grid.grading }),
+    };
   }
 
   get volumeDimension(): Dimension {
@@ -135,10 +163,10 @@ export class Domain implements Box {
   }
 
   /** Reads a list that must have one entry for each axis; absent axes, or an absent list, get `otherwise`. */
-  perAxis<T>(
-    values: Expression[] | undefined,
+  perAxis<T, V = Expression>(
+    values: V[] | undefined,
     otherwise: T,
-    read: (value: Expression, axis: number) => T,
+    read: (value: V, axis: number) => T,
   ): Triple<T> {
     if (values && values.length !== this.dimensions) {
       fail(
@@ -164,6 +192,25 @@ export class Domain implements Box {
       mask,
       at: at ?? ((x, y, z) => grid.interpolate(values(), x, y, z, mask?.nearest)),
     };
+  }
+
+  private checkRadius(): void {
+    const { geometry, settings } = this;
+    if (geometry === "cartesian") return;
+    const { dimensions } = RADIAL[geometry];
+    if (this.dimensions !== dimensions) {
+      const wanted =
+        dimensions === 1 ? "one axis, the radius" : "two axes: x along the axis, and the radius y";
+      fail([settings, "geometry"], `this geometry has ${wanted}; but the domain has ${this.dimensions}`);
+    }
+    const radius = radialAxis(this);
+    if (!this.meanings[radius].isSpace)
+      fail([settings, "geometry"], `${this.meanings[radius].name} is not space, so it is no radius`);
+    if (this.origin[radius] < 0)
+      fail([settings, "origin"], `${AXES[radius]} is a radius, so it cannot be negative`);
+    if (this.periodic[radius])
+      fail([settings, "periodic"], `${AXES[radius]} is a radius, so it cannot be periodic`);
+    if (settings.thickness) fail(settings.thickness, "an axisymmetric domain has no thickness");
   }
 
   private coordinate(axis: number): GridValue {

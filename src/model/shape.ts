@@ -54,6 +54,29 @@ export const shapeSchema: z.ZodType<Shape, ShapeInput> = z
   )
   .meta({ id: "shape" });
 
+/** An expression of parameters and the coordinates, ready for `atPoint`. It may read only the `axes`. */
+export function formulaOfPoint(
+  model: Model,
+  { meanings }: Domain,
+  value: Expression,
+  dimension?: Dimension,
+  { timing = "fixed", axes = [0, 1, 2] }: { timing?: Timing; axes?: number[] } = {},
+): Tree {
+  const coordinates = meanings.map(({ name, dimension }, axis) => argumentBinding(name, dimension, axis));
+  const scope = new Scope("is a position, which this setting does not have", model.scope);
+  for (const [axis, coordinate] of coordinates.entries()) {
+    scope.defineWeakly(AXES[axis], coordinate);
+    scope.defineWeakly(coordinate.name, coordinate);
+  }
+  const tree = model.formula(value, scope, dimension, { timing });
+  model.requireConstant(
+    value,
+    tree,
+    axes.map((axis) => coordinates[axis]),
+  );
+  return tree;
+}
+
 /** The region of a shape. It may depend on parameters, and stays as it is for the whole run. */
 export function buildRegion(
   model: Model,
@@ -62,23 +85,14 @@ export function buildRegion(
   timing: Timing = "fixed",
 ): geometry.Region {
   const inner = (part: Shape): geometry.Region => buildRegion(model, box, part, timing);
-  const coordinates = box.meanings.map(({ name, dimension }, axis) => argumentBinding(name, dimension, axis));
   const along = (value: Expression, axis: number): number =>
-    model.constant(value, coordinates[axis].dimension, { timing });
+    model.constant(value, box.meanings[axis].dimension, { timing });
   const point = (values: Expression[], axes: number): number[] => {
     if (values.length !== axes) fail(values, `expected ${axes} coordinates, but found ${values.length}`);
     return values.map(along);
   };
-  const ofPoint = (value: Expression, dimension?: Dimension): Tree => {
-    const scope = new Scope("is a position, which this setting does not have", model.scope);
-    for (const [axis, coordinate] of coordinates.entries()) {
-      scope.defineWeakly(AXES[axis], coordinate);
-      scope.defineWeakly(coordinate.name, coordinate);
-    }
-    const tree = model.formula(value, scope, dimension, { timing });
-    model.requireConstant(value, tree, coordinates);
-    return tree;
-  };
+  const ofPoint = (value: Expression, dimension?: Dimension): Tree =>
+    formulaOfPoint(model, box, value, dimension, { timing });
 
   if (shape instanceof Expression) return conditionRegion(ofPoint(shape), box);
   const kinds = Object.keys(shape);
@@ -111,7 +125,7 @@ export function buildRegion(
     : geometry.intersection((shape.all ?? []).map(inner));
 }
 
-function atPoint(tree: Tree): geometry.PointFunction {
+export function atPoint(tree: Tree): geometry.PointFunction {
   const value = compileSiteValue(tree)();
   const point = new Float64Array(3);
   return (x, y, z) => {

@@ -178,11 +178,11 @@ export class Simulation {
   frame(): Frame {
     const layers = this.model.layers.flatMap((layer) => layer());
     if (!this.model.domain) return { time: this.time, layers };
-    const { dimensions, origin, size, periodic, meanings } = this.model.domain;
+    const { box, meanings } = this.model.domain;
     const labels = meanings.every(({ isSpace }) => isSpace)
       ? undefined
       : meanings.map(({ name, dimension }) => ({ name, unit: this.model.units.label(dimension) }));
-    return { time: this.time, box: { dimensions, origin, size, periodic, labels }, layers };
+    return { time: this.time, box: { ...box, labels }, layers };
   }
 
   checkpoint(): Checkpoint {

@@ -15,7 +15,7 @@ export interface Crossing {
   /** The neighbours along the axis. Beyond a closed face, a voxel is its own. */
   readonly above: Int32Array;
   readonly below: Int32Array;
-  /** The velocity over the spacing. It must be 0 where the face is closed. */
+  /** The volume that crosses in unit time, over the mean volume of a voxel. It must be 0 where the face is closed. */
   readonly rate: Float64Array;
 }
 
@@ -23,10 +23,10 @@ export interface Crossing {
 export interface Port {
   readonly side: number;
   readonly voxels: Int32Array;
-  /** The velocity along the axis over the spacing, and what fluid brings with it if it enters. */
+  /** As in a `Crossing`, along the axis; and what fluid brings with it if it enters. */
   readonly rate: Float64Array;
   readonly inflow: Float64Array;
-  /** Over the last `advance`, as sums of voxel values. */
+  /** Over the last `advance`, as weighted sums of voxel values. */
   entered: number;
   left: number;
 }
@@ -43,11 +43,13 @@ export class Advection {
   fastestVoxel = 0;
 
   private readonly kernel: ReturnType<typeof loadKernel>;
+  private readonly weights?: Float64Array;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
 
   constructor(heap: Heap, grid: Grid, mask?: Mask) {
     this.kernel = loadKernel(heap);
+    this.weights = grid.weights;
     const axes = Array.from({ length: grid.dimensions }, (_, axis) => axis);
     this.crossings = axes.map((axis) => ({
       above: neighbours(heap, grid, axis, 1, mask),
@@ -56,7 +58,10 @@ export class Advection {
     }));
     const sides = axes.flatMap((axis) => (grid.periodic[axis] ? [] : [2 * axis, 2 * axis + 1]));
     this.ports = sides.map((side) => {
-      const voxels = Int32Array.from(sideFaces(grid, side, mask), (face) => face.voxel);
+      const voxels = Int32Array.from(
+        sideFaces(grid, side, mask).filter(({ area }) => area > 0),
+        (face) => face.voxel,
+      );
       const [rate, inflow] = [new Float64Array(voxels.length), new Float64Array(voxels.length)];
       return { side, voxels, rate, inflow, entered: 0, left: 0 };
     });
@@ -71,6 +76,7 @@ export class Advection {
       for (let i = 0; i < rate.length; i++) drain[rate[i] < 0 ? above[i] : i] += Math.abs(rate[i]);
     for (const { side, voxels, rate } of this.ports)
       for (let k = 0; k < rate.length; k++) drain[voxels[k]] += Math.max(0, outwardSign(side) * rate[k]);
+    if (this.weights) for (let i = 0; i < drain.length; i++) drain[i] /= this.weights[i];
     let voxel = 0;
     for (let i = 1; i < drain.length; i++) if (drain[i] > drain[voxel] || Number.isNaN(drain[i])) voxel = i;
     [this.fastest, this.fastestVoxel] = [drain[voxel], voxel];
@@ -90,7 +96,10 @@ export class Advection {
 
   /** A forward Euler step from u to `out`. It counts for half of Heun's. */
   private stage(u: Float64Array, out: Float64Array, dt: number): void {
-    out.set(u);
+    const { weights } = this;
+    // Unequal voxels first gather the amounts that they gain.
+    if (weights) out.fill(0);
+    else out.set(u);
     for (const { above, below, rate } of this.crossings)
       this.kernel.cross(
         u.length,
@@ -113,6 +122,7 @@ export class Advection {
         else port.entered -= moved / 2;
       }
     }
+    if (weights) for (let i = 0; i < u.length; i++) out[i] = u[i] + out[i] / weights[i];
   }
 }
 

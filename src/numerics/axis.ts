@@ -19,10 +19,13 @@ export class Axis {
 
   static uniform(start: number, end: number, cells: number, periodic: boolean = false): Axis {
     const edge = (i: number): number => (i === cells ? end : start + ((end - start) * i) / cells);
-    return new Axis(
+    const axis = new Axis(
       Float64Array.from({ length: cells + 1 }, (_, i) => edge(i)),
       periodic,
     );
+    // Differences of edges would differ by rounding.
+    axis.widths.fill((end - start) / cells);
+    return axis;
   }
 
   /** The fewest cells whose widths are in proportion to `spacing` and no larger than it. */

@@ -55,9 +55,11 @@ export class Grid implements Box {
   readonly centres: Triple<Float64Array>;
   /** Whether all voxels are equal boxes. Only then are there one `spacing` and one `voxelVolume`. */
   readonly isUniform: boolean;
+  readonly meanVolume: number;
+  /** Each voxel's volume over the mean, unless all are equal. An amount is meanVolume x the weighted sum of values. */
+  readonly weights?: Float64Array;
 
   private readonly meanWidths: Triple;
-  private allVolumes?: Float64Array;
 
   /** `shape` is the number of voxels along each axis, 1 on an absent one. */
   constructor(
@@ -90,6 +92,10 @@ export class Grid implements Box {
         ? centres
         : centres.map((_, k) => origin[axis] + (k + 0.5) * this.meanWidths[axis]);
     });
+
+    const extents = this.metrics.map(({ measures }) => measures.reduce((a, b) => a + b) / measures.length);
+    this.meanVolume = (this.isUniform ? this.meanWidths : extents).reduce((a, b) => a * b);
+    if (!this.isUniform) this.weights = this.volumes.map((volume) => volume / this.meanVolume);
   }
 
   get spacing(): Triple {
@@ -104,19 +110,16 @@ export class Grid implements Box {
 
   /** The volume of every voxel: per length in a cylinder, and over the full circle about an axis. */
   get volumes(): Float64Array {
-    this.allVolumes ??= Float64Array.from({ length: this.voxels }, (_, voxel) => this.volumeOf(voxel));
-    return this.allVolumes;
+    return Float64Array.from({ length: this.voxels }, (_, voxel) => this.volumeOf(voxel));
   }
 
   volumeOf(voxel: number): number {
-    if (this.isUniform) return this.voxelVolume;
+    if (this.isUniform) return this.meanVolume;
     return this.measureOf(0, voxel) * this.measureOf(1, voxel) * this.measureOf(2, voxel);
   }
 
   widthOf(axis: number, voxel: number): number {
-    return this.grading?.[axis]
-      ? this.axes[axis].widths[this.indexAlong(axis, voxel)]
-      : this.meanWidths[axis];
+    return this.axes[axis].widths[this.indexAlong(axis, voxel)];
   }
 
   /** The area of a voxel's face on one side. */

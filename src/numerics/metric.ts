@@ -13,17 +13,21 @@ export class Metric {
   /** For each cell, the integral of the section over its width. */
   readonly measures: Float64Array;
 
-  constructor({ edges, widths }: Axis, sweep: Sweep) {
-    const section = (r: number): number => {
-      if (sweep === "straight") return 1;
-      return sweep === "circle" ? 2 * Math.PI * r : 4 * Math.PI * r * r;
-    };
-    this.sections = edges.map(section);
+  constructor(
+    { edges, widths }: Axis,
+    private readonly sweep: Sweep,
+  ) {
+    this.sections = edges.map((edge) => this.sectionAt(edge));
+    this.measures = widths.map((width, k) => width * this.meanSection(edges[k], edges[k + 1]));
+  }
 
-    // Simpson's rule is exact for these sections.
-    this.measures = widths.map((width, k) => {
-      const middle = section((edges[k] + edges[k + 1]) / 2);
-      return width * ((this.sections[k] + 4 * middle + this.sections[k + 1]) / 6);
-    });
+  sectionAt(r: number): number {
+    if (this.sweep === "straight") return 1;
+    return this.sweep === "circle" ? 2 * Math.PI * r : 4 * Math.PI * r * r;
+  }
+
+  /** By Simpson's rule, which is exact for these sections. */
+  meanSection(from: number, to: number): number {
+    return (this.sectionAt(from) + 4 * this.sectionAt((from + to) / 2) + this.sectionAt(to)) / 6;
   }
 }

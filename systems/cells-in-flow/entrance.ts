@@ -38,18 +38,20 @@ function stripsOf(flow: Flow, grid: Grid, side: number): Strip[] {
   const [axis, along, inwards] = [side >> 1, 1 - (side >> 1), -outwardSign(side)];
   const fluxes = flow.fluxes()[axis];
   const strides = [1, grid.shape[0] + 1];
-  const width = grid.spacing[along] / STRIPS;
+  const { edges, widths } = grid.axes[along];
   const level = sideCoordinate(grid, side);
   const strips: Strip[] = [];
   let span: Strip["span"] | undefined;
   for (let face = 0; face < grid.shape[along]; face++) {
     const flux = inwards * fluxes[(side % 2) * grid.shape[axis] * strides[axis] + face * strides[along]];
+    const width = widths[face] / STRIPS;
     const samples = Array.from({ length: STRIPS }, (_, k) => {
-      const at = grid.origin[along] + (face * STRIPS + k + 0.5) * width;
+      const at = edges[face] + (k + 0.5) * width;
       const point: Strip["point"] = axis === 0 ? [level, at] : [at, level];
       return { at, point, speed: flux > 0 ? Math.max(0, inwards * flow.velocityAt(axis, ...point)) : 0 };
     });
-    const total = samples.reduce((sum, { speed }) => sum + speed, 0);
+    const section = (at: number): number => grid.metrics[along].sectionAt(at);
+    const total = samples.reduce((sum, { at, speed }) => sum + speed * section(at), 0);
     for (const { at, point, speed } of samples) {
       if (speed === 0) {
         span = undefined;
@@ -57,7 +59,7 @@ function stripsOf(flow: Flow, grid: Grid, side: number): Strip[] {
       }
       span ??= [at - width / 2, at];
       span[1] = at + width / 2;
-      strips.push({ side, point, width, flux: (flux * speed) / total, speed, span });
+      strips.push({ side, point, width, flux: (flux * speed * section(at)) / total, speed, span });
     }
   }
   return strips;

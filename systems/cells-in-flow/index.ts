@@ -23,9 +23,6 @@ import {
   outflowSchema,
 } from "./schema.ts";
 
-const ONLY_PLANAR =
-  "the flow is axisymmetric, in which a cell would be a ring: there cells can only be carried";
-
 /** The flow carries cells, and cells obstruct it. It comes after placement and before the flow, which sees them. */
 export const cellsInFlowSystem = defineSystem({
   name: "cells in flow",
@@ -42,7 +39,11 @@ export const cellsInFlowSystem = defineSystem({
 
     const [obstructing] = roles.states("solid", "porous");
     if (!obstructing) return;
-    if (flow.axisymmetric) fail(roles.placeOf(obstructing), ONLY_PLANAR);
+    if (cells.domain.geometry === "axisymmetric")
+      fail(
+        roles.placeOf(obstructing),
+        "about an axis a cell in the way of the flow would be a ring: it can only be carried",
+      );
     const obstruction = new Obstruction(roles, cells.domain.grid as Grid, flow);
     model.onStart(() => obstruction.update());
     model.schedule({ name: "obstruction", phase: "flow", advance: () => obstruction.update() });
@@ -68,7 +69,6 @@ export const cellSupplySystem = defineSystem({
     const carries = roles.states("carried").length > 0;
     if (outflow && !carries)
       fail(outflow, 'only carried cells leave, and no type has "in_flow: carried"', "key");
-    if (inflow && flow.axisymmetric) fail(inflow, ONLY_PLANAR, "key");
     if (inflow || carries) scheduleSupply(model, roles, flow, inflow ?? [], outflow);
   },
 });

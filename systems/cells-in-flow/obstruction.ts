@@ -50,7 +50,7 @@ export class Obstruction {
 
   private spread(entity: number, divisor: number, out: Float64Array): void {
     const { count, voxels, shares } = this.coverage.of(entity);
-    const amount = this.volume.at(entity) / this.grid.voxelVolume / divisor;
-    for (let k = 0; k < count; k++) out[voxels[k]] += amount * shares[k];
+    const amount = this.volume.at(entity) / divisor;
+    for (let k = 0; k < count; k++) out[voxels[k]] += (amount / this.grid.volumeOf(voxels[k])) * shares[k];
   }
 }

@@ -1,3 +1,4 @@
+import { fail } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
 import { AXES } from "../../src/numerics/grid.ts";
 import { CELLS, Cells } from "./cells.ts";
@@ -15,6 +16,7 @@ export const cellsSystem = defineSystem({
   declare(model, settings) {
     if (!settings.cells) return;
     const cells = model.provide(CELLS, new Cells(model, settings.cells));
+    requireRoom(cells);
     defineCellNames(cells);
     defineCellReductions(cells);
     cells.addBody(new RoundBody("sphere", cells));
@@ -35,6 +37,16 @@ export const cellsSystem = defineSystem({
     for (const { name } of cells.types) model.defaultObservables.set(name, `count(${name})`);
   },
 });
+
+/** About an axis a cell's angle is not known, so it cannot meet others. Along a radius alone it has no place at all. */
+function requireRoom({ domain: { geometry }, settings, types }: Cells): void {
+  if (geometry === "cartesian") return;
+  if (geometry !== "axisymmetric")
+    fail(settings, `in a ${geometry} domain a cell would be a whole shell: use a field`, "key");
+  const bulky = types.find(({ bodyName }) => bodyName !== "point");
+  if (bulky)
+    fail(bulky.settings, 'in an axisymmetric domain a cell can take no room: give it "body: point"', "key");
+}
 
 /** The centre of a cell with a shape of its own may lie outside a domain that is not convex, so only round ones count. */
 function findStray(cells: Cells): string | undefined {

@@ -1,4 +1,5 @@
 import { asin } from "../../src/core/maths/index.ts";
+import type { Axis } from "../../src/numerics/axis.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
 import type { Footprint } from "./body.ts";
 
@@ -25,7 +26,11 @@ class Cuts {
   readonly at: number[] = [];
 
   find(grid: Grid, axis: number, centre: number, radius: number): void {
-    const h = grid.spacing[axis];
+    if (grid.grading?.[axis]) {
+      this.findGraded(grid.axes[axis], centre, radius);
+      return;
+    }
+    const h = grid.axes[axis].widths[0];
     const offset = centre - grid.origin[axis];
     const isAxis = axis < grid.dimensions;
     this.first = isAxis ? Math.floor((offset - radius) / h) : 0;
@@ -33,6 +38,21 @@ class Cuts {
     this.at[0] = -1;
     for (let k = 1; k < this.count; k++) this.at[k] = Math.min(1, ((this.first + k) * h - offset) / radius);
     this.at[this.count] = 1;
+  }
+
+  private findGraded(axis: Axis, centre: number, radius: number): void {
+    const lowest = centre - radius;
+    this.first = axis.cellAt(lowest);
+    this.count = 0;
+    this.at[0] = -1;
+
+    // How far the upper face of each voxel lies above the ball's lowest point.
+    let reach = axis.edges[this.first + 1] - (axis.periodic ? axis.fold(lowest) : lowest);
+    for (let next = this.first + 1; reach < 2 * radius && axis.wrap(next) >= 0; next++) {
+      this.at[++this.count] = reach / radius - 1;
+      reach += axis.widths[axis.wrap(next)];
+    }
+    this.at[++this.count] = 1;
   }
 }
 

@@ -34,7 +34,7 @@ export function defineCellDensities(cells: Cells): void {
           if (amounts[entity] === 0) continue;
           const { count, voxels, shares } = coverage.of(entity);
           for (let k = 0; k < count; k++)
-            values[voxels[k]] += (amounts[entity] * shares[k]) / grid.voxelVolume;
+            values[voxels[k]] += (amounts[entity] * shares[k]) / grid.volumeOf(voxels[k]);
         }
         return values;
       };

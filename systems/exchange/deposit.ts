@@ -59,7 +59,7 @@ export class Deposit {
     for (let k = 0; k < count; k++) {
       const voxel = voxels[k];
       if (inside && !inside[voxel]) continue;
-      const perVolume = shares[k] / this.grid.voxelVolume;
+      const perVolume = shares[k] / this.grid.volumeOf(voxel);
       exchange.source[voxel] += source * perVolume;
       exchange.sink[voxel] += sink * perVolume;
       reached += shares[k];

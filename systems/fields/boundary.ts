@@ -2,7 +2,7 @@ import type { StateRegistry } from "../../src/core/state.ts";
 import { fail } from "../../src/model/settings.ts";
 import { edgeFaces, type Face, outwardSign, SIDES, sideFaces } from "../../src/numerics/diffusion/faces.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
-import { AXES, type Grid, type Triple } from "../../src/numerics/grid.ts";
+import { AXES, type Grid, radialAxis, type Triple } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
 import type { Condition, FieldSettings } from "./schema.ts";
 
@@ -92,12 +92,15 @@ export class Boundary {
       let [neighbour, weight] = [voxel, 1];
       for (let k = 0; k < 2; k++) {
         const axis = ((side >> 1) + 1 + k) % 3;
-        const share = Math.min(0.5, Math.abs(offset[axis]) / grid.spacing[axis]);
+        const towards = 2 * axis + Number(offset[axis] > 0);
+        const share =
+          Math.min(Math.abs(offset[axis]), grid.widthOf(axis, voxel) / 2) / grid.spanOf(voxel, towards);
         const index = grid.indexAlong(axis, voxel);
         const isAcross = (corner >> k) & 1;
-        weight *= isAcross ? share : 1 - share;
-        if (isAcross)
-          neighbour += (grid.fold(axis, index + Math.sign(offset[axis])) - index) * grid.stride[axis];
+        const beside = grid.fold(axis, index + Math.sign(offset[axis])) - index;
+        const own = beside === 0 ? 1 : 1 - share;
+        weight *= isAcross ? 1 - own : own;
+        if (isAcross) neighbour += beside * grid.stride[axis];
       }
       const value = this.valueOn(neighbour, side);
       if (value === undefined) continue;
@@ -121,6 +124,8 @@ function facesOfSide(grid: Grid, side: number, mask?: Mask): Face[] | string {
   const axis = side >> 1;
   if (axis >= grid.dimensions) return `the domain has no ${AXES[axis]} axis`;
   if (grid.periodic[axis]) return `the ${AXES[axis]} axis is periodic, so it has no walls`;
+  if (side === 2 * radialAxis(grid) && grid.origin[axis] === 0)
+    return "the radius is 0 here, so this side is no wall";
   const faces = sideFaces(grid, side, mask);
   return faces.length > 0
     ? faces

@@ -6,7 +6,6 @@ import type { Model } from "../../src/model/model.ts";
 import { Expression, fail } from "../../src/model/settings.ts";
 import { Advection, COURANT, type Port } from "../../src/numerics/advection.ts";
 import { outwardSign, SIDES } from "../../src/numerics/diffusion/faces.ts";
-import { FLOW } from "../flow/flow.ts";
 import { isSteady } from "./dependence.ts";
 import type { GridField } from "./grid-field.ts";
 import type { Advance } from "./methods/backward.ts";
@@ -105,12 +104,8 @@ export class Carriage {
 
 /** The field's advection, if it has any. */
 export function carriageOf(model: Model, field: GridField): Carriage | undefined {
-  const { advection, inflow, diffusion } = field.settings;
+  const { advection, inflow } = field.settings;
   if (inflow && !advection) fail(inflow, `nothing carries ${field.name} in: give it an "advection"`, "key");
-  if (model.find(FLOW)?.axisymmetric && (advection || diffusion)) {
-    const reason = "the flow is axisymmetric, but fields are carried and diffuse only in a plane";
-    fail([field.settings, advection ? "advection" : "diffusion"], reason, "key");
-  }
   return advection && new Carriage(model, field);
 }
 

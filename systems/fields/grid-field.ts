@@ -5,6 +5,7 @@ import { apply } from "../../src/expr/operations.ts";
 import { read } from "../../src/expr/tree.ts";
 import { byPosition } from "../../src/model/axes.ts";
 import type { Domain, GridValue } from "../../src/model/domain.ts";
+import { byVolume } from "../../src/model/language/reductions.ts";
 import type { Model } from "../../src/model/model.ts";
 import { blame, fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
@@ -72,8 +73,8 @@ export class GridField implements Field {
     );
     blame(settings, () => domain.scope.define(name, "a field", this.binding), "key");
     const [amount, magnitude] = [read(this.binding), apply("abs", read(this.binding))].map((tree) => {
-      const sum = compileFold(tree, "sum");
-      return () => sum(grid.voxels) * grid.voxelVolume;
+      const sum = compileFold(byVolume(tree, grid), "sum");
+      return () => sum(grid.voxels) * grid.meanVolume;
     });
     this.account = ledger.account(name, amount, magnitude);
   }
@@ -94,10 +95,10 @@ export class GridField implements Field {
     return this.cellTerms;
   }
 
-  /** An entry of the account that takes sums of voxel values. */
+  /** An entry of the account that takes weighted sums of voxel values. */
   entry(way: string): Entry {
     const entry = this.account.entry(way);
-    return { post: (sum) => entry.post(sum * this.grid.voxelVolume) };
+    return { post: (sum) => entry.post(sum * this.grid.meanVolume) };
   }
 
   /** Readies the exchange for a tick. Cells exchange nothing where the field does not exist. */

@@ -38,7 +38,7 @@ export function flowVelocity(model: Model, field: GridField, scheme: Advection):
     const [nx] = grid.shape;
     const rateOn = (voxel: number, side: number): number => {
       const upper = (side % 2) * (side < 2 ? 1 : nx + 1);
-      return fluxes[side >> 1][voxel + Math.floor(voxel / nx) + upper] / grid.voxelVolume;
+      return fluxes[side >> 1][voxel + Math.floor(voxel / nx) + upper] / grid.meanVolume;
     };
     fillRates(scheme, rateOn);
   };
@@ -61,14 +61,14 @@ export function writtenVelocity(
   const refresh = (): void => {
     const components = compiled.map((prepare) => prepare());
     const rateOn = (voxel: number, side: number): number =>
-      components[side >> 1](...faceCentre(field, voxel, side)) / grid.spacing[side >> 1];
+      components[side >> 1](...faceCentre(field, voxel, side)) * (grid.areaOf(voxel, side) / grid.meanVolume);
     fillRates(scheme, rateOn);
   };
   return { trees, refresh };
 }
 
 export function faceCentre({ grid }: GridField, voxel: number, side: number): Triple {
-  const shift = (outwardSign(side) * grid.spacing[side >> 1]) / 2;
+  const shift = (outwardSign(side) * grid.widthOf(side >> 1, voxel)) / 2;
   return perAxis(
     (axis) => grid.centres[axis][grid.indexAlong(axis, voxel)] + (axis === side >> 1 ? shift : 0),
   );

@@ -27,6 +27,8 @@ export class Wall {
   readonly name: string;
   readonly faces: readonly Face[];
   readonly voxels: Int32Array;
+  /** The weights of those voxels. */
+  readonly weights: Float64Array;
   readonly rate: Float64Array;
   readonly gain: Float64Array;
   readonly loss: Float64Array;
@@ -39,6 +41,8 @@ export class Wall {
   readonly isCoupled: boolean;
 
   private readonly values: Float64Array;
+  /** Each face's area over its voxel's volume. */
+  private readonly exposures: Float64Array;
   private readonly others: readonly GridField[];
   private readonly args: Float64Array;
   private readonly laws: Record<keyof Laws, Prepare<SiteValue>>;
@@ -68,6 +72,8 @@ export class Wall {
     this.faces = faces;
     this.values = values;
     this.voxels = Int32Array.from(faces, (face) => face.voxel);
+    this.weights = Float64Array.from(faces, ({ voxel }) => field.grid.weights?.[voxel] ?? 1);
+    this.exposures = Float64Array.from(faces, ({ voxel, area }) => area / field.grid.volumeOf(voxel));
     [this.rate, this.gain, this.loss] = [0, 1, 2].map(() => new Float64Array(faces.length));
     this.entry = field.entry(`boundary ${name}`);
     this.isSteady = diffusivity.isSteady && isSteady(model, this.tree);
@@ -111,29 +117,34 @@ export class Wall {
     return hasMoved;
   }
 
-  /** Adds the rates to `out`, and returns their sum. */
+  /** Adds the rates to `out`, and returns their weighted sum. */
   addRates(out: Float64Array): number {
-    const { voxels, rate } = this;
+    const { voxels, weights, rate } = this;
     let sum = 0;
     for (let k = 0; k < voxels.length; k++) {
       out[voxels[k]] += rate[k];
-      sum += rate[k];
+      sum += weights[k] * rate[k];
     }
     return sum;
   }
 
+  /** Whether it has so many faces, and all with the same `loss`. */
+  isEvenOver(count: number): boolean {
+    return this.faces.length === count && this.loss.every((loss) => loss === this.loss[0]);
+  }
+
   private applyValue(k: number, laws: Laws): void {
-    const { voxel, axis, depth } = this.faces[k];
+    const { voxel, depth } = this.faces[k];
     const value = laws.condition(voxel, this.args);
     this.values[k] = value;
-    this.loss[k] = this.diffusivityTowards(value, voxel, laws) / (depth * this.field.grid.spacing[axis]);
+    this.loss[k] = (this.exposures[k] * this.diffusivityTowards(value, voxel, laws)) / depth;
     this.gain[k] = this.loss[k] * value;
     this.rate[k] = this.loss[k] * (value - this.field.values[voxel]);
   }
 
   private applyFlux(k: number, laws: Laws): void {
     const { args } = this;
-    const { voxel, axis, depth, slant } = this.faces[k];
+    const { voxel, depth, slant } = this.faces[k];
     const u = this.field.values[voxel];
     // The flux that diffusion carries for each unit by which the wall exceeds the voxel.
     let transfer = this.diffusivity.at(voxel) / (depth * slant);
@@ -146,7 +157,7 @@ export class Wall {
     const uptake = Math.max(0, -laws.slope(voxel, args)) || 0;
     // The two are equal, but under a very fast law only the first keeps its digits.
     const flux = uptake > transfer ? transfer * (value - u) : laws.condition(voxel, args);
-    const perVolume = slant / this.field.grid.spacing[axis];
+    const perVolume = slant * this.exposures[k];
     this.values[k] = value;
     this.rate[k] = perVolume * flux;
     this.loss[k] = uptake > 0 ? perVolume / (1 / uptake + 1 / transfer) : 0;

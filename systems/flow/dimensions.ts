@@ -16,6 +16,6 @@ export const FORCE_PER_VOLUME: Dimension = quotient(PRESSURE, LENGTH);
 export const PERMEABILITY: Dimension = power(LENGTH, 2);
 
 /** The area of a section: a true area about an axis or in a slab, and a length in a plane. */
-export function sectionDimension(domain: Domain, axisymmetric: boolean): Dimension {
-  return power(LENGTH, axisymmetric ? 2 : domain.volumeAxes - 1);
+export function sectionDimension(domain: Domain): Dimension {
+  return power(LENGTH, domain.volumeAxes - 1);
 }

@@ -5,8 +5,6 @@ import type { Mask } from "../../src/numerics/mask.ts";
 
 /** The flow, as other systems see it. It changes only in the "flow" phase of a tick. */
 export interface Flow {
-  /** If so, y is the radius and fluxes are over the full circle. */
-  readonly axisymmetric: boolean;
   /** Where the fluid is; absent if it fills the box. The mask holds the voxels whose centres lie there. */
   readonly lumen?: Region;
   readonly mask?: Mask;
@@ -23,7 +21,7 @@ export interface Flow {
    * The volume that crosses each face of the domain's grid in unit time, towards larger x and larger y. The lower x
    * face and the lower y face of voxel (i, j) both have the index i + (nx + 1) j, up to i = nx and j = ny.
    * Each voxel's fluxes cancel to rounding, and none crosses a wall or the edge of `mask`, which should follow the
-   * lumen. The arrays are reused.
+   * lumen. About an axis they are over the full circle. The arrays are reused.
    */
   fluxes(mask?: Mask): Pair<Float64Array>;
 

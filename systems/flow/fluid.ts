@@ -25,7 +25,6 @@ const MAX_COURANT = 0.8;
 
 /** A scenario's flow: sets up the solver, and keeps it in step with the rest of the model. */
 export class Fluid implements Flow {
-  readonly axisymmetric: boolean;
   readonly lumen?: Region;
   readonly mask?: Mask;
   boundaries: readonly Boundary[] = [];
@@ -42,7 +41,6 @@ export class Fluid implements Flow {
     readonly space: FlowSpace,
     private readonly settings: FlowSettings,
   ) {
-    this.axisymmetric = space.mesh.axisymmetric;
     this.lumen = space.lumen;
     this.mask = space.mask;
     this.obstructions = new Obstructions(model, space);
@@ -69,7 +67,7 @@ export class Fluid implements Flow {
   fluxes(mask?: Mask): Pair<Float64Array> {
     const fluxes =
       this.gridFluxes.get(mask) ??
-      new GridFluxes(this.solution, this.space.voxels, this.space.depth, mask?.inside);
+      new GridFluxes(this.solution, this.space.mesh, this.space.depth, mask?.inside);
     this.gridFluxes.set(mask, fluxes);
     return fluxes.get();
   }

@@ -33,7 +33,7 @@ export class Inlet {
       fail(settings, 'an inlet needs one of "mean", "peak" and "rate"');
     if (peak && !named)
       fail(peak, 'a written profile is scaled by "mean" or "rate", or else is the speed itself');
-    const flowRate = product(SPEED, sectionDimension(space.domain, space.mesh.axisymmetric));
+    const flowRate = product(SPEED, sectionDimension(space.domain));
     for (const uniform of [...given, waveform ?? []].flat())
       model.compileUniform(uniform, inputs.formula(uniform));
     const amplitude = inputs.varying(given[0] ?? profile, rate ? flowRate : SPEED);

@@ -14,7 +14,7 @@ type Test = (x: number, y: number) => boolean;
 /** Adds `force_x` and `force_y` of an obstacle, a side or all `walls`, and the `outflow` of a side. */
 export function defineFlowMeasures(model: Model, fluid: Fluid): void {
   const { space } = fluid;
-  const section = sectionDimension(space.domain, fluid.axisymmetric);
+  const section = sectionDimension(space.domain);
 
   const define = <T>(
     name: string,

@@ -14,18 +14,13 @@ import type { FlowSpace } from "./space.ts";
 export class Obstructions {
   private readonly layers: VoxelObstruction[] = [];
   private porous?: { readonly permeability: Float64Array; readonly place: string };
-  private readonly voxelOf: Int32Array;
   private readonly total: readonly Float64Array[];
 
   constructor(
     private readonly model: Model,
     private readonly space: FlowSpace,
   ) {
-    const { x, y, cells } = space.mesh;
-    this.voxelOf = Int32Array.from({ length: cells }, (_, cell) =>
-      space.voxels.cellAt(x.centres[cell % x.cells], y.centres[Math.floor(cell / x.cells)]),
-    );
-    this.total = [0, 1, 2].map(() => new Float64Array(cells));
+    this.total = [0, 1, 2].map(() => new Float64Array(space.mesh.cells));
   }
 
   addLayer(name: string): VoxelObstruction {
@@ -55,7 +50,7 @@ export class Obstructions {
 
   /** Resistances add, and weight the velocities; a solid overrides all else. */
   private sum(): void {
-    const { porous, voxelOf } = this;
+    const { porous } = this;
     const [resistance, x, y] = this.total;
     for (const values of this.total) values.fill(0);
     porous?.permeability.forEach((value, cell) => {
@@ -65,12 +60,12 @@ export class Obstructions {
     });
     for (const layer of this.layers) {
       for (let cell = 0; cell < resistance.length; cell++) {
-        const added = layer.resistance[voxelOf[cell]];
+        const added = layer.resistance[cell];
         if (added === 0) continue;
         resistance[cell] += added;
         const share = added === Infinity ? 1 : added / resistance[cell];
-        x[cell] += share * (layer.velocity[0][voxelOf[cell]] - x[cell]);
-        y[cell] += share * (layer.velocity[1][voxelOf[cell]] - y[cell]);
+        x[cell] += share * (layer.velocity[0][cell] - x[cell]);
+        y[cell] += share * (layer.velocity[1][cell] - y[cell]);
       }
     }
   }

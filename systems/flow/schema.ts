@@ -46,7 +46,6 @@ export const flowSchema = z
       .optional()
       .describe("stokes leaves out convection. Default: navier-stokes"),
     steady: z.boolean().optional().describe("The flow settles at once to each change. Default: false"),
-    axisymmetric: z.boolean().optional().describe("y is the radius. Default: false"),
     density: expression.optional().describe("Not needed for steady Stokes flow"),
     viscosity: expression.describe(
       "Dynamic viscosity; it may depend on flow.shear_rate, fields, place and time",
@@ -70,10 +69,6 @@ export const flowSchema = z
         permeability: expression.describe("An area; 0 is solid"),
       })
       .optional(),
-    spacing: z
-      .strictObject({ x: expression.optional(), y: expression.optional() })
-      .optional()
-      .describe("The flow's own cell widths, each a function of its coordinate. Default: the domain's grid"),
     initial: z
       .union([z.literal("steady"), pair])
       .optional()

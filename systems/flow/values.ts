@@ -49,7 +49,7 @@ export function defineFlowValues(model: Model, fluid: Fluid): void {
     fluid.solution.between(fluid.solution.shearRate(), x, y),
   );
   define("viscosity", VISCOSITY, (x, y) => fluid.solution.between(fluid.solution.viscosity(), x, y));
-  const flowRate = product(SPEED, sectionDimension(domain, fluid.axisymmetric));
+  const flowRate = product(SPEED, sectionDimension(domain));
   define("stream_function", flowRate, (x, y) => depth * fluid.solution.streamFunctionAt(x, y));
 
   let nearest: NearestWall | undefined;

@@ -33,6 +33,9 @@ export function readScalar(
   otherwise = 0,
 ): CellValues | undefined {
   const find = (section: object): Expression | undefined => motionKeys.read(section).motion?.[name];
+  const walker = cells.states.map((state) => settingOf(state, "while alive", find)).find(Boolean);
+  if (walker && cells.domain.geometry === "axisymmetric")
+    fail(walker, "about an axis, a random walk in x and y would gather cells near the axis", "key");
   const tree = cells.formulaByState(find, dimension, "while alive", number(otherwise));
   const placeOf = (entity: number): Place => motionPlace(cells, entity, (motion) => motion[name]);
   return tree && new CellValues(cells, tree, { name, must, placeOf });

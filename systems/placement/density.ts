@@ -1,7 +1,7 @@
 import type { Random } from "../../src/core/random.ts";
 import { NUMBER, quotient } from "../../src/expr/dimension.ts";
 import type { Domain } from "../../src/model/domain.ts";
-import { compileAtPoints } from "../../src/model/language/points.ts";
+import { type AtPoint, compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
@@ -34,7 +34,10 @@ export function planDensity(
   );
 
   return (random) => {
-    const densityAt = prepare();
+    const perVolume = prepare();
+    // About an axis, a point of the plane stands for a circle.
+    const densityAt: AtPoint =
+      domain.geometry === "axisymmetric" ? (x, y) => 2 * Math.PI * y * perVolume(x, y) : perVolume;
     const within = (axis: number, box: number): number =>
       axis < dimensions ? region.low[axis] + (box + random.uniform()) * widths[axis] : 0;
     let [total, highest] = [0, 0];

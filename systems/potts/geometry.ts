@@ -10,6 +10,9 @@ const MAX_SITES = 27_000_000;
 /** The grid that has a voxel for each site. */
 export function planSites(model: Model, settings: PottsSettings): Grid {
   const domain = model.needDomain(settings);
+  if (domain.grid?.grading)
+    fail(settings, "a lattice needs equal voxels, but the domain's grid is graded", "key");
+  if (domain.geometry !== "cartesian") fail(settings, `a lattice cannot be ${domain.geometry}`, "key");
   const place = settings.site ?? settings;
   const spacing = settings.site
     ? model.constant(settings.site, LENGTH, { must: "positive" })

@@ -9,7 +9,7 @@ import { perAxis } from "../../numerics/grid.ts";
 import type { Domain } from "../domain.ts";
 import { atPoint, coordinateOf, reducedTerm } from "./reductions.ts";
 
-/** Samples along a line for each voxel that it crosses. */
+/** Samples along a line for each width of the narrowest voxel. */
 const SAMPLES_PER_VOXEL = 8;
 
 /** An expression along a straight line: its value at each share of the way, and at evenly spaced samples. */
@@ -43,6 +43,7 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
         return setting;
       });
       const values = settings.map(compileValue);
+      const narrowest = grid.axes.map(({ widths }) => widths.reduce((a, b) => Math.min(a, b)));
       const prepare = compileSiteValue(
         atPoint(
           tree,
@@ -66,7 +67,7 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
           };
           const voxels = Math.max(
             1,
-            ...step.map((span, axis) => Math.min(Math.abs(span), grid.size[axis]) / grid.spacing[axis]),
+            ...step.map((span, axis) => Math.min(Math.abs(span), grid.size[axis]) / narrowest[axis]),
           );
           const count = SAMPLES_PER_VOXEL * Math.ceil(voxels);
           const samples = Float64Array.from({ length: count + 1 }, (_, k) => at(k / count));

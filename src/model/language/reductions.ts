@@ -1,9 +1,9 @@
-import { uniformBinding } from "../../expr/binding.ts";
+import { arrayBinding, uniformBinding } from "../../expr/binding.ts";
 import type { Checker } from "../../expr/checker.ts";
 import { compileFold, type Fold, type Sites } from "../../expr/compile.ts";
 import { type Dimension, NUMBER, product } from "../../expr/dimension.ts";
 import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
-import { hostOperation } from "../../expr/operations.ts";
+import { hostOperation, multiply } from "../../expr/operations.ts";
 import { ExpressionError, type Syntax } from "../../expr/parse.ts";
 import type { Call, Form, Scope } from "../../expr/scope.ts";
 import { bindingsOf, call, number, read, substitute, type Term, type Tree } from "../../expr/tree.ts";
@@ -28,29 +28,25 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
     return [domain, domain.grid];
   };
   const reduction =
-    (fold: Fold, weight: (grid: Grid, count: number) => number): Form =>
+    (fold: Fold): Form =>
     (syntax, checker) => {
       requireArguments(syntax, 1);
       const [space, grid] = needDomain(syntax);
       const { tree, dimension } = checker.within(space.scope).check(syntax.args[0]);
       const sites = sharedSites(tree, space, grid);
-      const factor = weight(grid, typeof sites === "number" ? sites : sites.length);
-      const total = compileFold(tree, fold);
-      const extra = syntax.name === "integral" ? space.volumeDimension : NUMBER;
-      const value = syntax.name === "mean" ? () => total(sites) / factor : () => total(sites) * factor;
-      return reducedTerm(syntax.name, product(dimension, extra), [tree], value);
+      const total = compileFold(fold === "sum" ? byVolume(tree, grid) : tree, fold);
+      if (syntax.name === "integral") {
+        const amount = product(dimension, space.volumeDimension);
+        return reducedTerm(syntax.name, amount, [tree], () => total(sites) * grid.meanVolume);
+      }
+      const count = syntax.name === "mean" ? compileFold(byVolume(number(1), grid), "sum")(sites) : 1;
+      return reducedTerm(syntax.name, dimension, [tree], () => total(sites) / count);
     };
 
-  scope.defineForm(
-    "integral",
-    reduction("sum", (grid) => grid.voxelVolume),
-  );
-  scope.defineForm(
-    "mean",
-    reduction("sum", (_, count) => count),
-  );
+  scope.defineForm("integral", reduction("sum"));
+  scope.defineForm("mean", reduction("sum"));
   for (const name of ["min", "max"] as const) {
-    const [overGrid, ofArguments] = [reduction(name, () => 1), FUNCTIONS.get(name) as Form];
+    const [overGrid, ofArguments] = [reduction(name), FUNCTIONS.get(name) as Form];
     scope.defineForm(name, (syntax, checker) =>
       (syntax.args.length === 1 ? overGrid : ofArguments)(syntax, checker),
     );
@@ -66,6 +62,11 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
     });
     return { tree: atPoint(tree, point, syntax), dimension };
   });
+}
+
+/** A tree times each voxel's weight, so that its sum times the mean volume is its integral. */
+export function byVolume(tree: Tree, { weights }: Grid): Tree {
+  return weights ? multiply(tree, read(arrayBinding("weight", NUMBER, () => weights))) : tree;
 }
 
 /** A tree of grid values, read at a point instead of at a voxel. */

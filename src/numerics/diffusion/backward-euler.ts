@@ -1,6 +1,7 @@
 import type { Heap } from "../../core/heap.ts";
 import { ConjugateGradient } from "../linear/conjugate-gradient.ts";
 import type { Stencil } from "./stencil.ts";
+import { weigh } from "./weights.ts";
 
 /** The share of the dropped fill-in that is moved to the diagonal. Near 1, smooth errors converge far faster. */
 export const RELAXATION = 0.97;
@@ -8,7 +9,7 @@ const TOLERANCE = 1e-11;
 
 /** Solves (own - dt L) u = b, by conjugate gradients with a modified incomplete Cholesky preconditioner. */
 export class BackwardEuler {
-  /** 1 + dt x each voxel's rate of loss. Fill it, then call `factorise`. */
+  /** 1 + dt x each voxel's rate of loss. Fill it, then call `factorise`, which weighs it. */
   readonly own: Float64Array;
   private readonly inversePivots: Float64Array;
   private readonly inherited: Float64Array;
@@ -36,6 +37,7 @@ export class BackwardEuler {
     const { own, inversePivots, inherited } = this;
     const { dimensions, stride, voxels } = this.stencil.grid;
     this.dt = dt;
+    weigh(this.stencil.grid, own);
     inherited.set(own);
     this.banded = this.stencil.conductances.map((faces, axis) => this.cutRings(faces, axis));
     const conductances = this.banded;
@@ -53,10 +55,11 @@ export class BackwardEuler {
   }
 
   /**
-   * `u` lies in the heap and holds a first guess. What the exact solution has, the result has too: the sum of own u is
-   * that of b, and it is not negative unless b is. Returns whether the iteration converged.
+   * `u` lies in the heap and holds a first guess. What the exact solution has, the result has too: the amount of own u is
+   * that of b, and it is not negative unless b is. It weighs b, and returns whether the iteration converged.
    */
   solve(b: Float64Array, u: Float64Array): boolean {
+    weigh(this.stencil.grid, b);
     if (!this.solver.solve(b, u, TOLERANCE)) return false;
     const { own } = this;
     let floor = 0;
@@ -91,7 +94,7 @@ export class BackwardEuler {
 
   private multiply(x: Float64Array, out: Float64Array): void {
     const { own, dt } = this;
-    this.stencil.apply(x, out);
+    this.stencil.applySymmetric(x, out);
     for (let i = 0; i < x.length; i++) out[i] = own[i] * x[i] - dt * out[i];
   }
 

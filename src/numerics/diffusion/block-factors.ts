@@ -47,10 +47,10 @@ export class BlockFactors {
   solve(r: Float64Array, z: Float64Array): void {
     const { couplings, work } = this;
     const n = work.length;
-    const { voxels, dimensions, stride } = this.stencils[0].grid;
+    const { voxels, dimensions, stride, weights } = this.stencils[0].grid;
     for (let i = 0; i < voxels; i++) {
       for (let s = 0, at = i; s < n; s++, at += voxels) {
-        let sum = r[at];
+        let sum = weights ? weights[i] * r[at] : r[at];
         for (let axis = 0; axis < dimensions && i >= stride[axis]; axis++)
           sum += couplings[((i - stride[axis]) * dimensions + axis) * n + s] * z[at - stride[axis]];
         work[s] = sum;
@@ -82,10 +82,12 @@ export class BlockFactors {
   private assemble(dt: number): void {
     const { blocks, couplings } = this;
     const n = this.stencils.length;
-    for (let k = 0; k < blocks.length; k++) blocks[k] *= -dt;
+    // Each voxel's rows are multiplied by its weight, as the conductances are.
+    const { weights } = this.stencils[0].grid;
+    for (let k = 0; k < blocks.length; k++) blocks[k] *= -dt * (weights?.[Math.floor(k / (n * n))] ?? 1);
     for (const [s, { grid, conductances }] of this.stencils.entries()) {
       const diagonal = s * (n + 1);
-      for (let i = 0; i < grid.voxels; i++) blocks[i * n * n + diagonal] += 1;
+      for (let i = 0; i < grid.voxels; i++) blocks[i * n * n + diagonal] += weights?.[i] ?? 1;
       for (const [axis, faces] of conductances.entries()) {
         const step = grid.stride[axis];
         const inner = step * (grid.shape[axis] - 1);

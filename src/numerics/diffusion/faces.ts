@@ -16,7 +16,9 @@ export interface Face {
   /** Along the axis, from the voxel's centre to `point` on the wall. */
   readonly depth: number;
   readonly point: Triple;
-  /** The cosine between the wall's normal and the axis. Weighted by it, a staircase of faces has the wall's area. */
+  /** The area of the voxel's own face. */
+  readonly area: number;
+  /** The wall's true area over that: the cosine between the wall's normal and the axis, unless this is a radius. */
   readonly slant: number;
 }
 
@@ -32,8 +34,9 @@ export function sideFaces(grid: Grid, side: number, mask?: Mask): Face[] {
   for (let first = (side % 2) * (count - 1) * step; first < grid.voxels; first += step * count) {
     for (let voxel = first; voxel < first + step; voxel++) {
       if (mask && !mask.inside[voxel]) continue;
-      const depth = grid.spacing[axis] / 2;
-      faces.push({ voxel, side, axis, depth, point: outwards(grid, voxel, side, depth), slant: 1 });
+      const depth = grid.widthOf(axis, voxel) / 2;
+      const point = outwards(grid, voxel, side, depth);
+      faces.push({ voxel, side, axis, depth, point, area: grid.areaOf(voxel, side), slant: 1 });
     }
   }
   return faces;
@@ -51,7 +54,10 @@ export function edgeFaces(mask: Mask, region: Region): Face[] {
         continue;
       const depth = depthOfEdge(grid, region, voxel, side);
       const point = outwards(grid, voxel, side, depth);
-      faces.push({ voxel, side, axis, depth, point, slant: slantAt(grid, region, point, axis) });
+      const metric = grid.metrics[axis];
+      const widening = metric.sectionAt(point[axis]) / metric.sections[index + (side & 1)];
+      const slant = widening * slantAt(grid, region, voxel, point, axis);
+      faces.push({ voxel, side, axis, depth, point, area: grid.areaOf(voxel, side), slant });
     }
   }
   return faces;
@@ -64,10 +70,10 @@ function outwards(grid: Grid, voxel: number, side: number, distance: number): Tr
 
 /** By bisection between the two centres. */
 function depthOfEdge(grid: Grid, region: Region, voxel: number, side: number): number {
-  const spacing = grid.spacing[side >> 1];
+  const spacing = grid.spanOf(voxel, side);
   let [inside, outside] = [0, spacing];
   // The neighbour lies round a periodic axis, where the region does not follow.
-  if (region.contains(...outwards(grid, voxel, side, outside))) return spacing / 2;
+  if (region.contains(...outwards(grid, voxel, side, outside))) return grid.widthOf(side >> 1, voxel) / 2;
   for (let halving = 0; halving < 50; halving++) {
     const middle = (inside + outside) / 2;
     if (region.contains(...outwards(grid, voxel, side, middle))) inside = middle;
@@ -76,10 +82,10 @@ function depthOfEdge(grid: Grid, region: Region, voxel: number, side: number): n
   return Math.max(inside, LEAST_DEPTH * spacing);
 }
 
-function slantAt(grid: Grid, region: Region, point: Triple, axis: number): number {
+function slantAt(grid: Grid, region: Region, voxel: number, point: Triple, axis: number): number {
   const slope = perAxis((along) => {
     if (along >= grid.dimensions) return 0;
-    const step = 1e-3 * grid.spacing[along];
+    const step = 1e-3 * grid.widthOf(along, voxel);
     const shifted = (by: number): number =>
       region.distance(...perAxis((k) => point[k] + (k === along ? by : 0)));
     return (shifted(step) - shifted(-step)) / step;

@@ -1,4 +1,5 @@
 import type { Grid } from "../grid.ts";
+import { weigh } from "./weights.ts";
 
 /** Backward Euler along one axis, for lines that differ from each other or close into rings. */
 export class LineSolver {
@@ -11,9 +12,11 @@ export class LineSolver {
     this.shares = new Float64Array(this.pivots.length);
   }
 
-  /** Solves (own - dt L) u = b in place, where L is diffusion along the axis through the upper `faces`. */
+  /** Solves (own - dt L) u = b in place, where L is diffusion along the axis through the upper `faces`. It weighs `own`. */
   solve(axis: number, own: Float64Array, faces: Float64Array, dt: number, u: Float64Array): void {
     const { voxels, shape, stride } = this.grid;
+    weigh(this.grid, own);
+    weigh(this.grid, u);
     for (let block = 0; block < voxels; block += stride[axis] * shape[axis]) {
       for (let first = block; first < block + stride[axis]; first++)
         this.solveLine(first, stride[axis], shape[axis] - 1, own, faces, dt, u);

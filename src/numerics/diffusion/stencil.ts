@@ -10,19 +10,22 @@ const loadKernel = defineKernel<{ diffuse(...args: number[]): void }>(wasm);
 export type FaceMean = "harmonic" | "arithmetic";
 
 /**
- * div(D grad u) by finite volumes, with nothing crossing the ends of the box or the edge of the mask. It is symmetric,
- * so it is its own transpose. A face's conductance is D / h^2.
+ * div(D grad u) = W^-1 K u by finite volumes, with nothing crossing the ends of the box or the edge of the mask. K is
+ * symmetric, and W holds the grid's weights. A face's conductance in K is D area / (span x mean volume), which on a
+ * uniform grid is D / h^2.
  */
 export class Stencil {
   /** The conductance on each axis, while one value serves the whole box. */
   uniform?: Triple = [0, 0, 0];
-  /** No voxel's conductances add up to more, and no mode decays more than twice as fast. */
+  /** No voxel's conductances, over its weight, add up to more, and no mode decays more than twice as fast. */
   largestSum = 0;
 
   private readonly kernel: ReturnType<typeof loadKernel>;
   private faces?: Float64Array[];
   private facesAreCurrent = false;
   private diffusivity?: number;
+  /** On a grid that is not uniform, the conductances for a diffusivity of 1. */
+  private readonly unitFaces?: Float64Array[];
 
   constructor(
     private readonly heap: Heap,
@@ -30,15 +33,23 @@ export class Stencil {
     readonly mask?: Mask,
   ) {
     this.kernel = loadKernel(heap);
+    if (!grid.isUniform)
+      this.unitFaces = Array.from({ length: grid.dimensions }, (_, axis) => unitFaces(grid, axis));
   }
 
   setUniform(diffusivity: number): void {
     if (diffusivity === this.diffusivity) return;
+    this.diffusivity = diffusivity;
+    if (!this.grid.isUniform) {
+      this.uniform = undefined;
+      this.largestSum = this.fillFaces(new Float64Array(this.grid.voxels).fill(diffusivity), "arithmetic");
+      return;
+    }
+
     const { shape, spacing } = this.grid;
     const conductance = perAxis((axis) =>
       shape[axis] > 1 ? diffusivity / (spacing[axis] * spacing[axis]) : 0,
     );
-    this.diffusivity = diffusivity;
     this.uniform = this.mask ? undefined : conductance;
     this.largestSum = 2 * (conductance[0] + conductance[1] + conductance[2]);
     this.facesAreCurrent = false;
@@ -58,6 +69,13 @@ export class Stencil {
 
   /** Both arrays lie in the heap. */
   apply(u: Float64Array, out: Float64Array): void {
+    const { weights } = this.grid;
+    this.applySymmetric(u, out);
+    if (weights) for (let i = 0; i < weights.length; i++) out[i] /= weights[i];
+  }
+
+  /** out = K u. */
+  applySymmetric(u: Float64Array, out: Float64Array): void {
     if (this.largestSum === 0) {
       out.fill(0);
       return;
@@ -79,7 +97,7 @@ export class Stencil {
 
   /** Returns a bound on the sum of a voxel's conductances. */
   private fillFaces(diffusivity: Float64Array, mean: FaceMean): number {
-    const { voxels, dimensions, shape, stride, spacing, periodic } = this.grid;
+    const { voxels, dimensions, shape, stride, periodic, axes, weights } = this.grid;
     const inside = this.mask?.inside;
     const isHarmonic = mean === "harmonic";
     this.faces ??= Array.from({ length: dimensions }, () => this.heap.float64(voxels));
@@ -90,7 +108,9 @@ export class Stencil {
       const step = stride[axis];
       const inner = step * (shape[axis] - 1);
       const open = periodic[axis] ? inner + step : inner;
-      const scale = 1 / (spacing[axis] * spacing[axis]);
+      const [width] = axes[axis].widths;
+      const scale = 1 / (width * width);
+      const scales = this.unitFaces?.[axis];
       let largest = 0;
       for (let block = 0; block < voxels; block += inner + step) {
         for (let k = 0; k < open; k++) {
@@ -99,12 +119,22 @@ export class Stencil {
           if (inside && !(inside[i] && inside[j])) continue;
           const a = diffusivity[i];
           const b = diffusivity[j];
-          faces[i] = scale * (isHarmonic && a !== b ? 2 * a * (b / (a + b)) : (a + b) / 2);
-          if (faces[i] > largest) largest = faces[i];
+          faces[i] =
+            (scales ? scales[i] : scale) * (isHarmonic && a !== b ? 2 * a * (b / (a + b)) : (a + b) / 2);
+          const drain = weights ? faces[i] / Math.min(weights[i], weights[j]) : faces[i];
+          if (drain > largest) largest = drain;
         }
       }
       bound += 2 * largest;
     }
     return bound;
   }
+}
+
+function unitFaces(grid: Grid, axis: number): Float64Array {
+  const side = 2 * axis + 1;
+  return Float64Array.from(
+    { length: grid.voxels },
+    (_, voxel) => grid.areaOf(voxel, side) / (grid.spanOf(voxel, side) * grid.meanVolume),
+  );
 }

@@ -64,7 +64,7 @@ export class Sweeps {
     this.kernel.sweepAcross(u.byteOffset, stride[axis], shape[axis], blocks, this.factors[axis].byteOffset);
   }
 
-  /** u = (u + dt source) / (1 + dt sink), and exposure += dt u. Returns the sums of the source and of sink u. */
+  /** u = (u + dt source) / (1 + dt sink), and exposure += dt u. Returns the weighted sums of the source and of sink u. */
   relax(
     u: Float64Array,
     source: Float64Array,
@@ -75,6 +75,14 @@ export class Sweeps {
     const { scratch } = this;
     const arrays = [u.byteOffset, source.byteOffset, sink.byteOffset, exposure?.byteOffset ?? 0] as const;
     this.kernel.relax(...arrays, u.length, dt, scratch.byteOffset);
-    return [scratch[0], scratch[1]];
+    const { weights } = this.grid;
+    if (!weights) return [scratch[0], scratch[1]];
+
+    let [gained, lost] = [0, 0];
+    for (let i = 0; i < u.length; i++) {
+      gained += weights[i] * source[i];
+      lost += weights[i] * sink[i] * u[i];
+    }
+    return [gained, lost];
   }
 }

@@ -2,6 +2,8 @@
 export interface Block {
   readonly start: number;
   readonly end: number;
+  /** What each entry counts for in the block's sum, if they differ. */
+  readonly weights?: Float64Array;
 }
 
 /**

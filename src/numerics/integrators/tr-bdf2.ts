@@ -119,13 +119,14 @@ export class TrBdf2 {
   /** The exact stages conserve what the tallies count. This takes out what the iterations left, and counts it as error. */
   private closeBudgets(): void {
     const { y, next, error } = this.step;
-    for (const [k, { start, end }] of this.system.blocks.entries()) {
+    for (const [k, { start, end, weights }] of this.system.blocks.entries()) {
       let missing = this.system.tallied(k, y, next);
       if (missing === undefined) continue;
       let held = 0;
       for (let i = start; i < end; i++) {
-        missing -= next[i] - y[i];
-        held += Math.abs(next[i]);
+        const weight = weights?.[i - start] ?? 1;
+        missing -= weight * (next[i] - y[i]);
+        held += weight * Math.abs(next[i]);
       }
       for (let i = start; i < end && held > 0; i++) {
         const correction = missing * (Math.abs(next[i]) / held);

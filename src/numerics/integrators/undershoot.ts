@@ -18,13 +18,14 @@ export function repairUndershoots(system: LargeSystem, step: Step, limitOf: (blo
   for (const [, { start, end }] of suspects) for (let i = start; i < end; i++) if (next[i] < 0) raised[i] = 0;
   system.rates(step.t + step.h, raised, rates);
 
-  for (const [k, { start, end }] of suspects) {
+  for (const [k, { start, end, weights }] of suspects) {
     let lacking = 0;
     let held = 0;
     let isFalling = false;
     for (let i = start; i < end; i++) {
-      lacking += raised[i] - next[i];
-      held += raised[i];
+      const weight = weights?.[i - start] ?? 1;
+      lacking += weight * (raised[i] - next[i]);
+      held += weight * raised[i];
       if (next[i] < 0 && !(rates[i] >= 0)) isFalling = true;
     }
     if (isFalling) continue;

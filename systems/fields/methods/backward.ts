@@ -72,11 +72,12 @@ export class WallPart {
   /** Posts what came in and what went out during a step that ended at u, and returns the net amount. */
   post(dt: number, u: Float64Array): number {
     const { faces } = this;
-    const { voxels, gain, loss, entry } = this.wall;
+    const { voxels, weights, gain, loss, entry } = this.wall;
     let [gained, lost] = [0, 0];
     for (let k = 0; k < faces.length; k++) {
-      gained += gain[faces[k]];
-      lost += loss[faces[k]] * u[voxels[faces[k]]];
+      const face = faces[k];
+      gained += weights[face] * gain[face];
+      lost += weights[face] * loss[face] * u[voxels[face]];
     }
     entry.post(dt * gained);
     entry.post(-dt * lost);

@@ -106,13 +106,14 @@ class ExplicitScheme {
   react(dt: number): void {
     const { field, reacted } = this.equation;
     const { values: u, cellTerms } = field;
+    const { weights } = field.grid;
     if (cellTerms) {
       if (cellTerms.exposure) addTimes(cellTerms.exposure, dt, u);
-      cellTerms.uptake.post(addLoss(u, dt, cellTerms.sink, u));
-      cellTerms.secretion.post(addTimes(u, dt, cellTerms.source));
+      cellTerms.uptake.post(addLoss(u, dt, cellTerms.sink, u, weights));
+      cellTerms.secretion.post(addTimes(u, dt, cellTerms.source, weights));
     }
     if (!reacted) return;
-    const made = addTimes(u, dt, this.rates);
+    const made = addTimes(u, dt, this.rates, weights);
     if (!Number.isFinite(made)) field.requireFinite(this.rates, "a reaction");
     reacted.post(made);
   }

@@ -36,9 +36,10 @@ export class ImplicitScheme implements BackwardScheme {
     const { field, reacted } = this.equation;
     const { values: u, cellTerms } = field;
     const { decay, local } = this.reaction;
+    const { weights } = field.grid;
     known.set(u);
-    const made = addTimes(known, dt, local?.gain);
-    const secreted = addTimes(known, dt, cellTerms?.source);
+    const made = addTimes(known, dt, local?.gain, weights);
+    const secreted = addTimes(known, dt, cellTerms?.source, weights);
     for (const wall of this.walls) wall.add("gain", dt, known);
 
     if (!this.solver.solve(known, u)) {
@@ -47,11 +48,11 @@ export class ImplicitScheme implements BackwardScheme {
       throw field.fault("could not be solved for by the implicit method", field.mask?.voxels[0] ?? 0);
     }
     reacted?.post(made);
-    reacted?.post(-dt * (local ? weightedSum(u, local.loss) : decay * weightedSum(u)));
+    reacted?.post(-dt * (local ? weightedSum(u, local.loss, weights) : decay * weightedSum(u, weights)));
     for (const wall of this.walls) wall.post(dt, u);
     if (!cellTerms) return;
     cellTerms.secretion.post(secreted);
-    cellTerms.uptake.post(-dt * weightedSum(u, cellTerms.sink));
+    cellTerms.uptake.post(-dt * weightedSum(u, cellTerms.sink, weights));
     if (cellTerms.exposure) addTimes(cellTerms.exposure, dt, u);
   }
 }

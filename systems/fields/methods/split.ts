@@ -38,7 +38,8 @@ export class SplitScheme implements BackwardScheme {
     const { grid, uniform } = this.equation.diffusivity.stencil;
     this.decay = (dt * this.reaction.decay) / grid.dimensions;
     for (const [axis, parts] of this.walls.entries()) {
-      const isEven = parts.every(({ wall }) => wall.loss.every((loss) => loss === wall.loss[0]));
+      const lines = grid.voxels / grid.shape[axis];
+      const isEven = parts.every(({ wall }) => wall.isEvenOver(lines));
       this.isUniform[axis] = uniform !== undefined && isEven && !grid.periodic[axis];
       if (!uniform || !this.isUniform[axis]) continue;
       const ends = [0, 0];
@@ -84,6 +85,6 @@ export class SplitScheme implements BackwardScheme {
     this.own.fill(1 + this.decay);
     for (const part of this.walls[axis]) part.add("loss", dt, this.own);
     this.lines.solve(axis, this.own, diffusivity.stencil.conductances[axis], dt, field.values);
-    return axis === 0 ? weightedSum(field.values) : undefined;
+    return axis === 0 ? weightedSum(field.values, field.grid.weights) : undefined;
   }
 }

@@ -43,7 +43,7 @@ export class Unknown {
     const { field, reaction, walls } = equation;
     const { voxels } = field.grid;
     const start = all.indexOf(equation) * voxels;
-    this.block = { start, end: start + voxels };
+    this.block = { start, end: start + voxels, weights: field.grid.weights };
     this.exposureStart = tallyStart + WALLS + walls.length;
     this.end = this.exposureStart + (field.cellTerms?.exposure ? voxels : 0);
     this.reacting = new Float64Array(equation.reacted ? voxels : 0);
@@ -74,9 +74,9 @@ export class Unknown {
     equation.transport(u, own, tallies.subarray(WALLS));
     if (equation.reacted) {
       this.kinetics.reaction(field.sites, this.reacting);
-      tallies[REACTION] = addTimes(own, 1, this.reacting);
+      tallies[REACTION] = addTimes(own, 1, this.reacting, field.grid.weights);
     }
-    tallies[SECRETION] = addTimes(own, 1, field.cellTerms?.source);
+    tallies[SECRETION] = addTimes(own, 1, field.cellTerms?.source, field.grid.weights);
     this.addUptake(u, out);
     return equation.diffusivity.isFinite && tallies.every(Number.isFinite);
   }
@@ -93,18 +93,25 @@ export class Unknown {
 
   /** Its rows of J v. */
   jacobianTimes(v: Float64Array, out: Float64Array): void {
-    const { diffusivity, walls } = this.equation;
+    const { diffusivity, walls, field } = this.equation;
+    const { weights } = field.grid;
     const [u, own, tallies] = [this.partOf(v), this.partOf(out), this.talliesOf(out).fill(0)];
     diffusivity.stencil.apply(u, own);
     for (const [w, { voxels }] of walls.entries()) {
       for (let k = 0; k < voxels.length; k++) {
         const lost = this.wallLosses[w][k] * u[voxels[k]];
         own[voxels[k]] -= lost;
-        tallies[WALLS + w] -= lost;
+        tallies[WALLS + w] -= lost * (weights?.[voxels[k]] ?? 1);
       }
     }
     for (const { column, values } of this.slopes)
-      tallies[REACTION] += addLoss(own, -1, values, v.subarray(column * u.length, (column + 1) * u.length));
+      tallies[REACTION] += addLoss(
+        own,
+        -1,
+        values,
+        v.subarray(column * u.length, (column + 1) * u.length),
+        weights,
+      );
     this.addUptake(u, out);
   }
 
@@ -149,8 +156,9 @@ export class Unknown {
   }
 
   private addUptake(u: Float64Array, out: Float64Array): void {
-    const { cellTerms } = this.equation.field;
-    if (cellTerms) out[this.tallyStart + UPTAKE] = addLoss(this.partOf(out), 1, cellTerms.sink, u);
+    const { cellTerms, grid } = this.equation.field;
+    if (cellTerms)
+      out[this.tallyStart + UPTAKE] = addLoss(this.partOf(out), 1, cellTerms.sink, u, grid.weights);
     if (cellTerms?.exposure) out.set(u, this.exposureStart);
   }
 

@@ -141,8 +141,6 @@ test.each([
   [{ advection: [1e12, 0] }, undefined, /carried across over/],
   [{ advection: [1, 0], inflow: "log(x)" }, undefined, /inflow of -Infinity/],
   [{ advection: "flow", region: "x < 1" }, channel(), /must fill the lumen/],
-  [{ advection: "flow" }, channel({ axisymmetric: true }), /only in a plane/],
-  [{ diffusion: 1 }, channel({ axisymmetric: true }), /only in a plane/],
 ])("%j is refused", (u, flow, message) => {
   const domain = { size: [2, 1], grid: [8, 4] };
   expect(() => simulate({ domain, time: { end: 1 }, fields: { u }, ...(flow && { flow }) }).run()).toThrow(

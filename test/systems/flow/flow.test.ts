@@ -77,13 +77,22 @@ describe("inlets", () => {
   it.each([
     [{ peak: 3 }, {}, 2],
     [{ profile: "plug", peak: 3 }, {}, 3],
-    [{ peak: 3 }, { axisymmetric: true }, 1.5 * Math.PI],
     [{ mean: 2 }, { lumen: "y > 0.21 and y < 0.77" }, 1.12],
-    [{ rate: 5, profile: "1 - y^9" }, { axisymmetric: true }, 5],
     [{ profile: "3 * y^2 * t" }, {}, 1],
     [{ mean: 2, waveform: "1 + t^2" }, {}, 4],
   ])("%o in %o carries its flow rate", (inlet, flow, rate) =>
     expectNear(measure(withInlet(inlet, flow), "outflow(xmax)"), rate, 1e-8),
+  );
+
+  it.each([
+    [{ peak: 3 }, 1.5 * Math.PI],
+    [{ rate: 5, profile: "1 - y^9" }, 5],
+  ])("%o carries its flow rate into a pipe", (inlet, rate) =>
+    expectNear(
+      measure({ ...withInlet(inlet), domain: { geometry: "axisymmetric" } }, "outflow(xmax)"),
+      rate,
+      1e-8,
+    ),
   );
 
   it("covers part of a side, and peaks on a line of symmetry", () => {
@@ -172,10 +181,10 @@ it("keeps to Darcy's law in a very tight plug, and takes a still tighter one for
   expect(simulate(channel(plug(1e-30))).run().outcome).toBe("occluded");
 });
 
-it("solves on a mesh of its own", () => {
+it("solves on a graded grid", () => {
   expectNear(
     measure(
-      { flow: { spacing: { x: "0.1 + x / 10", y: "0.01 + abs(y - 0.5) / 10" } } },
+      { domain: { grid: [{ spacing: "0.1 + x / 10" }, { spacing: "0.01 + abs(y - 0.5) / 10" }] } },
       "at(flow.x, 2, 0.5)",
     ),
     1.5,
@@ -233,12 +242,11 @@ it.each([
   [{ flow: { viscosity: "carreau(1, 2)" } }, /takes the shear rate and then mu_0, mu_inf, lam, n/],
   [{ flow: { viscosity: "1 Pa" } }, /units do not convert/],
   [{ flow: { step: 0.1 } }, /no effect on a steady flow/],
-  [{ flow: { spacing: { x: "1 - x" } } }, /spacing must be over/],
   [{ flow: { porous: { permeability: -1 } } }, /permeability must be zero or more/],
   [{ flow: { boundaries: { xmin: { outlet: {} } } } }, /not inlet and outlet/],
   [{ flow: { boundaries: { ymax: [{ outlet: {} }, { wall: {} }] } } }, /overlaps another condition/],
   [{ flow: { boundaries: { ymax: { outlet: {}, between: [3, 5] } } } }, /spans 0 to 4/],
-  [{ flow: { axisymmetric: true, boundaries: { ymin: "wall" } } }, /this side is the axis/],
+  [{ domain: { geometry: "axisymmetric" }, flow: { boundaries: { ymin: "wall" } } }, /this side is the axis/],
   [{ domain: { periodic: ["x"] } }, /periodic along x/],
   [{ domain: { size: [1, 1, 1], grid: [4, 4, 4] } }, /3 axes/],
   [withInlet({ mean: 1, peak: 2 }), /one of "mean", "peak" and "rate"/],

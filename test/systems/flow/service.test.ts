@@ -41,7 +41,7 @@ function expectConservative([x, y], inside, flowRate) {
   expect([...y.subarray(0, NX), ...y.subarray((NX + 1) * NY)].every((flux) => flux === 0)).toBe(true);
 }
 
-it("gives fluxes on the grid that conserve volume and keep to the mask, from any mesh", () => {
+it("gives fluxes on the grid that conserve volume and keep to the mask, in any geometry", () => {
   const hundredths = (min, max) => fc.integer({ min, max }).map((k) => k / 100);
   fc.assert(
     fc.property(
@@ -52,12 +52,15 @@ it("gives fluxes on the grid that conserve volume and keep to the mask, from any
       fc.boolean(),
       (bump, height, graded, axisymmetric, periodic) => {
         const { flow } = withObstruction({
-          domain: periodic ? { periodic: ["x"] } : {},
+          domain: {
+            ...(periodic && { periodic: ["x"] }),
+            ...(axisymmetric && { geometry: "axisymmetric" }),
+            // NX voxels
+            ...(graded && { grid: [{ spacing: "0.107 + x / 100" }, NY] }),
+          },
           flow: {
-            axisymmetric,
             lumen: `y < 0.97 - ${bump} * exp(-4 * (x - 1)^2)`,
             obstacles: { cell: { disc: { centre: [3, height], radius: 0.2 } } },
-            ...(graded ? { spacing: { x: "0.06 + x / 100", y: 0.045 } } : {}),
             ...(periodic ? { boundaries: null, force: [1, 0] } : {}),
           },
         });
