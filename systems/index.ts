@@ -2,24 +2,29 @@ import type { System } from "../src/model/system.ts";
 import { cellsSystem } from "./cells/index.ts";
 import { cellSupplySystem, cellsInFlowSystem } from "./cells-in-flow/index.ts";
 import { contactsSystem } from "./contacts/index.ts";
+import { eventsSystem } from "./events/index.ts";
 import { exchangeSystem } from "./exchange/index.ts";
 import { fieldsSystem } from "./fields/index.ts";
 import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
+import { lumpyFieldsSystem } from "./lumpy-fields/index.ts";
 import { mechanicsSystem } from "./mechanics/index.ts";
 import { motionSystem } from "./motion/index.ts";
 import { noiseSystem } from "./noise/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
+import { schedulesSystem } from "./schedules/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
 export const builtInSystems = [
   // One to a line.
+  schedulesSystem,
   reactionsSystem,
   fieldsSystem,
+  lumpyFieldsSystem,
   globalsSystem,
   cellsSystem,
   contactsSystem,
@@ -34,4 +39,5 @@ export const builtInSystems = [
   noiseSystem,
   lifeCycleSystem,
   tracksSystem,
+  eventsSystem,
 ] as const satisfies readonly System[];

@@ -19,6 +19,14 @@ export interface Process {
   advance(dt: number, count: number): void;
 }
 
+/** Sudden changes to the state, which fall between the steps of the processes. */
+export interface Interruptions {
+  /** Makes the changes that are due by now. */
+  attend(): void;
+  /** Calls `advance` for pieces of an interval that end where a change falls, and makes the changes. */
+  cut(start: number, span: number, advance: (start: number, span: number) => void): void;
+}
+
 interface Scheduled {
   process: Process;
   ticksPerStep: number;
@@ -29,6 +37,8 @@ interface Scheduled {
 export class Scheduler {
   /** The model time, which expressions read as `t`. An integrator may set it to the times of its stages. */
   time = 0;
+  /** They fall at their exact times if all processes are differential equations, and otherwise at the ends of ticks. */
+  interruptions?: Interruptions;
 
   private readonly ticks: Float64Array;
   private readonly scheduled: Scheduled[] = [];
@@ -65,20 +75,40 @@ export class Scheduler {
 
   advanceTick(): void {
     const done = this.tick + 1;
-    for (const entry of this.scheduled) {
-      const { ticksPerStep } = entry;
-      if (done % ticksPerStep !== 0) continue;
-      this.run(entry, (done - ticksPerStep) * this.tickLength, ticksPerStep * this.tickLength);
+    if (!this.advanceInPieces(this.tickLength)) {
+      for (const entry of this.scheduled) {
+        const { ticksPerStep } = entry;
+        if (done % ticksPerStep !== 0) continue;
+        this.run(entry, (done - ticksPerStep) * this.tickLength, ticksPerStep * this.tickLength);
+      }
     }
     this.ticks[0] = done;
     this.time = done * this.tickLength;
+    this.interruptions?.attend();
   }
 
   /** Advances by less than a tick. The clock cannot go on from there: restore an earlier state first. */
   advancePartway(dt: number): void {
     const start = this.tick * this.tickLength;
-    for (const entry of this.scheduled) if (entry.ticksPerStep === 1) this.run(entry, start, dt);
+    if (!this.advanceInPieces(dt)) {
+      for (const entry of this.scheduled) if (entry.ticksPerStep === 1) this.run(entry, start, dt);
+    }
     this.time = start + dt;
+    this.interruptions?.attend();
+  }
+
+  /** Does nothing, and returns false, unless there are interruptions and every process can stop for them. */
+  private advanceInPieces(dt: number): boolean {
+    const { interruptions, scheduled } = this;
+    if (!interruptions) return false;
+    if (scheduled.some(({ process, ticksPerStep }) => process.phase !== "fields" || ticksPerStep > 1))
+      return false;
+
+    interruptions.cut(this.tick * this.tickLength, dt, (start, span) => {
+      for (const entry of scheduled) this.run(entry, start, span);
+      this.time = start + span;
+    });
+    return true;
   }
 
   private run({ process, count }: Scheduled, start: number, span: number): void {

@@ -12,12 +12,16 @@ export class World {
   readonly entities = new Entities(this.heap, this.state);
   readonly ledger = new Ledger(this.state);
   readonly clock: Scheduler;
+  /** Whether anything has asked for random numbers. If not, the seed makes no difference. */
+  usesSeed = false;
 
   private readonly streams = new Map<string, Random>();
 
+  /** Worlds with one seed and different `family` names draw different numbers, and share their patterns. */
   constructor(
     readonly seed: number,
     tickLength: number,
+    private readonly family = "",
   ) {
     this.clock = new Scheduler(this.state, tickLength);
   }
@@ -26,7 +30,7 @@ export class World {
   random(name: string): Random {
     let stream = this.streams.get(name);
     if (!stream) {
-      stream = new Random(this.seed, name);
+      stream = this.keyedRandom(name);
       this.state.keep(`random/${name}`, stream.state);
       this.streams.set(name, stream);
     }
@@ -35,6 +39,12 @@ export class World {
 
   /** A stream for use with `seek` before each group of draws. It has no state to save. */
   keyedRandom(name: string): Random {
+    return this.pattern(this.family + name);
+  }
+
+  /** A keyed stream for what stays the same all through a run, such as the texture of a tissue. */
+  pattern(name: string): Random {
+    this.usesSeed = true;
     return new Random(this.seed, name);
   }
 }

@@ -55,6 +55,8 @@ export interface GridValue extends Binding {
   readonly values?: () => Float64Array;
   /** Where the value exists, if not in the whole box. */
   readonly mask?: Mask;
+  /** Whether it stays as it is all through a run. */
+  readonly isFixed?: boolean;
 }
 
 export function isGridValue(binding: Binding): binding is GridValue {
@@ -218,6 +220,7 @@ export class Domain implements Box {
       name: AXES[axis],
       dimension: this.meanings[axis].dimension,
       varies: true,
+      isFixed: true,
       at: (...point) => point[axis],
       emit: (emitter) => {
         const { centres, stride, shape } = this.needGrid(this.settings);

@@ -18,6 +18,7 @@ import { defineReductions } from "./language/reductions.ts";
 import { defineTables } from "./language/tables.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import { Parameters, type Timing } from "./parameters.ts";
+import { Requirements } from "./requirements.ts";
 import { blame, type Expression, fail, type Place } from "./settings.ts";
 import type { Service, System } from "./system.ts";
 
@@ -52,6 +53,7 @@ export class Model {
   readonly time: Binding = uniformBinding("t", TIME, () => this.world.clock.time);
   readonly parameters: Parameters;
   readonly files: Files;
+  readonly requirements: Requirements;
   readonly domain?: Domain;
 
   readonly startActions: (() => void)[] = [];
@@ -73,6 +75,8 @@ export class Model {
     this.scope.define("t", "the time", this.time);
     this.parameters = new Parameters(settings.parameters, this.units, this.scope);
     this.definitions = new Definitions(settings.definitions, this.scope);
+    this.requirements = new Requirements(this, settings.require);
+    this.requirements.review();
     this.files = new Files(settings.files);
     defineTables(this, settings.tables);
 

@@ -10,9 +10,9 @@ import { blame, fail } from "./settings.ts";
 
 /**
  * When an expression is read: all through the run, only to make the starting state, or once to fix the model's
- * structure (a grid size, a step).
+ * structure (a grid size, a step). An "unread" one is only checked.
  */
-export type Timing = "live" | "start" | "fixed";
+export type Timing = "live" | "start" | "fixed" | "unread";
 
 export interface ParameterInfo {
   name: string;
@@ -79,6 +79,7 @@ export class Parameters {
   }
 
   noteUse(tree: Tree, timing: Timing): void {
+    if (timing === "unread") return;
     for (const binding of bindingsOf([tree])) this.byBinding.get(binding)?.timings.add(timing);
   }
 

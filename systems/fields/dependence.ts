@@ -11,7 +11,9 @@ export function axisOf(binding: Binding): number {
 
 /** Whether a tree reads only place and parameters, and so stays as it is all through a tick. */
 export function isSteady(model: Model, tree: Tree): boolean {
-  return [...bindingsOf([tree])].every((binding) => model.parameters.has(binding) || axisOf(binding) >= 0);
+  return [...bindingsOf([tree])].every(
+    (binding) => model.parameters.has(binding) || (isGridValue(binding) && binding.isFixed),
+  );
 }
 
 /** Whether a tree reads a variable at its own site. */

@@ -2,6 +2,7 @@ import type { Account } from "../../src/core/ledger.ts";
 import type { GridValue } from "../../src/model/domain.ts";
 import { defineService } from "../../src/model/system.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
+import type { Equation } from "./equation.ts";
 
 /** A concentration or other quantity on the domain's grid, as other systems see it. */
 export interface Field {
@@ -29,5 +30,8 @@ export interface Exchange {
    */
   trackExposure(): Float64Array;
 }
+
+/** Provided in the `build` round. */
+export const EQUATIONS = defineService<readonly Equation[]>("field equations");
 
 export const FIELDS = defineService<readonly Field[]>("fields");

@@ -7,7 +7,7 @@ import { defineSystem } from "../../src/model/system.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { addStartingValue, afterStartingValues } from "../globals/starting-values.ts";
 import { Equation } from "./equation.ts";
-import { FIELDS } from "./field.ts";
+import { EQUATIONS, FIELDS } from "./field.ts";
 import { GridField } from "./grid-field.ts";
 import { scheduleFields } from "./schedule.ts";
 import { fieldSchema } from "./schema.ts";
@@ -37,6 +37,7 @@ export const fieldsSystem = defineSystem({
       expose(model, field);
     }
     const equations = list.map((field) => new Equation(model, field, list));
+    model.provide(EQUATIONS, equations);
     afterStartingValues(model, () => startTransport(equations));
     scheduleFields(model, equations);
   },

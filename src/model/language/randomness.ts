@@ -23,9 +23,7 @@ const DRAWS: Readonly<Record<string, [number, (random: Random, a: number, b: num
 
 /** Adds the random draws, and `noise`, which is random from seed to seed but fixed within a run. */
 export function defineRandomness(scope: Scope, world: World): void {
-  const random = world.random("draws");
   for (const [name, [count, draw]] of Object.entries(DRAWS)) {
-    const operation = { ...hostOperation(name, (a, b) => draw(random, a, b), false), random: true };
     scope.defineForm(name, (syntax, checker) => {
       if (!checker.mayDraw) {
         const reason = `${name}() draws anew each time, so it belongs in a starting value or in what a transition sets`;
@@ -34,13 +32,15 @@ export function defineRandomness(scope: Scope, world: World): void {
       requireArguments(syntax, count);
       const terms = syntax.args.map((arg) => checker.check(arg));
       const dimension = checker.common(terms, "draw between", syntax.at);
+      const random = world.random("draws");
+      const operation = { ...hostOperation(name, (a, b) => draw(random, a, b), false), random: true };
       return { tree: call(operation, ...terms.map((term) => term.tree)), dimension };
     });
   }
 
   scope.defineForm("noise", (syntax, checker) => {
     requireArguments(syntax, 0, 4);
-    const stream = world.keyedRandom("noise");
+    const stream = world.pattern("noise");
     if (syntax.args.length === 0) {
       const white = siteBinding("noise()", NUMBER, (site) => 2 * stream.seek(site, 1).uniform() - 1);
       return { tree: read(white), dimension: NUMBER };

@@ -4,6 +4,7 @@ import { checksSchema } from "../checks.ts";
 import { domainSchema } from "../domain.ts";
 import { filesSchema } from "../files.ts";
 import { tablesSchema } from "../language/tables.ts";
+import { requirementsSchema } from "../requirements.ts";
 import { about, expression, identifier, quantity } from "../settings.ts";
 import type { Extension, Keys, SettingsOf, System } from "../system.ts";
 
@@ -50,6 +51,7 @@ export const coreKeys = {
     .describe("Named expressions, usable wherever their own names are"),
   files: filesSchema.optional(),
   tables: tablesSchema.optional(),
+  require: requirementsSchema.optional(),
   domain: domainSchema.optional(),
   time: z.strictObject({
     step: expression

@@ -1,0 +1,116 @@
+import { TIME_SLACK } from "../../src/core/scheduler.ts";
+import { uniformBinding } from "../../src/expr/binding.ts";
+import { type Dimension, NUMBER, TIME } from "../../src/expr/dimension.ts";
+import type { ConstantOptions, Model } from "../../src/model/model.ts";
+import { blame, type Expression, fail } from "../../src/model/settings.ts";
+import { compileEffects } from "./effects.ts";
+import type { EventSettings } from "./schema.ts";
+
+/** The places in an event's memory. */
+const [HAPPENED, LAST_TIME, TIMES_PASSED, HELD] = [0, 1, 2, 3];
+
+/** Something that happens at set times, or when a condition becomes true. */
+export class Event {
+  private readonly memory: Float64Array;
+  private calendar?: Record<"at" | "every" | "count", () => number>;
+  private condition?: () => number;
+  private act = (): void => {};
+
+  constructor(
+    private readonly model: Model,
+    readonly name: string,
+    readonly settings: EventSettings,
+  ) {
+    refuseMixedWays(settings);
+    const memory = model.world.state.keep(`events/${name}`, Float64Array.of(0, -1, 0, 0));
+    this.memory = memory;
+
+    const count = uniformBinding(name, NUMBER, () => memory[HAPPENED]);
+    const time = uniformBinding(`${name}.time`, TIME, () =>
+      memory[HAPPENED] > 0 ? memory[LAST_TIME] : Number.NaN,
+    );
+    for (const binding of [count, time])
+      blame(settings, () => model.scope.define(binding.name, "an event", binding), "key");
+  }
+
+  build(): void {
+    const { model } = this;
+    const { at, every, count, when, set } = this.settings;
+    const setting = (
+      written: Expression | undefined,
+      dimension: Dimension,
+      must: ConstantOptions["must"],
+      otherwise: number,
+    ): (() => number) => {
+      if (!written) return () => otherwise;
+      model.constant(written, dimension, { must, timing: "live" });
+      return model.value(written, dimension);
+    };
+
+    if (at || every) {
+      this.calendar = {
+        at: setting(at, TIME, "zero or more", 0),
+        every: setting(every, TIME, "positive", 0),
+        count: setting(count, NUMBER, "whole", every ? Number.POSITIVE_INFINITY : 1),
+      };
+    }
+    this.condition = when && model.value(when);
+    if (set) this.act = compileEffects(model, this.name, set);
+  }
+
+  /** The next of its set times, or infinity. */
+  get nextTime(): number {
+    const { calendar } = this;
+    const passed = this.memory[TIMES_PASSED];
+    if (!calendar || passed >= calendar.count()) return Number.POSITIVE_INFINITY;
+    return calendar.at() + passed * calendar.every();
+  }
+
+  /** Whether it would happen as soon as its condition held. */
+  get isWaiting(): boolean {
+    return !this.calendar && !this.isSpent && this.memory[HELD] === 0;
+  }
+
+  holds(): boolean {
+    return !this.condition || Boolean(this.condition());
+  }
+
+  /** Looks at the present state, and happens if it should. Returns whether there is a need to look again. */
+  attend(onHappening: () => void): boolean {
+    const { memory } = this;
+    const { time, tickLength } = this.model.world.clock;
+
+    if (this.calendar) {
+      if (this.nextTime > time + TIME_SLACK * tickLength) return false;
+      memory[TIMES_PASSED]++;
+      if (!this.holds()) return true;
+    } else {
+      if (this.isSpent) return false;
+      const held = memory[HELD];
+      memory[HELD] = Number(this.holds());
+      if (memory[HELD] <= held) return false;
+    }
+
+    this.act();
+    memory[HAPPENED]++;
+    memory[LAST_TIME] = time;
+    onHappening();
+    return true;
+  }
+
+  private get isSpent(): boolean {
+    return this.memory[HAPPENED] > 0 && !this.settings.repeat;
+  }
+}
+
+function refuseMixedWays(settings: EventSettings): void {
+  const { at, every, count, when, repeat } = settings;
+  if (!at && !every && !when) fail(settings, 'say when it happens: give "at", "every" or "when"', "key");
+  if (count && !every) fail(count, 'an event that happens several times needs "every"', "key");
+  if (repeat !== undefined && (at || every))
+    fail(
+      [settings, "repeat"],
+      'this is for an event with "when" alone; set times repeat with "every"',
+      "key",
+    );
+}
