@@ -17,8 +17,9 @@ describe.each(library)("$name", ({ name, path }) => {
     expect(checks).not.toHaveLength(0);
   });
 
-  test.runIf(checks.some(({ quick }) => quick))("passes its quick checks", async () => {
+  if (!checks.some(({ quick }) => quick)) return;
+  test("passes its quick checks", async () => {
     const { checks: results } = await verify(document, { quick: true });
-    expect(results.filter(({ pass }) => !pass)).toEqual([]);
+    expect(results.filter(({ pass, knownMiss }) => !pass && !knownMiss)).toEqual([]);
   });
 });

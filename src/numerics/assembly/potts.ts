@@ -2,11 +2,12 @@
 // biome-ignore-all lint/style/useConst: the host sets these variables
 
 import {
+  bandBits,
   copyStencil,
+  counts,
   directionOf,
   directions,
   firstOf,
-  pairCount,
   pairs,
   updatePairs,
 } from "./potts/boundary";
@@ -24,12 +25,13 @@ import {
 } from "./potts/terms";
 
 export {
+  addPair,
+  bandBits,
   copyStencil,
+  counts,
   directionBits,
   directions,
-  indexPairs,
   indices,
-  pairCount,
   pairs,
 } from "./potts/boundary";
 export { hasHostChange, hasHostNotice } from "./potts/host";
@@ -100,15 +102,18 @@ function giveSurveyed(site: i32, source: i32, gainer: i32, loser: i32): void {
 }
 
 /**
- * One Monte Carlo step. With k neighbours the plain sweep tries each pair 2 / k times a step, counting both ways, so
- * one attempt among n listed pairs stands for k / 2n of a step. The last attempt reaches into the next step: this
- * takes that overrun and returns the new one. The four words seed xoroshiro128++ (Blackman and Vigna 2021).
+ * One Monte Carlo step of a band. With k neighbours the plain sweep tries each pair 2 / k times a step, counting both
+ * ways, so one attempt among n listed pairs stands for k / 2n of a step. The last attempt reaches into the next step:
+ * this takes that overrun and returns the new one. The four words seed xoroshiro128++ (Blackman and Vigna 2021).
  */
-export function step(temperature: f64, overrun: f64, w0: u32, w1: u32, w2: u32, w3: u32): f64 {
+export function step(band: i32, temperature: f64, overrun: f64, w0: u32, w1: u32, w2: u32, w3: u32): f64 {
   let s0 = ((<u64>w0) << 32) | w1;
   let s1 = ((<u64>w2) << 32) | w3;
   let clock = overrun;
-  while (clock < 1 && pairCount > 0) {
+  const start = band << bandBits;
+  while (clock < 1) {
+    const pairCount = int(counts, band);
+    if (pairCount === 0) break;
     clock += pairsPerSite / <f64>pairCount;
     const bits = rotl<u64>(s0 + s1, 17) + s0;
     s1 ^= s0;
@@ -116,7 +121,7 @@ export function step(temperature: f64, overrun: f64, w0: u32, w1: u32, w2: u32, 
     s1 = rotl<u64>(s1, 28);
 
     // The high word chooses the pair, the lowest bit the way of the copy, and the rest its fate.
-    const pair = int(pairs, <i32>(((bits >> 32) * <u64>pairCount) >> 32));
+    const pair = int(pairs, start + <i32>(((bits >> 32) * <u64>pairCount) >> 32));
     const one = firstOf(pair);
     let other = one + int(directions, inline.always(directionOf(pair)));
     if (isNearSeam(one)) other = int(home, other);

@@ -4,6 +4,7 @@ import { wasm } from "../../../src/numerics/compiled/potts.ts";
 import { defineKernel } from "../../../src/numerics/kernel.ts";
 import type { Potts } from "../potts.ts";
 import type { OfCopy } from "../term.ts";
+import { Boundary } from "./boundary.ts";
 import { fuse } from "./fuse.ts";
 import { directionBitsOf, stencilOf } from "./stencil.ts";
 
@@ -13,9 +14,17 @@ export type KernelInputs = Readonly<Record<string, HeapArray | number | boolean>
 interface Exports {
   change: OfCopy<number>;
   give: OfCopy<void>;
-  step(temperature: number, overrun: number, w0: number, w1: number, w2: number, w3: number): number;
-  indexPairs(): void;
-  pairCount: WebAssembly.Global;
+  step(
+    band: number,
+    temperature: number,
+    overrun: number,
+    w0: number,
+    w1: number,
+    w2: number,
+    w3: number,
+  ): number;
+  addPair(pair: number): void;
+  bandBits: WebAssembly.Global;
 }
 
 const loadKernel = defineKernel<Exports>(wasm);
@@ -25,6 +34,8 @@ const THRESHOLDS = Float64Array.from({ length: 257 }, (_, k) => -log(k === 0 ? 1
 
 /** The compiled sweep (`assembly/potts.ts`) for one lattice, with its list of unlike pairs. */
 export class Kernel {
+  readonly boundary: Boundary;
+
   private instance?: Exports;
   /** The length of the entities' columns when their addresses were last handed over. */
   private capacity = 0;
@@ -32,41 +43,27 @@ export class Kernel {
 
   constructor(private readonly potts: Potts) {
     const { lattice, copyNeighbours, contactNeighbours, settings } = potts;
-    const { heap, state } = potts.model.world;
+    const { world } = potts.model;
+    const { heap } = world;
     const pairsPerSite = copyNeighbours.length / 2;
-    // There is room for every pair, but memory is taken up only as far as the list has reached.
-    const pairs = heap.int32(lattice.grid.voxels * pairsPerSite);
     const thresholds = heap.float64(THRESHOLDS.length);
     thresholds.set(THRESHOLDS);
     const directions = heap.int32(copyNeighbours.length);
     directions.set(copyNeighbours);
     const directionBits = directionBitsOf(copyNeighbours);
     const copyStencil = stencilOf(heap, copyNeighbours);
+    this.boundary = new Boundary(world, lattice, directionBits, () => this.exports);
     this.fixedInputs = {
-      pairs,
+      ...this.boundary.kernelInputs,
       pairsPerSite,
       thresholds,
       directionBits,
       directions,
-      indices: heap.int32(lattice.owners.length << directionBits),
       copyStencil,
       contactStencil:
         contactNeighbours.length === copyNeighbours.length ? copyStencil : stencilOf(heap, contactNeighbours),
       fewestSites: settings.vanishing ? -1 : 1,
     };
-    // The order of the list decides what is drawn, so it is state.
-    state.register("potts/boundary", {
-      save: () => pairs.subarray(0, this.pairCount),
-      load: (saved) => {
-        pairs.set(saved);
-        this.exports.pairCount.value = saved.length;
-        this.exports.indexPairs();
-      },
-    });
-  }
-
-  get pairCount(): number {
-    return this.exports.pairCount.value;
   }
 
   /** The kernel's functions. The first use must come after the model is built, when all terms are known. */

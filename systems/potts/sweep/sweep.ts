@@ -5,33 +5,34 @@ import type { Potts } from "../potts.ts";
 /** The Metropolis dynamics. In one Monte Carlo step each site tries, on average, to copy one neighbour at random. */
 export class Sweep {
   private readonly random: Random;
-  /** How far the last attempt reached into the next step. */
-  private readonly overrun: Float64Array;
   private readonly sites: number[] = [];
 
   constructor(private readonly potts: Potts) {
     const { world } = potts.model;
     this.random = world.keyedRandom("potts");
-    this.overrun = world.state.keep("potts/overrun", new Float64Array(1));
     if (potts.settings.sweep === "every site") potts.lattice.forEachSite((site) => this.sites.push(site));
   }
 
   run(steps: number, temperature: number): void {
-    const { potts, overrun } = this;
+    const { potts } = this;
     potts.prepare();
     for (let done = 0; done < steps; done++) {
-      const words = this.random.seek(potts.steps, 0).state;
       if (potts.settings.sweep === "every site") this.tryEverySite(temperature);
-      else
-        overrun[0] = potts.kernel.exports.step(
-          temperature,
-          overrun[0],
-          words[0],
-          words[1],
-          words[2],
-          words[3],
-        );
+      else this.tryBoundary(temperature);
       potts.endStep();
+    }
+  }
+
+  /** Bands take their steps in turn, upwards and downwards alternately so that neither direction is favoured. */
+  private tryBoundary(temperature: number): void {
+    const { steps, kernel } = this.potts;
+    const { boundary, exports } = kernel;
+    boundary.cutIfLong();
+    const { bands, overruns } = boundary;
+    for (let turn = 0; turn < bands; turn++) {
+      const band = steps % 2 === 0 ? turn : bands - 1 - turn;
+      const seed = this.random.seek(steps, band).state;
+      overruns[band] = exports.step(band, temperature, overruns[band], seed[0], seed[1], seed[2], seed[3]);
     }
   }
 
@@ -40,6 +41,7 @@ export class Sweep {
     const { potts, random, sites } = this;
     const { lattice, walls, copyNeighbours, settings } = potts;
     const { owners, home, cells } = lattice;
+    random.seek(potts.steps, 0);
     for (let attempt = 0; attempt < sites.length; attempt++) {
       const site = sites[random.below(sites.length)];
       const source = home[site + copyNeighbours[random.below(copyNeighbours.length)]];

@@ -115,7 +115,7 @@ test("stored sizes, perimeters, lengths, centroids, contacts and unlike pairs eq
       const { simulation, potts } = lattice({ ...scenario, observables }, seed);
       const { series } = simulation.run();
       expect(simulation.violations()).toEqual([]);
-      expect(2 * potts.kernel.pairCount).toBe(possibleCopies(potts).length);
+      expect(2 * potts.kernel.boundary.pairCount).toBe(possibleCopies(potts).length);
       expect(potts.sumOverCells((cell) => Perimeters.of(potts).now(cell))).toBe(series.perimeter.at(-1));
       expect(potts.sumOverCells((cell) => Lengths.of(potts).now(cell))).toBeCloseTo(series.length.at(-1)!, 5);
 

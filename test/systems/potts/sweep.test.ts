@@ -1,8 +1,8 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import * as z from "zod";
 import { defineEnergyTerm, loadScenario } from "../../../entry/index.ts";
 import { Simulation } from "../../../src/model/simulation.ts";
-import { finalRow, simulate } from "../../support.ts";
+import { finalRow, resume, simulate } from "../../support.ts";
 import { dish, lattice, meanAndError, picture } from "./support.ts";
 
 test.each([4, 8])(
@@ -25,6 +25,36 @@ test.each([4, 8])(
       expect(Math.abs(mean - plain[k].mean)).toBeLessThan(3.5 * Math.hypot(error, plain[k].error));
   },
 );
+
+describe("a lattice that is swept in bands", () => {
+  const crowd = (sweep: string) =>
+    dish({
+      domain: { size: [600, 240], periodic: ["x", "y"] },
+      time: { step: 5, end: 20 },
+      potts: { step: 1, sweep, energy: { size: 2, force: [0, 150] } },
+      place: [{ type: "a", lattice: { spacing: 6 } }],
+      observables: { drift: "average(displacement.y)", area: "average(sites)", bonds: "bonds()" },
+    });
+
+  test("agrees with the plain sweep on motion across the bands", () => {
+    const [banded, plain] = ["boundary", "every site"].map((sweep) => finalRow(crowd(sweep)));
+    // These are means over 4000 cells.
+    expect(plain.drift).toBeGreaterThan(1);
+    expect(banded.drift / plain.drift).toBeCloseTo(1, 1.4);
+    expect(banded.area / plain.area).toBeCloseTo(1, 2);
+    expect(banded.bonds / plain.bonds).toBeCloseTo(1, 1.7);
+  });
+
+  test("lists every unlike pair, and resumes exactly", () => {
+    const { simulation, potts } = lattice(crowd("boundary"));
+    simulation.step();
+    const resumed = resume(simulation);
+    const { series, stateHash } = simulation.run();
+    expect(potts.kernel.boundary.bands).toBeGreaterThan(4);
+    expect(potts.kernel.boundary.pairCount).toBe(series.bonds.at(-1));
+    expect(resumed.run().stateHash).toBe(stateHash);
+  });
+});
 
 test("at temperature 0 the energy never rises", () => {
   const { simulation, potts } = lattice(

@@ -1,5 +1,6 @@
 // The list of all pairs of neighbours that have different owners, neither of them a wall. A pair is its first site,
-// shifted left by `directionBits`, plus the direction of its second.
+// shifted left by `directionBits`, plus the direction of its second. On a large lattice each band of sites has a list
+// of its own: that of a pair is the pair shifted right by `bandBits`, and starts that far left again in `pairs`.
 // biome-ignore-all lint/style/useConst: the host sets these variables
 
 import { home, int, isNearSeam, setInt } from "./lattice";
@@ -10,8 +11,10 @@ export let copyStencil: usize = 0;
 export let directions: usize = 0;
 export let directionBits: i32 = 0;
 export let pairs: usize = 0;
-export let pairCount: i32 = 0;
-/** For each pair in the list, its index there. */
+export let bandBits: i32 = 0;
+/** By band, the length of its list. */
+export let counts: usize = 0;
+/** For each listed pair, its index in `pairs`. */
 export let indices: usize = 0;
 
 export function firstOf(pair: i32): i32 {
@@ -28,23 +31,31 @@ export function directionOf(pair: i32): i32 {
  */
 export function updatePairs(site: i32): void {
   const wraps = inline.always(isNearSeam(site));
-  let count = pairCount;
   let ended = ofGainer;
   let begun = ofLoser;
   for (; ended !== 0 && begun !== 0; ended &= ended - 1, begun &= begun - 1) {
-    const index = int(indices, inline.always(pairWith(site, ended, wraps)));
-    inline.always(put(inline.always(pairWith(site, begun, wraps)), index));
+    const old = inline.always(pairWith(site, ended, wraps));
+    const fresh = inline.always(pairWith(site, begun, wraps));
+    if (old >> bandBits !== fresh >> bandBits) break;
+    inline.always(put(fresh, int(indices, old)));
   }
   for (; ended !== 0; ended &= ended - 1)
-    inline.always(put(int(pairs, --count), int(indices, inline.always(pairWith(site, ended, wraps)))));
-  for (; begun !== 0; begun &= begun - 1)
-    inline.always(put(inline.always(pairWith(site, begun, wraps)), count++));
-  pairCount = count;
+    inline.always(removePair(inline.always(pairWith(site, ended, wraps))));
+  for (; begun !== 0; begun &= begun - 1) inline.always(addPair(inline.always(pairWith(site, begun, wraps))));
 }
 
-/** For a list that has just been loaded. */
-export function indexPairs(): void {
-  for (let index = 0; index < pairCount; index++) put(int(pairs, index), index);
+export function addPair(pair: i32): void {
+  const band = pair >> bandBits;
+  const count = int(counts, band);
+  setInt(counts, band, count + 1);
+  inline.always(put(pair, (band << bandBits) + count));
+}
+
+function removePair(pair: i32): void {
+  const band = pair >> bandBits;
+  const count = int(counts, band) - 1;
+  setInt(counts, band, count);
+  inline.always(put(int(pairs, (band << bandBits) + count), int(indices, pair)));
 }
 
 function put(pair: i32, index: i32): void {
