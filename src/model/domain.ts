@@ -3,6 +3,7 @@ import { arrayBinding } from "../expr/binding.ts";
 import { type Dimension, LENGTH, product } from "../expr/dimension.ts";
 import { Scope } from "../expr/scope.ts";
 import type { Binding } from "../expr/tree.ts";
+import type { Face } from "../numerics/diffusion/faces.ts";
 import { maskOf, type PointFunction, type Region } from "../numerics/geometry.ts";
 import {
   AXES,
@@ -20,6 +21,7 @@ import { buildGrid, gridSchema } from "./grading.ts";
 import type { Model } from "./model.ts";
 import { blame, type Expression, expression, fail, identifier, type Place, vector } from "./settings.ts";
 import { buildRegion, shapeSchema } from "./shape.ts";
+import { patchesSchema, Walls } from "./walls.ts";
 
 /** For a geometry with a radius: the axes that it has, and the power of length in its volumes. */
 const RADIAL = {
@@ -45,6 +47,7 @@ export const domainSchema = z
     shape: shapeSchema
       .optional()
       .describe("The part of the box that is in use: a mask for fields and a wall for cells"),
+    patches: patchesSchema.optional(),
   })
   .describe("The space of the model");
 
@@ -55,6 +58,9 @@ export interface GridValue extends Binding {
   readonly values?: () => Float64Array;
   /** Where the value exists, if not in the whole box. */
   readonly mask?: Mask;
+  readonly region?: Region;
+  /** Its value on a face of a named piece of a wall, where that is better known than by `at`. */
+  readonly onWall?: (face: Face, piece: string) => number;
   /** Whether it stays as it is all through a run. */
   readonly isFixed?: boolean;
 }
@@ -80,6 +86,7 @@ export class Domain implements Box {
   /** The domain's shape, if it has one, and the voxels inside it. */
   readonly region?: Region;
   readonly mask?: Mask;
+  readonly walls: Walls;
   /** The names that can be read at a voxel. */
   readonly scope: Scope;
 
@@ -116,6 +123,7 @@ export class Domain implements Box {
       this.mask = this.grid && maskOf(this.region, this.grid, model.world.heap.uint8(this.grid.voxels));
       if (this.mask?.voxels.length === 0) fail(settings.shape, "no voxel's centre lies in this shape");
     }
+    this.walls = new Walls(model, this, settings.patches);
     this.scope = new Scope(
       "varies from place to place: use mean(), integral(), min(), max() or at()",
       model.scope,

@@ -15,6 +15,7 @@ import { Definitions } from "./language/definitions.ts";
 import { defineLineReductions } from "./language/lines.ts";
 import { defineRandomness } from "./language/randomness.ts";
 import { defineReductions } from "./language/reductions.ts";
+import { defineWallReductions } from "./language/surfaces.ts";
 import { defineTables } from "./language/tables.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import { Parameters, type Timing } from "./parameters.ts";
@@ -86,6 +87,7 @@ export class Model {
     this.domain = settings.domain && new Domain(this, settings.domain);
     defineReductions(this.scope, this.domain);
     defineLineReductions(this.scope, this.domain);
+    defineWallReductions(this.scope, this.domain);
 
     for (const system of systems) system.declare?.(this, settings);
     for (const system of systems) system.build?.(this, settings);

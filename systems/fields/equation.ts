@@ -37,7 +37,7 @@ export class Equation {
     const written = reaction ? model.formula(reaction, field.domain.scope, dimension) : number(0);
     this.reaction = add(written, production?.rate ?? number(0));
     this.reacted = (reaction ?? production) && field.entry("reaction");
-    this.walls = (field.boundary?.openings ?? []).map(
+    this.walls = field.boundary.openings.map(
       (opening) => new Wall(model, field, this.diffusivity, opening, fields),
     );
     this.hasSteadyTransport = this.diffusivity.isSteady && this.walls.every((wall) => wall.isSteady);

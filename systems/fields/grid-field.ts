@@ -1,15 +1,15 @@
 import { RunError } from "../../src/core/errors.ts";
 import type { Account, Entry } from "../../src/core/ledger.ts";
 import { compileFold, type Sites } from "../../src/expr/compile.ts";
+import { type Dimension, product, quotient, TIME } from "../../src/expr/dimension.ts";
 import { apply } from "../../src/expr/operations.ts";
 import { read } from "../../src/expr/tree.ts";
-import { byPosition } from "../../src/model/axes.ts";
 import type { Domain, GridValue } from "../../src/model/domain.ts";
 import { byVolume } from "../../src/model/language/reductions.ts";
 import type { Model } from "../../src/model/model.ts";
 import { blame, fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
-import { intersection, maskOf } from "../../src/numerics/geometry.ts";
+import { intersection, maskOf, type PointFunction, type Region } from "../../src/numerics/geometry.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
@@ -31,7 +31,8 @@ export class GridField implements Field {
   readonly values: Float64Array;
   readonly mask?: Mask;
   readonly sites: Sites;
-  readonly boundary?: Boundary;
+  readonly region?: Region;
+  readonly boundary: Boundary;
   readonly binding: GridValue;
   readonly account: Account;
   /** Present once a system has asked for the exchange. */
@@ -54,29 +55,33 @@ export class GridField implements Field {
         fail(settings.region, "no voxel of the domain has its centre in this region");
     }
     const values = state.keep(`fields/${name}`, heap.float64(grid.voxels));
-    const walls = settings.boundary && byPosition(domain.meanings, settings.boundary, ["edge", "all"]);
-    const boundary = walls && new Boundary(grid, mask, region, walls);
-    boundary?.register(state, `fields/${name}`);
     this.domain = domain;
     this.grid = grid;
     this.mask = mask;
     this.sites = mask?.voxels ?? grid.voxels;
     this.values = values;
+    this.region = region;
+    const boundary = new Boundary(this, state);
     this.boundary = boundary;
 
-    this.binding = domain.gridValue(
-      name,
-      model.declaredDimension(settings),
-      () => values,
-      mask,
-      boundary && ((x, y, z) => boundary.extend(grid.interpolate(values, x, y, z, mask?.nearest), x, y, z)),
-    );
+    const at: PointFunction = (x, y, z) =>
+      boundary.extend(grid.interpolate(values, x, y, z, mask?.nearest), x, y, z);
+    this.binding = {
+      ...domain.gridValue(name, model.declaredDimension(settings), () => values, mask, at),
+      region,
+      onWall: (face, piece) => boundary.valueOn(face, piece),
+    };
     blame(settings, () => domain.scope.define(name, "a field", this.binding), "key");
     const [amount, magnitude] = [read(this.binding), apply("abs", read(this.binding))].map((tree) => {
       const sum = compileFold(byVolume(tree, grid), "sum");
       return () => sum(grid.voxels) * grid.meanVolume;
     });
     this.account = ledger.account(name, amount, magnitude);
+  }
+
+  /** That of a flux through a wall. */
+  get fluxDimension(): Dimension {
+    return product(this.binding.dimension, quotient(this.domain.distanceDimension, TIME));
   }
 
   exchange(): Exchange {

@@ -58,7 +58,7 @@ function setStart(model: Model, field: GridField): void {
       const voxel = firstNotFinite(values);
       if (voxel >= 0)
         fail(place, `this must be a finite number, but it is ${values[voxel]} at ${field.placeOf(voxel)}`);
-      field.boundary?.copyInnerValues(values);
+      field.boundary.copyInnerValues(values);
     },
   });
 }

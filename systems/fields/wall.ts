@@ -1,10 +1,10 @@
 import type { Entry } from "../../src/core/ledger.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValue, type Prepare, type SiteValue } from "../../src/expr/compile.ts";
-import { product, quotient, TIME } from "../../src/expr/dimension.ts";
-import { type Binding, bindingsOf, read, substitute, type Tree } from "../../src/expr/tree.ts";
+import { add } from "../../src/expr/operations.ts";
+import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
-import { type Expression, fail } from "../../src/model/settings.ts";
+import { fail } from "../../src/model/settings.ts";
 import type { Face } from "../../src/numerics/diffusion/faces.ts";
 import { slopeOf } from "../globals/rates.ts";
 import type { Opening } from "./boundary.ts";
@@ -40,6 +40,7 @@ export class Wall {
   /** Whether it reads the values on other walls. */
   readonly isCoupled: boolean;
 
+  private readonly readsVoxel: boolean;
   private readonly values: Float64Array;
   /** Each face's area over its voxel's volume. */
   private readonly exposures: Float64Array;
@@ -51,23 +52,24 @@ export class Wall {
     model: Model,
     private readonly field: GridField,
     private readonly diffusivity: Diffusivity,
-    { name, condition, faces, values }: Opening,
+    { name, condition, production, readsVoxel, faces, values }: Opening,
     fields: readonly GridField[],
   ) {
     const { binding } = field;
-    const written = (condition.flux ?? condition.value) as Expression;
-    this.isFlux = condition.flux !== undefined;
-    const speed = quotient(field.domain.distanceDimension, TIME);
-    const dimension = this.isFlux ? product(binding.dimension, speed) : binding.dimension;
-    this.tree = model.formula(written, field.domain.scope, dimension);
-    if (!this.isFlux && readsHere(this.tree, binding))
-      fail(written, `a value on a wall cannot depend on ${field.name} there: write the law as a "flux"`);
-    if (!this.isFlux && !field.settings.diffusion)
+    const { value, flux } = condition;
+    const { scope } = field.domain;
+    this.isFlux = !value;
+    if (value) this.tree = model.formula(value, scope, binding.dimension);
+    else this.tree = add(flux ? model.formula(flux, scope, field.fluxDimension) : number(0), production);
+    if (value && readsHere(this.tree, binding))
+      fail(value, `a value on a wall cannot depend on ${field.name} there: write the law as a "flux"`);
+    if (value && !field.settings.diffusion)
       fail(
-        written,
+        value,
         `${field.name} has no "diffusion", so a value on a wall cannot reach it; fluid brings an "inflow"`,
       );
 
+    this.readsVoxel = readsVoxel;
     this.name = name;
     this.faces = faces;
     this.values = values;
@@ -147,9 +149,9 @@ export class Wall {
     const { voxel, depth, slant } = this.faces[k];
     const u = this.field.values[voxel];
     // The flux that diffusion carries for each unit by which the wall exceeds the voxel.
-    let transfer = this.diffusivity.at(voxel) / (depth * slant);
-    let value = this.balance(voxel, transfer, laws);
-    if (this.diffusivity.isNonlinear) {
+    let transfer = this.readsVoxel ? Infinity : this.diffusivity.at(voxel) / (depth * slant);
+    let value = this.readsVoxel ? u : this.balance(voxel, transfer, laws);
+    if (this.diffusivity.isNonlinear && !this.readsVoxel) {
       transfer = this.diffusivityTowards(value, voxel, laws) / (depth * slant);
       value = this.balance(voxel, transfer, laws);
     }
@@ -196,11 +198,10 @@ export class Wall {
     return (inner + (Math.max(0, laws.diffusivity(voxel, this.args)) || 0)) / 2;
   }
 
-  private gather({ voxel, side, point }: Face): void {
+  private gather(face: Face): void {
     const { args, others } = this;
-    for (let axis = 0; axis < 3; axis++) args[axis] = point[axis];
-    for (let k = 0; k < others.length; k++)
-      args[OWN + 1 + k] = others[k].boundary?.valueOn(voxel, side) ?? others[k].values[voxel];
+    for (let axis = 0; axis < 3; axis++) args[axis] = face.point[axis];
+    for (let k = 0; k < others.length; k++) args[OWN + 1 + k] = others[k].boundary.valueOn(face, this.name);
   }
 
   private compile(tree: Tree): Prepare<SiteValue> {

@@ -10,16 +10,16 @@ import type { GridField } from "../fields/grid-field.ts";
 import { GLOBALS } from "../globals/global.ts";
 import { netProduction, type Vessel } from "./network.ts";
 import { PRODUCTION, PRODUCTION_IN_CELLS, type Productions } from "./production.ts";
-import { cellReactionKeys, reactionList, timeCourse } from "./schema.ts";
+import { cellReactionKeys, type PlacedReaction, reactionsWithWalls, timeCourse } from "./schema.ts";
 import { TimeCourse } from "./time-course.ts";
 
 /** Turns reactions into rates of change. It comes before the systems that integrate them. */
 export const reactionsSystem = defineSystem({
   name: "reactions",
   keys: {
-    reactions: reactionList
+    reactions: reactionsWithWalls
       .optional()
-      .describe("Reactions among globals (stirred) or fields (in every voxel)"),
+      .describe("Reactions among globals (stirred) or fields (in every voxel, or on a wall)"),
     time_courses: z
       .record(identifier, timeCourse)
       .optional()
@@ -29,7 +29,11 @@ export const reactionsSystem = defineSystem({
 
   build(model, { reactions, time_courses: courses = {} }) {
     for (const settings of Object.values(courses)) new TimeCourse(model, settings).defineReadouts();
-    if (reactions) model.provide(PRODUCTION, netProduction(model, reactions, amongGlobalsOrFields(model)));
+    if (reactions) {
+      const inBulk = reactions.filter(({ wall }) => !wall);
+      model.provide(PRODUCTION, netProduction(model, inBulk, amongGlobalsOrFields(model)));
+      for (const reaction of reactions) if (reaction.wall) reactOnWall(model, reaction, reaction.wall);
+    }
     const cells = model.find(CELLS);
     if (!cells) return;
     model.provide(
@@ -47,6 +51,27 @@ function productionIn(cells: Cells, state: CellState): Productions {
     species: names.map((name) => cells.variables.need(state.type, name, place).binding),
     scope: cells.scope,
   }));
+}
+
+/** Makes a reaction a flux through the wall for each species that it changes. */
+function reactOnWall(model: Model, reaction: PlacedReaction, wall: string): void {
+  const place: Place = [reaction, "wall"];
+  const name = model.needDomain(place).walls.nameOf(wall, (reason) => fail(place, reason));
+  const fields = (model.find(FIELDS) ?? []) as readonly GridField[];
+  const known = fields.map((field) => field.name);
+
+  const fluxes = netProduction(model, [reaction], (names, equation) => {
+    const local = names.map(
+      (species) => fields[known.indexOf(species)] ?? fail(equation, unknownName("field", species, known)),
+    );
+    requireSolvedTogether(local, equation);
+    const [{ domain, fluxDimension }] = local;
+    return { species: local.map(({ binding }) => binding), scope: domain.scope, dimension: fluxDimension };
+  });
+  for (const { binding, boundary } of fields) {
+    const flux = fluxes.get(binding);
+    if (flux) boundary.addProduction(name, flux.rate, place);
+  }
 }
 
 function amongGlobalsOrFields(model: Model): Vessel {

@@ -9,7 +9,15 @@ import type { Production } from "./production.ts";
 import type { ReactionSettings } from "./schema.ts";
 
 /** What a reaction takes place in: its species, in the order of the names, and where its rate is read. */
-export type Vessel = (names: readonly string[], place: Place) => { species: Binding[]; scope: Scope };
+export type Vessel = (
+  names: readonly string[],
+  place: Place,
+) => {
+  species: Binding[];
+  scope: Scope;
+  /** That of a rate, if it is not per volume. */
+  dimension?: Dimension;
+};
 
 /** The net rate at which reactions make each species that they change. */
 export function netProduction(
@@ -23,9 +31,9 @@ export function netProduction(
     const equation = blame(place, () => parseEquation(settings.reaction));
     const { reactants, products } = equation;
     const names = [...new Set([...reactants.keys(), ...products.keys()])];
-    const { species, scope } = vessel(names, place);
+    const { species, scope, dimension = quotient(species[0].dimension, TIME) } = vessel(names, place);
     requireOneLaw(settings, equation);
-    const rate = rateOf(model, scope, settings, equation, (name) => species[names.indexOf(name)]);
+    const rate = rateOf(model, scope, dimension, settings, equation, (name) => species[names.indexOf(name)]);
     for (const [k, binding] of species.entries()) {
       const made = (products.get(names[k]) ?? 0) - (reactants.get(names[k]) ?? 0);
       if (made === 0) continue;
@@ -41,12 +49,11 @@ export function netProduction(
 function rateOf(
   model: Model,
   scope: Scope,
+  dimension: Dimension,
   { rate, forward, reverse, by }: ReactionSettings,
   { reactants, products }: ChemicalEquation,
   speciesNamed: (name: string) => Binding,
 ): Tree {
-  const [first] = [...reactants.keys(), ...products.keys()];
-  const dimension = quotient(speciesNamed(first).dimension, TIME);
   if (rate) return model.formula(rate, scope, dimension);
   const catalyst = by && model.term(by, scope);
   const massAction = (constant: Expression | undefined, side: Side): Tree => {

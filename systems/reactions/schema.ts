@@ -12,7 +12,12 @@ const reaction = z.strictObject({
   rate: expression.optional().describe("A rate law, in place of the constants"),
 });
 
-export const reactionList = z.array(reaction).min(1);
+const reactionList = z.array(reaction).min(1);
+
+const wall = identifier
+  .optional()
+  .describe("The wall or patch on which fields react. The rate is then per area");
+export const reactionsWithWalls = z.array(reaction.extend({ wall })).min(1);
 
 const readout = z.union([
   expression,
@@ -35,4 +40,5 @@ export const cellReactionKeys = defineExtension("cell", {
 });
 
 export type ReactionSettings = z.output<typeof reaction>;
+export type PlacedReaction = z.output<typeof reactionsWithWalls>[number];
 export type TimeCourseSettings = z.output<typeof timeCourse>;
