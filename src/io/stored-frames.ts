@@ -18,11 +18,12 @@ export interface StoredFrames {
 
 /** An XML element: its attributes are strings, and its children are lists under their tags. */
 type Element = Record<string, string> & Record<Tag, Element[] | undefined>;
-type Tag = "VTKFile" | "Collection" | "DataSet" | "ImageData" | "PolyData" | "Piece" | "DataArray" | Holder;
+type Tag = "VTKFile" | "Collection" | "DataSet" | Body | "Piece" | "DataArray" | Holder;
+type Body = "ImageData" | "RectilinearGrid" | "PolyData";
 type Holder = (typeof HOLDERS)[number];
 
 const HOLDERS = ["CellData", "PointData", "Points"] as const;
-const FRAME_FILE = /^frames\/[^/\\]+\.vt[ip]$/;
+const FRAME_FILE = /^frames\/[^/\\]+\.vt[irp]$/;
 
 const parser = new XMLParser({
   ignoreAttributes: false,
@@ -80,9 +81,10 @@ class Part {
 
   constructor(file: string, text: string) {
     const root = rootOf(text);
-    const piece = child(child(root, root.ImageData ? "ImageData" : "PolyData"), "Piece");
+    const body = (["ImageData", "RectilinearGrid"] as const).find((tag) => root[tag]) ?? "PolyData";
+    const piece = child(child(root, body), "Piece");
     this.stem = file.replace(/^frames\/|-\d+\.vt.$/g, "");
-    if (root.ImageData) {
+    if (body !== "PolyData") {
       const [, nx, , ny, , nz] = piece.Extent.split(" ").map((end) => Math.max(1, Number(end)));
       this.shape = [nx, ny, nz];
     }

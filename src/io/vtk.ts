@@ -9,13 +9,13 @@ import type {
   OutlineLayer,
   VectorLayer,
 } from "../model/frame.ts";
-import type { Box, Triple } from "../numerics/grid.ts";
+import { AXES, axisOfBox, type Box, type Triple } from "../numerics/grid.ts";
 import { base64 } from "./text.ts";
 
 /** One file of a frame. */
 export interface VtkPart {
   name: string;
-  extension: "vti" | "vtp";
+  extension: "vti" | "vtr" | "vtp";
   text: string;
 }
 
@@ -54,7 +54,7 @@ export function vtkParts({ box, layers }: Frame): VtkPart[] {
   const images = [...grids.values()].map(
     (onGrid, k): VtkPart => ({
       name: k === 0 ? "fields" : `fields${k + 1}`,
-      extension: "vti",
+      extension: box.grading ? "vtr" : "vti",
       text: image(box, onGrid[0].shape, onGrid.flatMap(voxelArrays)),
     }),
   );
@@ -78,10 +78,21 @@ function voxelArrays(layer: FieldLayer | VectorLayer): string[] {
   return layer.inside ? [values, dataArray(`${layer.name}.inside`, layer.inside)] : [values];
 }
 
-function image({ dimensions, origin, size }: Box, shape: Triple, arrays: readonly string[]): string {
+/** An image or, if the box is graded, a rectilinear grid. */
+function image(box: Box, shape: Triple, arrays: readonly string[]): string {
+  const { dimensions, origin, size } = box;
   const extent = shape.map((count, axis) => `0 ${axis < dimensions ? count : 0}`).join(" ");
+  const data = element("CellData", {}, arrays);
+  if (box.grading) {
+    const edges = AXES.map((name, axis) =>
+      dataArray(name, axis < dimensions ? axisOfBox(box, axis, shape[axis]).edges : new Float64Array(1)),
+    );
+    const piece = element("Piece", { Extent: extent }, [data, element("Coordinates", {}, edges)]);
+    return document("RectilinearGrid", { WholeExtent: extent }, [piece]);
+  }
+
   const spacing = shape.map((count, axis) => size[axis] / count).join(" ");
-  const piece = element("Piece", { Extent: extent }, [element("CellData", {}, arrays)]);
+  const piece = element("Piece", { Extent: extent }, [data]);
   return document("ImageData", { WholeExtent: extent, Origin: origin.join(" "), Spacing: spacing }, [piece]);
 }
 

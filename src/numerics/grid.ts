@@ -35,6 +35,13 @@ export function radialAxis({ geometry = "cartesian" }: Box): number {
   return SWEEPS[geometry].findIndex((sweep) => sweep !== "straight");
 }
 
+/** One axis of a box, cut into so many voxels. */
+export function axisOfBox({ origin, size, periodic, grading }: Box, axis: number, count: number): Axis {
+  const edges = grading?.[axis];
+  if (edges) return new Axis(Float64Array.from(edges), periodic[axis]);
+  return Axis.uniform(origin[axis], origin[axis] + size[axis], count, periodic[axis]);
+}
+
 /**
  * Voxels over a box, with values at their centres. The voxel index is ix + nx (iy + ny iz), and a side's number is
  * 2 axis, plus 1 at the upper end. All sizes follow from the edges of the three axes.
@@ -56,10 +63,9 @@ export class Grid implements Box {
   /** Whether all voxels are equal boxes. Only then are there one `spacing` and one `voxelVolume`. */
   readonly isUniform: boolean;
   readonly meanVolume: number;
-  /** Each voxel's volume over the mean, unless all are equal. An amount is meanVolume x the weighted sum of values. */
-  readonly weights?: Float64Array;
 
   private readonly meanWidths: Triple;
+  private knownWeights?: Float64Array;
 
   /** `shape` is the number of voxels along each axis, 1 on an absent one. */
   constructor(
@@ -76,11 +82,7 @@ export class Grid implements Box {
     this.stride = [1, shape[0], shape[0] * shape[1]];
     this.voxels = shape[0] * shape[1] * shape[2];
 
-    this.axes = perAxis((axis) => {
-      const edges = grading?.[axis];
-      if (edges) return new Axis(Float64Array.from(edges), periodic[axis]);
-      return Axis.uniform(origin[axis], origin[axis] + size[axis], shape[axis], periodic[axis]);
-    });
+    this.axes = perAxis((axis) => axisOfBox(box, axis, shape[axis]));
     this.metrics = perAxis((axis) => new Metric(this.axes[axis], SWEEPS[geometry][axis]));
     this.isUniform = geometry === "cartesian" && !grading?.some(Boolean);
 
@@ -95,7 +97,12 @@ export class Grid implements Box {
 
     const extents = this.metrics.map(({ measures }) => measures.reduce((a, b) => a + b) / measures.length);
     this.meanVolume = (this.isUniform ? this.meanWidths : extents).reduce((a, b) => a * b);
-    if (!this.isUniform) this.weights = this.volumes.map((volume) => volume / this.meanVolume);
+  }
+
+  /** Each voxel's volume over the mean, unless all are equal. An amount is meanVolume x the weighted sum of values. */
+  get weights(): Float64Array | undefined {
+    if (!this.isUniform) this.knownWeights ??= this.volumes.map((volume) => volume / this.meanVolume);
+    return this.knownWeights;
   }
 
   get spacing(): Triple {

@@ -61,3 +61,17 @@ test("a damaged file is named, and none is read from outside the frames", async 
   const stray = { ...files, "frames.pvd": vtkCollection([{ time: 0, file: "../a.vti", name: "a" }]) };
   await expect(open(stray)).rejects.toThrow("not a file under frames/");
 });
+
+test("a graded grid is written with its edges, and comes back", async () => {
+  const graded = { ...box, grading: [[5, 6, 10, 35], null, null] };
+  const frame = { time: 0, box: graded, layers: [frameAt(1, 0).layers[1]] };
+  const files = folderOf([frame]);
+  const edgesOf = (name) => {
+    const [, text] = new RegExp(`<Coordinates>.*Name="${name}"[^>]*>\\s*(\\S+)`, "s").exec(
+      files["frames/fields-0.vtr"],
+    )!;
+    return [...new Float64Array(Uint8Array.from(Buffer.from(text, "base64")).buffer.slice(4))];
+  };
+  expect(["x", "y", "z"].map(edgesOf)).toEqual([[5, 6, 10, 35], [0, 20, 40], [0]]);
+  expect((await (await open(files)).read(0)).layers).toEqual(frame.layers);
+});

@@ -74,3 +74,17 @@ test("without WebGL the page says so, and the model still runs", async () => {
   await playToEnd(page);
   expect(await page.locator(".clock output").innerText()).toBe("completed");
 });
+
+test("a graded strip is drawn at true positions, stretched, and inspected", async () => {
+  const strip = `format: 1
+domain: { size: [30, 1], grid: [3, { spacing: 0.002 + y / 10 }] }
+time: { end: 1 }
+fields: { u: { initial: y < 0.25 } }`;
+  const page = await visit((await plainHost()) + linkTo(strip));
+  await painted(page, 0);
+  const colours = await coloursOn(page);
+  expect(colours[viridis(1)] / (colours[viridis(0)] + colours[viridis(1)])).toBeCloseTo(0.25, 1);
+  expect(await page.locator(".scale-bar").innerText()).toContain("y stretched 10×");
+  await page.locator(".stage canvas").click();
+  await eventually(inspector(page)).toMatch(/at 15, 0.5 u 0/);
+});

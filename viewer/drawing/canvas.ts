@@ -18,7 +18,7 @@ export class Canvas {
     uScale: 1,
     uSmooth: 1,
   });
-  private readonly ground = new Mark(GROUND, this.view, { rasters: ["uSteps", "uPalette"] });
+  private readonly ground = new Mark(GROUND, this.view, { rasters: ["uSteps", "uPalette", "uPlaces"] });
   private readonly streamlines = this.lines(1, DARK_INK);
   private readonly lattice = new Mark(LATTICE, this.view, { rasters: ["uOwners", "uColours"] });
   private readonly discs = this.circles(0);
@@ -41,9 +41,13 @@ export class Canvas {
     return new Canvas(renderer);
   }
 
-  load({ ground, lattice, discs, streamlines, walls, keys }: Scene): void {
+  load({ ground, places, lattice, discs, streamlines, walls, keys }: Scene): void {
     const texels = Uint32Array.from(ground.palette, (colour) => packed(colour));
-    this.ground.showRasters({ uSteps: ground, uPalette: { width: texels.length, height: 1, texels } });
+    this.ground.showRasters({
+      uSteps: ground,
+      uPalette: { width: texels.length, height: 1, texels },
+      uPlaces: places,
+    });
     this.lattice.showRasters(lattice && { uOwners: lattice.owners, uColours: lattice.colours });
     showDiscs(this.discs, discs);
     // Points are drawn smaller the more of them there are.

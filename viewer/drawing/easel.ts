@@ -29,8 +29,8 @@ export class Easel {
   constructor(private readonly run: Run) {}
 
   get plane(): Plane | undefined {
-    const box = this.run.frame.value?.box;
-    return box && new Plane(box, this.look.value);
+    const frame = this.run.frame.value;
+    return frame?.box && new Plane(frame, this.look.value);
   }
 
   get view(): View {

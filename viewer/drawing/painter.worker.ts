@@ -1,6 +1,5 @@
 import { expose, transfer } from "comlink";
 import type { Frame } from "../../src/model/frame.ts";
-import type { Box } from "../../src/numerics/grid.ts";
 import { FeedReader } from "../runs/feed.ts";
 import { type Camera, View } from "./camera.ts";
 import { Canvas } from "./canvas.ts";
@@ -80,7 +79,7 @@ export class Painter {
   }
 
   private compose(frame: Frame, look: Look): void {
-    const plane = new Plane(frame.box as Box, look);
+    const plane = new Plane(frame, look);
     const scene = composeScene(frame, plane, look, this.ranges);
     this.shown = { frame, look: JSON.stringify(look), plane, scene };
     this.canvas?.load(scene);

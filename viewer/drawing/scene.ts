@@ -25,6 +25,8 @@ export interface Discs {
 export interface Scene {
   /** A texel holds the step in `palette`, and then 255 if the voxel exists. */
   ground: Raster & { palette: readonly Rgb[] };
+  /** For even steps over the plane, the share of the ground's texels that lie before: 16 bits across, and 16 up. */
+  places: Raster;
   lattice?: { owners: Raster; colours: Raster };
   discs?: Discs;
   /** Line segments: u1, v1, u2, v2 for each. */
@@ -38,15 +40,18 @@ const EXISTS = 255 << 8;
 /** A slice shows the points within this share of the box's depth. */
 const SLAB = 0.02;
 const POINTS_PER_ARROW = 28;
+/** The steps in which a graded axis is followed. Every WebGL 2 texture can be this wide. */
+const PLACES = 2048;
 
 export function composeScene(frame: Frame, plane: Plane, look: Look, ranges: Ranges): Scene {
   const isShown = ({ name }: { name: string }): boolean => !look.hidden.includes(name);
   const { ground, field } = shadeGround(frame, plane, look, ranges);
   const flows = layersOf(frame, "vectors").filter(isShown);
   const outlines = plane.normal === 2 ? layersOf(frame, "outline").filter(isShown) : [];
-  const walls = outlines.flatMap(({ segments }) => Array.from(segments, (at, k) => at - plane.origin[k % 2]));
+  const walls = outlines.flatMap(({ segments }) => Array.from(plane.project(segments)));
   const scene: Scene = {
     ground,
+    places: placesOf(ground, plane),
     streamlines: Float32Array.from(flows.flatMap((flow) => flowSegments(flow, plane))),
     walls: Float32Array.from(walls),
     keys: { field },
@@ -84,6 +89,16 @@ function shadeGround(
     ground: { width, height, texels, palette: colourTable(scale.map) },
     field: { name: shading.name, unit: shading.layer.unit, scale },
   };
+}
+
+function placesOf({ width, height }: Raster, plane: Plane): Raster {
+  const [across, up] = [width, height].map((count, k) => plane.voxelShares(plane.axes[k], count));
+  const count = plane.box.grading ? PLACES : 2;
+  const bits = (share: number): number => Math.round(0xffff * Math.min(1, share));
+  const texels = new Uint32Array(count).map(
+    (_, k) => bits(across(k / (count - 1))) | (bits(up(k / (count - 1))) << 16),
+  );
+  return { width: count, height: 1, texels };
 }
 
 function* distinctOwners({ owners }: LatticeLayer): Iterable<number> {
@@ -140,8 +155,9 @@ function flowSegments(flow: VectorLayer, plane: Plane): number[] {
   for (const [number, line] of streamlines(plane.box, flow, {
     axes: plane.axes,
     at: plane.level,
+    stretch: plane.stretch,
   }).entries()) {
-    const points = line.map((at, k) => at - plane.origin[k % 2]);
+    const points = plane.project(line);
     for (let k = 1; k < points.length / 2; k++) {
       const [u0, v0, u, v] = points.subarray(2 * k - 2, 2 * k + 2);
       segments.push(u0, v0, u, v);

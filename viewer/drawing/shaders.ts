@@ -30,11 +30,22 @@ export const GROUND: Program = {
   fragment: `${HEADER}
 uniform sampler2D uSteps;
 uniform sampler2D uPalette;
+uniform sampler2D uPlaces;
 in vec2 vShare;
 out vec4 colour;
+vec2 placeAt(int step) {
+  vec4 bytes = texelFetch(uPlaces, ivec2(step, 0), 0);
+  return (bytes.rb + 256.0 * bytes.ga) / 257.0;
+}
+vec2 placeOf(float share) {
+  float steps = float(textureSize(uPlaces, 0).x - 1);
+  float before = clamp(floor(share * steps), 0.0, steps - 1.0);
+  return mix(placeAt(int(before)), placeAt(int(before) + 1), share * steps - before);
+}
 void main() {
+  vec2 place = vec2(placeOf(vShare.x).x, placeOf(vShare.y).y);
   vec2 size = vec2(textureSize(uSteps, 0));
-  vec2 texel = texture(uSteps, mix((floor(vShare * size) + 0.5) / size, vShare, uSmooth)).rg;
+  vec2 texel = texture(uSteps, mix((floor(place * size) + 0.5) / size, place, uSmooth)).rg;
   float cover = clamp(0.5 + (texel.g - 0.5) * max(1.0, uScale * uPlane.x / size.x), 0.0, 1.0);
   float level = (255.0 * texel.r / max(texel.g, 0.004) + 0.5) / 256.0;
   colour = vec4(texture(uPalette, vec2(level, 0.5)).rgb, 1.0) * cover;

@@ -1,7 +1,7 @@
 import { colourTable, stepOf } from "../../src/io/pictures/colours.ts";
 import { columnOf, valuesOf } from "../../src/io/pictures/layers.ts";
 import type { Frame } from "../../src/model/frame.ts";
-import type { Box } from "../../src/numerics/grid.ts";
+import { axisOfBox, type Box } from "../../src/numerics/grid.ts";
 import { colourCells, type Keys, packed, Ranges } from "./colouring.ts";
 import { chosenMap, chosenShading, type Look, shownCells } from "./look.ts";
 
@@ -44,8 +44,9 @@ function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array):
     const scale = ranges.scale(shading.name, values, inside, look, chosenMap(frame, look));
     const table = colourTable(scale.map);
     keys.field = { name: shading.name, unit, scale };
+    const axis = axisOfBox(frame.box as Box, 0, values.length);
     for (let column = 0; line && column < COLUMNS; column++) {
-      const voxel = Math.floor(((column + 0.5) / COLUMNS) * values.length);
+      const voxel = axis.cellAt(axis.start + ((column + 0.5) / COLUMNS) * (axis.end - axis.start));
       if (inside?.[voxel] !== 0) line[column] = packed(table[stepOf(values[voxel], scale)]);
     }
   }

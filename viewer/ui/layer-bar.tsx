@@ -8,7 +8,6 @@ import { AXES } from "../../src/numerics/grid.ts";
 import { FITTED } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
 import { chosenProperty, chosenShading, type Look, shownCells } from "../drawing/look.ts";
-import { Plane } from "../drawing/plane.ts";
 import type { Run } from "../runs/run.ts";
 import { Choice, Menu, Toggle } from "./controls.tsx";
 
@@ -86,7 +85,7 @@ function Slice({ run, easel }: Props): JSX.Element {
   const { normal, depth } = easel.look.value;
   const box = run.frame.peek()?.box as FrameBox;
   const labels = AXES.map((_, axis) => axisLabel(box, axis, run.description.value?.units.length ?? ""));
-  const level = quantityText(new Plane(box, easel.look.value).level, labels[normal].unit);
+  const level = quantityText(easel.plane?.level ?? 0, labels[normal].unit);
   const turn = (axis: number): void => {
     easel.change({ normal: axis });
     easel.camera.value = FITTED;

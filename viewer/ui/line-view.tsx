@@ -4,6 +4,7 @@ import type uPlot from "uplot";
 import { valuesOf } from "../../src/io/pictures/layers.ts";
 import { axisCaption, axisLabel, captionText, numberText } from "../../src/io/pictures/wording.ts";
 import type { Frame, FrameBox } from "../../src/model/frame.ts";
+import { axisOfBox } from "../../src/numerics/grid.ts";
 import type { Keys } from "../drawing/colouring.ts";
 import { chosenShading, type Look } from "../drawing/look.ts";
 import { SpaceTime } from "../drawing/space-time.ts";
@@ -57,14 +58,14 @@ function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: 
     );
   };
   const data = (): uPlot.AlignedData => {
-    const [from, to] = extentOf(run);
     const now = profileOf(run.frame.peek());
     const trails = Array.from({ length: TRAILS }, (_, k) => {
       const time = (k / TRAILS) * (run.description.peek()?.end ?? 0);
       const isShown = look.peek().range === "run" && time < run.time.peek();
       return profileOf(run.history.peek().find((frame) => isShown && frame.time >= time));
     });
-    return [now.map((_, k) => from + ((k + 0.5) / now.length) * (to - from)), ...trails, now];
+    const box = run.frame.peek()?.box;
+    return [box && now.length > 0 ? [...axisOfBox(box, 0, now.length).centres] : [], ...trails, now];
   };
   const options = (): Partial<uPlot.Options> => ({
     scales: {

@@ -1,7 +1,9 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { stretchText } from "../../src/io/pictures/stretch.ts";
 import { axisLabel, numberText, quantityText, roundDown } from "../../src/io/pictures/wording.ts";
+import { AXES } from "../../src/numerics/grid.ts";
 import { FITTED, type View } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
 import type { Plane } from "../drawing/plane.ts";
@@ -78,20 +80,28 @@ export function Stage({ run, easel }: Props): JSX.Element {
 
 export function scaleBarOf(run: Run, easel: Easel): { pixels: number; text: string } {
   const { plane, view } = easel;
-  if (plane?.box.labels) return { pixels: 0, text: visibleSpans(plane, view) };
+  const unit = run.description.value?.units.length ?? "";
+  if (plane?.box.labels) return { pixels: 0, text: visibleSpans(plane, view, unit) };
+  if (plane && plane.stretch !== 1) {
+    const note = stretchText(
+      plane.stretch,
+      plane.axes.map((axis) => AXES[axis]),
+    );
+    return { pixels: 0, text: `${visibleSpans(plane, view, unit)}; ${note}` };
+  }
   const { scale } = view;
   const length = roundDown(LONGEST_BAR / scale);
-  return { pixels: length * scale, text: quantityText(length, run.description.value?.units.length ?? "") };
+  return { pixels: length * scale, text: quantityText(length, unit) };
 }
 
-/** Between axes that are traits a distance means nothing, so each is named with the part of it that is on show. */
-function visibleSpans(plane: Plane, view: View): string {
+/** Axes that are traits, or stretched, share no scale, so each is named with the part of it that is on show. */
+function visibleSpans(plane: Plane, view: View, length: string): string {
   const [width, height] = view.screen;
   const [low, high] = [view.toPlane([0, height]), view.toPlane([width, 0])].map(([u, v]) =>
     plane.pointAt([Math.min(Math.max(u, 0), plane.size[0]), Math.min(Math.max(v, 0), plane.size[1])]),
   );
   const spans = plane.axes.map((axis, k) => {
-    const { name, unit } = axisLabel(plane.box, axis, "");
+    const { name, unit } = axisLabel(plane.box, axis, length);
     return `${k === 0 ? "across" : "up"}: ${name} ${numberText(low[axis], 3)} to ${quantityText(high[axis], unit, 3)}`;
   });
   return spans.join(", ");

@@ -4,7 +4,7 @@ import { type CollectionEntry, vtkCollection, vtkParts } from "../vtk.ts";
 import { fileName, writeWhole } from "./disk.ts";
 import { FILES, type ResultFolder } from "./folder.ts";
 
-const FRAME_FILE = /^(.+)-(\d+)\.(vt[ip])$/;
+const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
 
 /**
  * Writes VTK frames at rows of the series: the first row in each `interval` of model time, and the last row.

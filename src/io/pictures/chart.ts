@@ -55,15 +55,25 @@ export interface Plot {
   y(value: number): number;
 }
 
+/** The room that axes take round their plot. */
+export function marginsOf({ yLabel, ySpan }: Axes & { ySpan: Span }): { width: number; height: number } {
+  const numbers = ticks(...opened(ySpan), 7).map((tick) => textWidth(tick.text));
+  return {
+    width: (yLabel ? 22 : 8) + Math.max(30, ...numbers) + MARGIN.right,
+    height: MARGIN.top + MARGIN.bottom,
+  };
+}
+
 /** Labelled axes round whatever `fill` draws. */
 export function drawAxes(axes: Axes & { xSpan: Span; ySpan: Span }, fill: (plot: Plot) => Content): Drawing {
   const { width = 350, height = 220 } = axes;
   const [[left, right], [bottom, top]] = [opened(axes.xSpan), opened(axes.ySpan)];
   const yTicks = ticks(bottom, top, 7);
-  const inset = (axes.yLabel ? 22 : 8) + Math.max(30, ...yTicks.map((tick) => textWidth(tick.text)));
+  const margins = marginsOf(axes);
+  const inset = margins.width - MARGIN.right;
   const plot: Plot = {
-    width: width - inset - MARGIN.right,
-    height: height - MARGIN.top - MARGIN.bottom,
+    width: width - margins.width,
+    height: height - margins.height,
     x: (value) => (plot.width * (value - left)) / (right - left),
     y: (value) => (plot.height * (top - value)) / (top - bottom),
   };

@@ -99,6 +99,7 @@ export class Figures {
       height: INNER,
       resolution: this.pixels / WIDTH,
       isExact: true,
+      lengthUnit: units.length,
     });
     const bar = map.scaleBar;
     const ruler = bar

@@ -1,15 +1,16 @@
 import type { ImageData } from "fast-png";
 import type { Frame, FrameBox, VectorLayer } from "../../model/frame.ts";
-import type { Box } from "../../numerics/grid.ts";
+import { AXES, type Box } from "../../numerics/grid.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
-import { drawAxes } from "./chart.ts";
+import { drawAxes, marginsOf, type Span } from "./chart.ts";
 import type { Colouring } from "./colouring.ts";
 import { type Drawing, INK, image } from "./drawing.ts";
 import { columnOf, layersOf, valuesOf } from "./layers.ts";
 import type { Look } from "./look.ts";
 import { CellPainter, shadeField, type View } from "./raster.ts";
 import { streamlines } from "./streamlines.ts";
-import { captionText, roundDown } from "./wording.ts";
+import { stretchFor, stretchText } from "./stretch.ts";
+import { axisCaption, roundDown } from "./wording.ts";
 
 /** The room for a map, and its pixels per unit of that. */
 export interface Room {
@@ -18,6 +19,8 @@ export interface Room {
   resolution: number;
   /** Whether the map is to become pixels at just this resolution. If not, smooth fields make do with less. */
   isExact?: boolean;
+  /** For the axes, if it gets any. */
+  lengthUnit?: string;
 }
 
 export interface MapDrawing extends Drawing {
@@ -35,26 +38,46 @@ export function regionOf({ origin, size }: Box, { region }: Look): NonNullable<L
 /** A frame in two dimensions, or the middle slice of one in three, as large as fits the room. */
 export function drawMap(frame: Frame, box: FrameBox, colouring: Colouring, room: Room): MapDrawing {
   const [left, right, bottom, top] = regionOf(box, colouring.look);
-  if (box.labels) {
-    const [xLabel, title] = box.labels.map(({ name, unit }) => captionText(name, unit));
-    const side = Math.min(room.width, room.height);
-    return drawAxes(
-      { title, xLabel, xSpan: [left, right], ySpan: [bottom, top], width: side, height: side },
-      (plot) =>
-        fillMap(frame, box, colouring, {
-          ...room,
-          width: Math.round(plot.width),
-          height: Math.round(plot.height),
-        }),
-    );
-  }
-
   const [across, down] = [right - left, top - bottom];
+  const stretch = stretchFor(frame, across, down);
+  if (box.labels || stretch !== 1)
+    return drawBetweenAxes(frame, box, colouring, room, box.labels ? undefined : stretch);
+
   const zoom = Math.min(room.width / across, room.height / down);
   const [width, height] = [across, down].map((size) => Math.max(1, Math.round(size * zoom)));
   const body = fillMap(frame, box, colouring, { ...room, width, height });
   const length = roundDown(across / 4);
   return { width, height, body, scaleBar: { length, share: length / across } };
+}
+
+/** A map in which the two axes have different scales. Without a `stretch` it is square. */
+function drawBetweenAxes(
+  frame: Frame,
+  box: FrameBox,
+  colouring: Colouring,
+  room: Room,
+  stretch?: number,
+): Drawing {
+  const [left, right, bottom, top] = regionOf(box, colouring.look);
+  const [xLabel, yLabel] = [0, 1].map((axis) => axisCaption(box, axis, room.lengthUnit ?? ""));
+  const title = stretch ? `${yLabel}; ${stretchText(stretch, AXES)}` : yLabel;
+  const axes = { title, xLabel, xSpan: [left, right] as Span, ySpan: [bottom, top] as Span };
+
+  const side = Math.min(room.width, room.height);
+  let [width, height] = [side, side];
+  if (stretch) {
+    const margins = marginsOf(axes);
+    const [across, down] = [right - left, stretch * (top - bottom)];
+    const zoom = Math.min((room.width - margins.width) / across, (room.height - margins.height) / down);
+    [width, height] = [margins.width + zoom * across, margins.height + zoom * down];
+  }
+  return drawAxes({ ...axes, width, height }, (plot) =>
+    fillMap(frame, box, colouring, {
+      ...room,
+      width: Math.round(plot.width),
+      height: Math.round(plot.height),
+    }),
+  );
 }
 
 /** The map, stretched over the whole of the room. */
@@ -74,7 +97,12 @@ function fillMap(frame: Frame, box: Box, colouring: Colouring, room: Room): Mark
   const ground = scale && shadeField(coarse, { ...shading.layer, values: valuesOf(shading) }, scale);
   const isDark = scale && scale.map !== "grey" && scale.map !== "diverging";
   const flows = layersOf(frame, "vectors").map((flow) =>
-    stroke(flowPath(box, flow, place, zoom), isDark ? "#ffffff" : INK, 0.8, isDark ? 0.55 : 0.4),
+    stroke(
+      flowPath(box, flow, place, zoom, height / down / zoom),
+      isDark ? "#ffffff" : INK,
+      0.8,
+      isDark ? 0.55 : 0.4,
+    ),
   );
   const cells = paintCells(frame, view, colouring, room.resolution);
   const walls = layersOf(frame, "outline").map(({ segments }) =>
@@ -115,18 +143,19 @@ function paintCells(
 type Place = (x: number, y: number) => string;
 
 /** Streamlines, with an arrowhead every so often. */
-function flowPath(box: Box, flow: VectorLayer, place: Place, zoom: number): string {
+function flowPath(box: Box, flow: VectorLayer, place: Place, zoom: number, stretch: number): string {
   const parts: string[] = [];
-  for (const [number, line] of streamlines(box, flow).entries()) {
+  for (const [number, line] of streamlines(box, flow, { stretch }).entries()) {
     const points = [place(line[0], line[1])];
     for (let k = 1; k < line.length / 2; k++) {
       const [x0, y0, x, y] = line.subarray(2 * k - 2, 2 * k + 2);
       points.push(place(x, y));
       // Neighbouring lines have their arrowheads at different places.
       if ((k + 11 * number) % POINTS_PER_ARROW !== 0) continue;
-      const stretch = 4 / zoom / Math.sqrt((x - x0) * (x - x0) + (y - y0) * (y - y0));
-      const [dx, dy] = [stretch * (x - x0), stretch * (y - y0)];
-      const barb = (side: number): string => place(x - dx - side * dy, y - dy + side * dx);
+      const [run, rise] = [x - x0, stretch * (y - y0)];
+      const scale = 4 / zoom / Math.sqrt(run * run + rise * rise);
+      const [dx, dy] = [scale * run, scale * rise];
+      const barb = (side: number): string => place(x - dx - side * dy, y - (dy - side * dx) / stretch);
       parts.push(`M${barb(0.5)} ${place(x, y)} ${barb(-0.5)}`);
     }
     parts.push(`M${points.join(" ")}`);

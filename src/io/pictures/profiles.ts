@@ -1,5 +1,5 @@
 import type { CellLayer, Frame } from "../../model/frame.ts";
-import type { Box } from "../../numerics/grid.ts";
+import { axisOfBox, type Box } from "../../numerics/grid.ts";
 import { markup } from "../markup.ts";
 import { drawAxes, type Span, spanOf } from "./chart.ts";
 import { scaleFor } from "./colours.ts";
@@ -21,10 +21,11 @@ export interface Profile {
 const CELL_BINS = 40;
 
 /** The chosen field or else all of them, and the number of cells along the axis. */
-export function profilesOf(frame: Frame, { origin, size }: Box, { field }: Look): Profile[] {
-  const profile = (caption: string, y: Float64Array): Profile => ({
+export function profilesOf(frame: Frame, box: Box, { field }: Look): Profile[] {
+  const { origin, size } = box;
+  const profile = (caption: string, y: Float64Array, grading?: Box["grading"]): Profile => ({
     caption,
-    x: y.map((_, k) => origin[0] + ((k + 0.5) * size[0]) / y.length),
+    x: axisOfBox({ ...box, grading }, 0, y.length).centres,
     y,
   });
   const counts = ({ count, centres }: CellLayer): Float64Array => {
@@ -38,7 +39,7 @@ export function profilesOf(frame: Frame, { origin, size }: Box, { field }: Look)
     .map((shading) => {
       const { unit, inside } = shading.layer;
       const values = valuesOf(shading).map((value, k) => (inside?.[k] === 0 ? Number.NaN : value));
-      return profile(captionText(shading.name, unit), values);
+      return profile(captionText(shading.name, unit), values, box.grading);
     });
   const cells = layersOf(frame, "cells").map((layer) =>
     profile(`${layer.name} in each of ${CELL_BINS} bins`, counts(layer)),
@@ -71,8 +72,16 @@ export function drawSpaceTime(
         for (let k = 0; k < sites; k++)
           values[row * sites + k] = (1 - share) * history[later - 1].y[k] + share * history[later].y[k];
       }
-      const square: Box = { ...box, origin: [0, 0, 0], size: [1, 1, 1] };
-      const view = { box: square, left: 0, top: 1, across: 1, down: 1, columns: Math.ceil(width), rows };
+      const [[left], [across]] = [box.origin, box.size];
+      const view = {
+        box: { ...box, dimensions: 2 },
+        left,
+        top: 1,
+        across,
+        down: 1,
+        columns: Math.ceil(width),
+        rows,
+      };
       return image(shadeField(view, { shape: [sites, rows, 1], values }, scale), width, height);
     },
   );

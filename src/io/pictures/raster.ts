@@ -1,6 +1,6 @@
 import type { ImageData } from "fast-png";
 import type { CellLayer, LatticeLayer } from "../../model/frame.ts";
-import type { Box, Triple } from "../../numerics/grid.ts";
+import { type Box, Grid, type Triple } from "../../numerics/grid.ts";
 import { type ColourScale, colourTable, type Rgb, stepOf } from "./colours.ts";
 import { columnOf } from "./layers.ts";
 
@@ -43,11 +43,12 @@ function between(
   const [pixels, start, extent] =
     axis === 0 ? [view.columns, view.left, view.across] : [view.rows, view.top, -view.down];
   const last = shape[axis] - 1;
-  const place = new Float64Array(pixels).map((_, k) => {
-    const at = start + (extent * (k + 0.5)) / pixels - box.origin[axis];
-    return Math.max(0, Math.min(last, (at / box.size[axis]) * shape[axis] - 0.5));
-  });
-  const [stride, slice] = axis === 0 ? [1, 0] : [shape[0], (shape[2] >> 1) * shape[0] * shape[1]];
+  const grid = new Grid(box, shape);
+  const place = new Float64Array(pixels).map((_, k) =>
+    Math.max(0, Math.min(last, grid.placeAlong(axis, start + (extent * (k + 0.5)) / pixels))),
+  );
+  const middle = box.grading?.[2] ? grid.indexAt(2, box.origin[2] + box.size[2] / 2) : shape[2] >> 1;
+  const [stride, slice] = axis === 0 ? [1, 0] : [shape[0], middle * grid.stride[2]];
   return {
     first: Int32Array.from(place, (at) => slice + stride * Math.floor(at)),
     second: Int32Array.from(place, (at) => slice + stride * Math.min(last, Math.floor(at) + 1)),

@@ -7,6 +7,8 @@ export interface StreamlineOptions {
   /** In three dimensions, the two axes of the plane (default x and y) and its coordinate on the third. */
   axes?: readonly [number, number];
   at?: number;
+  /** Lines are evenly spaced when the second axis is stretched by this factor. Default: 1. */
+  stretch?: number;
 }
 
 /** Points along the flow, in the plane's coordinates: u1, v1, u2, v2 ... */
@@ -45,7 +47,7 @@ export function streamlines(box: Box, layer: VectorLayer, options: StreamlineOpt
       for (const beside of flanks(plane, lines[flanked], spacing)) startAt(beside);
     }
   }
-  return lines.map((line) => Float64Array.from(line.flat()));
+  return lines.map((line) => Float64Array.from(line.flatMap(([u, v]) => [u, v / plane.stretch])));
 }
 
 function* flanks(plane: FlowPlane, line: readonly Point[], spacing: number): Iterable<Point> {
@@ -85,6 +87,7 @@ function along([u, v]: Point, [du, dv]: Point, distance: number): Point {
 class FlowPlane {
   readonly origin: Point;
   readonly size: Point;
+  readonly stretch: number;
 
   private readonly grid: Grid;
   private readonly axes: readonly [number, number];
@@ -94,14 +97,15 @@ class FlowPlane {
   constructor(
     box: Box,
     private readonly layer: VectorLayer,
-    { axes = [0, 1], at }: StreamlineOptions,
+    { axes = [0, 1], at, stretch = 1 }: StreamlineOptions,
   ) {
     const normal = 3 - axes[0] - axes[1];
     const level = at ?? box.origin[normal] + box.size[normal] / 2;
     this.grid = new Grid(box, layer.shape);
     this.axes = axes;
-    this.origin = [box.origin[axes[0]], box.origin[axes[1]]];
-    this.size = [box.size[axes[0]], box.size[axes[1]]];
+    this.stretch = stretch;
+    this.origin = [box.origin[axes[0]], stretch * box.origin[axes[1]]];
+    this.size = [box.size[axes[0]], stretch * box.size[axes[1]]];
     this.position = [level, level, level];
     let top = 0;
     for (const component of layer.components) {
@@ -112,13 +116,13 @@ class FlowPlane {
 
   /** The unit vector along the flow; undefined outside the fluid and where it is still. */
   direction([u, v]: Point): Point | undefined {
-    const { axes, grid, layer, origin, position, size } = this;
+    const { axes, grid, layer, origin, position, size, stretch } = this;
     if (!(u >= origin[0] && u <= origin[0] + size[0] && v >= origin[1] && v <= origin[1] + size[1])) return;
     position[axes[0]] = u;
-    position[axes[1]] = v;
+    position[axes[1]] = v / stretch;
     if (layer.inside?.[grid.voxelAt(...position)] === 0) return;
     const du = grid.interpolate(layer.components[axes[0]], ...position);
-    const dv = grid.interpolate(layer.components[axes[1]], ...position);
+    const dv = stretch * grid.interpolate(layer.components[axes[1]], ...position);
     const speed = Math.sqrt(du * du + dv * dv);
     return speed > this.still ? [du / speed, dv / speed] : undefined;
   }

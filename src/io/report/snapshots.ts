@@ -9,6 +9,7 @@ import { layersOf, shadings } from "../pictures/layers.ts";
 import type { Look } from "../pictures/look.ts";
 import { drawMap, regionOf } from "../pictures/map.ts";
 import { axisSpan, drawSpaceTime, profilesOf } from "../pictures/profiles.ts";
+import { stretchFor } from "../pictures/stretch.ts";
 import { axisCaption, captionText, quantityText, sliceText } from "../pictures/wording.ts";
 import { figure, gallery, keys, note, plot, subheading } from "./page.ts";
 
@@ -36,7 +37,8 @@ export function snapshots(frames: readonly Frame[], units: Units, look: Look): C
 
 function maps(frames: readonly Frame[], box: FrameBox, units: Units, look: Look): Content {
   const [left, right, bottom, top] = regionOf(box, look);
-  const aspect = box.labels ? 1 : (right - left) / (top - bottom);
+  const [across, down] = [right - left, top - bottom];
+  const aspect = box.labels ? 1 : across / (down * stretchFor(frames[0], across, down));
   // A long domain gets the page's width, and a square one a quarter of it if there are enough frames to fill it.
   const isLarge = aspect > 1.5 || frames.length <= 2;
   const [width, fieldWidth] = aspect > 4.5 ? [1060, 520] : isLarge ? [520, 340] : [250, 250];
@@ -77,6 +79,7 @@ function mapFigure(
     width,
     height: 2 * width,
     resolution: width > 250 ? 1.2 : 1.5,
+    lengthUnit: units.length,
   });
   const time = `t = ${quantityText(frame.time, units.time)}`;
   const bar = map.scaleBar;

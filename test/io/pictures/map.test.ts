@@ -115,3 +115,26 @@ test.each([
 ])("%j is refused", (look, message) => {
   expect(() => checkLook(look, { time: 0, box: square, layers: [field([1, 1, 1], [0])] })).toThrow(message);
 });
+
+test("a graded grid is drawn at its true positions", () => {
+  const graded = { ...square, grading: [[0, 10, 100], [0, 80, 100], null] };
+  const [at] = draw([[field([2, 2, 1], [0, 1, 2, 4])]], graded);
+  // The centres are at x = 5 and 55, and y = 40 and 90.
+  expect([at(4, 60), at(55, 60), at(4, 9), at(55, 9)].flat()).toEqual([0, 64, 128, 254]);
+  expect(at(30, 99)[0]).toBeCloseTo(32.6, -0.3);
+});
+
+test("a thin strip is stretched by a round factor and says so, unless it has cells", () => {
+  const strip = { ...square, size: [12000, 400, 1] };
+  const drawn = (...layers) => {
+    const [frame, colouring] = [{ time: 0, box: strip, layers }, new Colouring({})];
+    colouring.take(frame);
+    return drawMap(frame, strip, colouring, { width: 600, height: 600, resolution: 1, lengthUnit: "um" });
+  };
+  const ground = field([2, 1, 1], [0, 1]);
+  const stretched = String(drawn(ground).body);
+  const [, width, height] = /<svg width="(\d+)" height="(\d+)"/.exec(stretched)!;
+  expect(stretched).toContain("y (µm); y stretched 10×");
+  expect(Number(width) / Number(height)).toBeCloseTo(3, 1);
+  expect(drawn(ground, cells([50, 50, 0, 10]))).toMatchObject({ width: 600, height: 20 });
+});
