@@ -20,5 +20,6 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     per: ["step", 0.4],
     scaling: [{ n: 128 }, { n: 256 }, { n: 512 }],
   },
+  "artery-1d": { scenario: "artery-1d", warmUp: 1.1, per: ["beat", 1.1] },
   "flow-obstruction": { scenario: "bench/workloads/flow-obstruction.yaml", warmUp: 10, per: ["solve", 1] },
 };

@@ -11,6 +11,7 @@ import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { lumpyFieldsSystem } from "./lumpy-fields/index.ts";
 import { mechanicsSystem } from "./mechanics/index.ts";
 import { motionSystem } from "./motion/index.ts";
+import { networkSystem } from "./network/index.ts";
 import { noiseSystem } from "./noise/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
@@ -34,6 +35,7 @@ export const builtInSystems = [
   placementSystem,
   cellsInFlowSystem,
   flowSystem,
+  networkSystem,
   cellSupplySystem,
   exchangeSystem,
   noiseSystem,

@@ -6,6 +6,7 @@ const LAWS: Readonly<Record<string, readonly [parameters: string, formula: strin
   carreau: ["mu_0 mu_inf lam n", "mu_inf + (mu_0 - mu_inf) * (1 + (lam * g)^2)^((n - 1) / 2)"],
   carreau_yasuda: ["mu_0 mu_inf lam n a", "mu_inf + (mu_0 - mu_inf) * (1 + (lam * g)^a)^((n - 1) / a)"],
   cross: ["mu_0 mu_inf lam m", "mu_inf + (mu_0 - mu_inf) / (1 + (lam * g)^m)"],
+  simplified_cross: ["mu_0 mu_inf lam", "mu_inf + (mu_0 - mu_inf) / (1 + lam * g)"],
   modified_cross: ["mu_0 mu_inf lam m a", "mu_inf + (mu_0 - mu_inf) / (1 + (lam * g)^m)^a"],
   yeleswarapu: ["mu_0 mu_inf lam", "mu_inf + (mu_0 - mu_inf) * (1 + log(1 + lam * g)) / (1 + lam * g)"],
   power_law: ["K n g_min", "K * max(g, g_min)^(n - 1)"],

@@ -30,27 +30,28 @@ export function readWindkessel(
   settings: WindkesselSettings,
   flow: Dimension,
 ): WindkesselInputs {
-  const notNegative = (written: Expression, dimension: Dimension): (() => number) => {
-    const value = model.value(written, dimension);
-    if (model.isConstant(model.formula(written, model.scope, dimension)))
-      model.constant(written, dimension, { must: "zero or more", timing: "live" });
-
-    return () => {
-      const now = value();
-      if (now >= 0 && Number.isFinite(now)) return now;
-      throw new RunError(
-        `${placeText(written)} is ${now} at t = ${model.world.clock.time}, but must be zero or more`,
-      );
-    };
-  };
-
-  const R1 = notNegative(settings.R1, quotient(PRESSURE, flow));
-  const R2 = notNegative(settings.R2, quotient(PRESSURE, flow));
-  const C = notNegative(settings.C, quotient(product(flow, TIME), PRESSURE));
+  const R1 = notNegative(model, settings.R1, quotient(PRESSURE, flow));
+  const R2 = notNegative(model, settings.R2, quotient(PRESSURE, flow));
+  const C = notNegative(model, settings.C, quotient(product(flow, TIME), PRESSURE));
   const venous = settings.venous_pressure && model.value(settings.venous_pressure, PRESSURE);
 
   return {
     elements: () => ({ R1: R1(), R2: R2(), C: C(), venousPressure: venous?.() ?? 0 }),
     initial: settings.initial && model.value(settings.initial, PRESSURE, { timing: "start" }),
+  };
+}
+
+/** A resistance or compliance, which may change during a run. */
+export function notNegative(model: Model, written: Expression, dimension: Dimension): () => number {
+  const value = model.value(written, dimension);
+  if (model.isConstant(model.formula(written, model.scope, dimension)))
+    model.constant(written, dimension, { must: "zero or more", timing: "live" });
+
+  return () => {
+    const now = value();
+    if (now >= 0 && Number.isFinite(now)) return now;
+    throw new RunError(
+      `${placeText(written)} is ${now} at t = ${model.world.clock.time}, but must be zero or more`,
+    );
   };
 }

@@ -91,6 +91,12 @@ export class TextTable {
     }
   }
 
+  /** Whether it holds numbers and nothing else. */
+  isNumeric({ index }: TableColumn): boolean {
+    const cells = this.rows.flatMap((row) => row.cells[index] || []);
+    return cells.length > 0 && cells.every((cell) => !Number.isNaN(readNumeral(cell)));
+  }
+
   /** Empty if the cell is. */
   text(row: Row, { index, label }: TableColumn): string {
     const cell = row.cells[index] ?? "";

@@ -160,10 +160,15 @@ export class Scenario {
   }
 }
 
-/** A new value keeps the parameter's unit, range and description. */
+/** A new value keeps the parameter's unit, range and description, unless a variant declares it `anew`. */
 function overlayParameter(name: string, below: unknown, given: unknown): unknown {
   const [old, fresh] = [below, given].map((entry): Data => (isMap(entry) ? entry : { value: entry }));
   if (given === null || Array.isArray(given)) return given;
+  if (fresh.anew === true) {
+    const { anew: _, ...declared } = fresh;
+    const removed = isMap(below) ? Object.keys(below).map((key) => [key, null]) : [];
+    return { ...Object.fromEntries(removed), ...declared };
+  }
   const isValue = typeof fresh.value === "number" || typeof fresh.value === "string";
   try {
     const value = isValue
