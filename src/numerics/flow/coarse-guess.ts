@@ -8,7 +8,8 @@ const LEAST_CELLS = 10_000;
 const LEAST_ALONG_AXIS = 32;
 
 /** The same flow on a mesh with every other line left out, if there is anything to gain by solving that first. */
-export function coarserFlow(options: FlowOptions): FlowOptions | undefined {
+export function coarserFlow(fine: FlowOptions): FlowOptions | undefined {
+  const options = { ...fine, walls: undefined, onCut: undefined };
   const { mesh, viscosity } = options;
   const coarse = new Mesh(halved(mesh.x), halved(mesh.y), mesh.axisymmetric);
   if (mesh.cells < LEAST_CELLS || coarse.cells === mesh.cells) return undefined;

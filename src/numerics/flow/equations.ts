@@ -6,6 +6,8 @@ import { CutCells } from "./cut-cells.ts";
 import { Faces } from "./faces.ts";
 import { FlowFailure } from "./failure.ts";
 import { Links } from "./links.ts";
+import { type LoadedOutlet, loadedOutlets } from "./loaded-outlet.ts";
+import { WallContact } from "./moving/contact.ts";
 import type { FlowOptions, Pair } from "./options.ts";
 import { Regions } from "./regions.ts";
 import { ViscousStress } from "./viscous-stress.ts";
@@ -29,7 +31,8 @@ export interface Obstruction {
  *
  *     A u - D^T p = f + convection,    D u = 0,    A = (inertia + mu / K) V - div(2 mu D)
  *
- * D u is the net outflow of each cell. A vector of unknowns holds the velocity vector (see `Links`), then the pressures.
+ * D u is the net outflow of each cell, with what moving walls sweep.
+ * A vector of unknowns holds the velocity vector (see `Links`), then the pressures.
  */
 export class Equations {
   readonly faces: Faces;
@@ -37,7 +40,8 @@ export class Equations {
   readonly regions: Regions;
   readonly stress: ViscousStress;
   readonly convection?: Convection;
-  readonly obstruction: Obstruction;
+  readonly contacts: readonly WallContact[];
+  readonly outlets: readonly LoadedOutlet[];
   readonly divergence: SparseMatrix;
   /** D^T: the force of the pressure on each free face. */
   readonly pressureForce: SparseMatrix;
@@ -60,6 +64,7 @@ export class Equations {
   constructor(
     readonly space: Workspace,
     readonly options: FlowOptions,
+    readonly obstruction: Obstruction,
   ) {
     const { cells } = options.mesh;
     const faces = new Faces(new CutCells(options.mesh, options.distance), options);
@@ -73,15 +78,19 @@ export class Equations {
     this.coefficients = new Float64Array(links.count + faces.closed + 1 + faces.free);
     this.stress = new ViscousStress(links, options.viscosity, this.coefficients);
     if (!options.stokes) this.convection = new Convection(links, options.density);
-    this.obstruction = {
-      resistance: space.float64(cells),
-      velocity: [space.float64(cells), space.float64(cells)],
-    };
+    this.contacts = (options.walls ?? []).map((wall, k) => new WallContact(wall, links, links.firstNodes[k]));
+    this.outlets = loadedOutlets(faces);
+
+    const swept = new Map<number, [entry: number, area: number][]>();
+    for (const { sweeps, first } of this.contacts) {
+      for (const { cell, node, area } of sweeps) swept.set(cell, [...(swept.get(cell) ?? []), [first + node, area]]);
+    }
     this.divergence = buildMatrix(space, cells, links.size, (cell, row) => {
       for (const link of [cell, cells + cell]) {
         if (links.from[link] < faces.closed) row.add(links.from[link], -faces.area[links.from[link]]);
         if (links.to[link] < faces.closed) row.add(links.to[link], faces.area[links.to[link]]);
       }
+      for (const [entry, area] of swept.get(cell) ?? []) row.add(entry, area);
     });
     const scratch = space.child();
     const transpose = this.divergence.transposed(scratch);
@@ -105,11 +114,13 @@ export class Equations {
     return unknowns.subarray(this.links.size);
   }
 
-  /** Writes the velocities of inlets and sliding walls. */
+  /** Writes the velocities of inlets and walls. */
   prescribe(u: Float64Array, t: number): void {
+    u.fill(0, this.faces.closed, this.links.size);
     for (const { index, value } of this.faces.inflows) u[index] = value(t);
     for (const { index, value } of this.links.sliding) u[index] = value(t);
-    this.regions.requireOutlets(u);
+    for (const contact of this.contacts) contact.impose(u);
+    this.regions.requireOutlets(u, this.contacts);
   }
 
   /** Makes the next `assemble` read the obstruction again. */
@@ -140,9 +151,15 @@ export class Equations {
     return this.symmetricAssembler.assemble(this.coefficients);
   }
 
+  /** out = A u */
+  resist(u: Float64Array, out: Float64Array): void {
+    this.momentum.multiply(u, out);
+    for (const outlet of this.outlets) outlet.addResistance(u, out);
+  }
+
   /** out = (A u - D^T p, D u) */
   apply(unknowns: Float64Array, out: Float64Array): void {
-    this.momentum.multiply(unknowns, out);
+    this.resist(unknowns, out);
     this.pressureForce.multiplyAdd(-1, this.pressureOf(unknowns), out);
     this.divergence.multiplyAdd(1, unknowns, this.pressureOf(out));
   }
@@ -161,7 +178,10 @@ export class Equations {
       if (boundary.kind !== "opening" || !boundary.pressure) continue;
       out[face] -= outward * area[face] * boundary.pressure(position[0][face], position[1][face], t);
     }
-    if (convected > 0) this.convection?.addForce(unknowns, unknowns, unknowns, convected, out);
+    for (const outlet of this.outlets) outlet.addBase(out);
+    if (convected === 0 || !this.convection) return;
+    this.convection.addForce(unknowns, unknowns, unknowns, convected, out);
+    for (const contact of this.contacts) contact.addConvection(unknowns, convected * this.options.density, out);
   }
 
   /** The force of the fluid on the obstruction at a face. */

@@ -7,6 +7,8 @@ export interface WallPoint {
   readonly index: number;
   readonly face: number;
   readonly position: Pair;
+  /** False on a side of the box. */
+  readonly embedded: boolean;
 }
 
 /**
@@ -16,7 +18,7 @@ export interface WallPoint {
  *
  * Link `axis cells + cell` stretches along the axis: it is that component's share of the cell's divergence, by Gauss's
  * theorem. The others shear: one for each component at each node, and one for each wall point. All are exact for
- * linear fields. The velocity vector holds the faces, then the values on walls.
+ * linear fields. The velocity vector holds the faces, then the values on walls, then the nodes of moving walls.
  */
 export class Links {
   readonly count: number;
@@ -34,6 +36,10 @@ export class Links {
   readonly ofFace: Int32Array;
   readonly wallPoints: WallPoint[] = [];
   readonly sliding: Prescribed[] = [];
+  /** If walls slide or move, the entries for the two components on each segment of the cut. */
+  readonly segmentEntries: Pair[] = [];
+  /** The entry of the first node of each moving wall. */
+  readonly firstNodes: number[] = [];
   /** A link without volume or gradient, for the ends of a face that feel no stress. */
   readonly none: number;
 
@@ -60,7 +66,11 @@ export class Links {
       if (faces.cut.volume[cell] > 0) for (const axis of [0, 1]) this.addStretch(axis, cell);
     }
     for (let face = 0; face < closed; face++) for (const end of [0, 1]) this.addShear(face, end);
-    if (options.wallVelocity) this.addSlidingSegments(options.wallVelocity);
+    if (options.wallVelocity || options.walls?.length) this.addSegments();
+    for (const { curve } of options.walls ?? []) {
+      this.firstNodes.push(this.size);
+      this.size += curve.nodes;
+    }
   }
 
   gradient(link: number, u: Float64Array): number {
@@ -124,10 +134,10 @@ export class Links {
     const wet = cut.level[mesh.node(axis, along, across + end)] < 0;
     const onSide = wet && mesh.axes[1 - axis].wrap(across + 2 * end - 1) < 0;
     const boundary = onSide ? faces.boundaryAt(1 - axis, end === 1, position[axis][face]) : undefined;
-    if (boundary?.kind === "symmetry" || boundary?.kind === "opening") return;
+    if (boundary?.kind === "symmetry" || (boundary?.kind === "opening" && !boundary.square)) return;
 
     const index = this.size++;
-    const link = this.none + this.wallPoints.push({ index, face, position: place });
+    const link = this.none + this.wallPoints.push({ index, face, position: place, embedded: !wet });
     this.join(link, end ? face : index, end ? index : face, reach, area);
     this.ofFace[4 * face + 2 + end] = link;
     const speed = boundary?.kind === "wall" ? boundary.speed : undefined;
@@ -144,17 +154,19 @@ export class Links {
     this.volume[link] = area * distance;
   }
 
-  /** A sliding wall closes the surface integral of its cell's stretching links. */
-  private addSlidingSegments(velocity: NonNullable<FlowOptions["wallVelocity"]>): void {
+  /** A wall that slides or moves closes the surface integral of its cell's stretching links. */
+  private addSegments(): void {
+    const velocity = this.options.wallVelocity;
     const { mesh, cut } = this.faces;
     for (const { cell, from, to } of cut.segments) {
       const [x, y] = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
       const outward = [to[1] - from[1], from[0] - to[0]];
+      this.segmentEntries.push([this.size, this.size + 1]);
       for (const axis of [0, 1]) {
         const link = axis * mesh.cells + cell;
         this.wall[link] = this.size++;
         this.wallWeight[link] += (outward[axis] * mesh.depth(y)) / cut.volume[cell];
-        this.sliding.push({ index: this.wall[link], value: (t) => velocity(x, y, t)[axis] });
+        if (velocity) this.sliding.push({ index: this.wall[link], value: (t) => velocity(x, y, t)[axis] });
       }
     }
   }

@@ -57,13 +57,13 @@ export class LocalFits {
           });
         }
       }
-      // A wall that lies along a closed face has no wall points of this component, yet no fluid crosses it.
+      // A wall that lies along a closed face has no wall points of this component, yet the fluid moves with it.
       for (const end of [0, 1]) {
         if ((end ? to : from)[link] !== faces.closed || faces.cut.fraction[near] < 0.999) continue;
         const [along, across] = point(axis, near % mesh.x.cells, Math.floor(near / mesh.x.cells));
         const middle = point(axis, mesh.axes[axis].edges[along + end], mesh.axes[1 - axis].centres[across]);
         const offset = this.offset(middle, at, widths);
-        data.push({ index: faces.closed, terms: terms(offset), weight: nearness(offset) });
+        data.push({ index: this.links.wall[link], terms: terms(offset), weight: nearness(offset) });
       }
     }
     return leastSquares(data, widths);
@@ -119,6 +119,12 @@ export class LocalFits {
     }
     return [...steps.keys()];
   }
+}
+
+/** The weights that give the value at offset 0 of a least-squares parabola through values along a line. */
+export function smoothingWeights(data: readonly { index: number; offset: number; weight: number }[]): readonly number[] {
+  const alongLine = data.map(({ index, offset, weight }) => ({ index, terms: terms([offset, 0]), weight }));
+  return leastSquares(alongLine, [1, 1]).value;
 }
 
 function terms([x, y]: Pair): number[] {

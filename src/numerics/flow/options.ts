@@ -1,4 +1,6 @@
+import type { Faces } from "./faces.ts";
 import type { Mesh } from "./mesh.ts";
+import type { MovingWall } from "./moving/wall.ts";
 
 export type Pair<T = number> = readonly [T, T];
 
@@ -19,8 +21,19 @@ export type Boundary = { readonly side: Side; readonly range?: Pair } & (
       readonly pressure?: Varying;
       /** 1, the default, keeps fluid that enters from bringing kinetic energy with it. */
       readonly backflow?: number;
+      /** Fluid crosses square to the side. */
+      readonly square?: boolean;
+      /** Adds to the pressure. */
+      readonly load?: OutletLoad;
     }
 );
+
+/** What lies beyond an opening, such as a Windkessel. A steady flow is a step of infinite length. */
+export interface OutletLoad {
+  /** The pressure at the end of a step, as base + resistance times the outflow then. */
+  relation(dt: number, outflowBefore: number): readonly [base: number, resistance: number];
+  accept(dt: number, outflowBefore: number, outflow: number): void;
+}
 
 /** The places at which a viscosity is wanted, and the cell of the mesh that each lies in. */
 export interface Sites {
@@ -43,6 +56,10 @@ export interface FlowOptions {
   readonly distance?: (x: number, y: number) => number;
   /** The velocity of embedded walls that slide along themselves. */
   readonly wallVelocity?: Varying<Pair>;
+  /** The stretches of embedded wall that may move. `distance` must place each at its `state.cut`. */
+  readonly walls?: readonly MovingWall[];
+  /** Told of the faces each time that the mesh has been cut. */
+  readonly onCut?: (faces: Faces) => void;
   /** Where two overlap, the later one holds. */
   readonly boundaries?: readonly Boundary[];
   readonly density: number;

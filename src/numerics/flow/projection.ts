@@ -1,3 +1,4 @@
+import { log2, pow } from "../../core/maths/index.ts";
 import { Gmres, type GmresResult } from "../linear/gmres.ts";
 import { Multigrid } from "../linear/multigrid.ts";
 import { buildMatrix, type SparseMatrix } from "../linear/sparse-matrix.ts";
@@ -17,7 +18,8 @@ const VISCOUS_TOLERANCE = 1e-4;
  *     A u* = r,    (D W D^T) phi = r_p - D u*,    u = u* + W D^T phi,    p = phi + mu (r_p - D u*) / V
  *
  * W is the inverse of A without its viscous part. With one multigrid cycle for each solve this is Cahouet and Chabard's
- * preconditioner; with both solves converged it is a step of the rotational projection method.
+ * preconditioner; with both solves converged it is a step of the rotational projection method. Elastic
+ * walls and loaded outlets answer phi within the second solve, which keeps the fluid's added mass implicit.
  */
 export class Projection {
   private readonly velocitySpace: Workspace;
@@ -31,10 +33,14 @@ export class Projection {
   /** W times `inertia`, which without drag is the same for every time step. */
   private readonly mobility: Float64Array;
   private inertia = 0;
+  /** For each moving wall, roughly its outflow per area and unit phi, as the multigrid hierarchy has it. */
+  private leaks: number[] = [];
   private readonly force: Float64Array;
   private readonly excess: Float64Array;
   private readonly remainder: Float64Array;
   private readonly phi: Float64Array;
+  /** 1 for each cell that has a path to an opening. */
+  private readonly open: Float64Array;
 
   constructor(private readonly equations: Equations) {
     const { space, faces, links } = equations;
@@ -47,24 +53,26 @@ export class Projection {
     this.excess = space.float64(faces.mesh.cells);
     this.remainder = space.float64(faces.mesh.cells);
     this.phi = space.float64(faces.mesh.cells);
+    this.open = space.float64(equations.regions.sealed.map((sealed) => 1 - sealed));
   }
 
   /** Rebuilds whichever hierarchy the last assembly made stale. */
   prepare(): void {
-    const { equations, mobility } = this;
-    const { free, volume } = equations.faces;
-    if (this.edition === equations.edition) return;
-    this.edition = equations.edition;
-    this.velocitySpace.release();
-    this.velocityCycle = undefined;
-    this.inertia = equations.inertia + this.wallFriction();
-    let changed = false;
-    for (let face = 0; face < free; face++) {
-      const value = 1 / (volume[face] + equations.drag[face] / this.inertia);
-      changed ||= value !== mobility[face];
-      mobility[face] = value;
+    const moved = this.edition !== this.equations.edition && this.updateMobility();
+    // Rounded to a power of 4, a leak seldom changes, and yet depends on the present step alone.
+    const leaks = this.equations.contacts.map(({ yields, mobility }) =>
+      yields ? pow(4, Math.round(log2(mobility * this.inertia) / 2)) : 0,
+    );
+    const leaksDiffer = leaks.some((leak, k) => leak !== this.leaks[k]);
+    this.leaks = leaks;
+    if (moved || leaksDiffer) this.buildPoisson();
+  }
+
+  /** Gives elastic walls the velocity that the pressure among the unknowns asks for. */
+  letWallsFollow(unknowns: Float64Array): void {
+    for (const contact of this.equations.contacts) {
+      if (contact.yields) contact.follow(this.equations.pressureOf(unknowns), unknowns);
     }
-    if (changed) this.buildPoisson();
   }
 
   precondition(residual: Float64Array, correction: Float64Array): void {
@@ -76,13 +84,14 @@ export class Projection {
     equations.divergence.multiplyAdd(-1, correction, excess);
     this.pressureCycle.cycle(excess, this.phi);
     this.correct(correction, 1);
+    this.letWallsGiveWay(equations.pressureOf(correction), 1, correction);
   }
 
   /** Solves A du = r at fixed pressure, for the velocity part of a residual. Inertia must dominate A. */
   diffuse(residual: Float64Array, change: Float64Array): void {
     const { momentum, diagonal, space } = this.equations;
     const result = this.velocityKrylov.solve(
-      (x, out) => momentum.multiply(x, out),
+      (x, out) => this.equations.resist(x, out),
       (x, out) => momentum.relax(diagonal, x, out.fill(0)),
       residual,
       change,
@@ -103,10 +112,14 @@ export class Projection {
     for (let face = 0; face < closed; face++) flux += Math.abs(area[face] * unknowns[face]);
     excess.fill(0);
     equations.divergence.multiplyAdd(-1, unknowns, excess);
-    remainder.set(excess);
-    if (guess) this.poisson.multiplyAdd(-1 / this.inertia, guess, remainder);
+    this.letWallsFollow(unknowns);
+    if (guess) this.outflowOf(guess, remainder);
+    else remainder.fill(0);
+    equations.divergence.multiplyAdd(this.inertia, unknowns, remainder);
+    equations.space.combine(-1 / this.inertia, remainder, 0, remainder, remainder);
+
     const result = this.pressureKrylov.solve(
-      (x, out) => this.poisson.multiply(x, out),
+      (x, out) => this.outflowOf(x, out),
       (x, out) => this.pressureCycle.cycle(x, out),
       remainder,
       this.phi,
@@ -115,7 +128,51 @@ export class Projection {
     );
     requireConvergence(result, "pressure");
     if (guess) equations.space.combine(1, this.phi, 1 / this.inertia, guess, this.phi);
+    if (equations.contacts.length > 0) this.closeBudget(unknowns);
     this.correct(unknowns, rotation);
+    this.letWallsGiveWay(this.phi, this.inertia, unknowns);
+  }
+
+  /** Takes W from the last assembly, and says whether it has changed. */
+  private updateMobility(): boolean {
+    const { equations, mobility } = this;
+    const { free, volume } = equations.faces;
+    this.edition = equations.edition;
+    this.velocitySpace.release();
+    this.velocityCycle = undefined;
+    this.inertia = equations.inertia + this.wallFriction();
+    let changed = false;
+    for (let face = 0; face < free; face++) {
+      const value = 1 / (volume[face] + equations.drag[face] / this.inertia);
+      changed ||= value !== mobility[face];
+      mobility[face] = value;
+    }
+    return changed;
+  }
+
+  /** The outflow of each cell that phi drives. */
+  private outflowOf(phi: Float64Array, out: Float64Array): void {
+    const { mobility, inertia } = this;
+    const { contacts, outlets } = this.equations;
+    this.poisson.multiply(phi, out);
+    for (const contact of contacts) if (contact.yields) contact.addOutflow(phi, inertia, out);
+    for (const outlet of outlets) outlet.holdBackOutflow(outlet.rise(phi, mobility, inertia), mobility, out);
+  }
+
+  /** Raises phi evenly, so that what the solve has left of the cells' divergences sums to nothing. */
+  private closeBudget(unknowns: Float64Array): void {
+    const { phi, remainder, open, equations } = this;
+    if (!open.includes(1)) return;
+    this.outflowOf(open, remainder);
+    const conductance = equations.space.dot(open, remainder);
+
+    this.outflowOf(phi, remainder);
+    equations.divergence.multiplyAdd(1, unknowns, remainder);
+    equations.space.combine(1, phi, -equations.space.dot(open, remainder) / conductance, open, phi);
+  }
+
+  private letWallsGiveWay(rise: Float64Array, scale: number, u: Float64Array): void {
+    for (const contact of this.equations.contacts) if (contact.yields) contact.giveWay(rise, scale, u);
   }
 
   private correct(unknowns: Float64Array, rotation: number): void {
@@ -125,6 +182,7 @@ export class Projection {
     const pressure = equations.pressureOf(unknowns);
     equations.pressureForce.multiply(phi, force);
     for (let face = 0; face < force.length; face++) unknowns[face] += mobility[face] * force[face];
+    for (const outlet of equations.outlets) outlet.holdBack(outlet.rise(phi, mobility, inertia), mobility, unknowns);
     for (let cell = 0; cell < pressure.length; cell++) {
       if (volume[cell] > 0)
         pressure[cell] += inertia * phi[cell] + (rotation * viscosity[cell] * excess[cell]) / volume[cell];
@@ -141,7 +199,7 @@ export class Projection {
   }
 
   private buildPoisson(): void {
-    const { divergence, pressureForce, faces, regions } = this.equations;
+    const { divergence, pressureForce, faces, regions, contacts } = this.equations;
     const { starts, columns, values } = divergence;
     const { cells } = faces.mesh;
     const space = this.pressureSpace;
@@ -153,10 +211,17 @@ export class Projection {
           row.addRow(values[k] * this.mobility[columns[k]], pressureForce, columns[k]);
       }
     });
+
+    const leak = new Float64Array(cells);
+    for (const [k, { sweeps }] of contacts.entries()) {
+      for (const { cell, area } of sweeps) leak[cell] += this.leaks[k] * area;
+    }
+
     // The preconditioner ties down one cell of each sealed region, since multigrid needs a definite matrix.
     const { poisson } = this;
     const definite = buildMatrix(space, cells, cells, (cell, row) => {
       row.addRow(1, poisson, cell);
+      row.add(cell, leak[cell]);
       if (regions.sealed[cell] && regions.label[cell] === cell)
         row.add(cell, poisson.values[poisson.starts[cell]] || 1);
     });

@@ -1,5 +1,6 @@
 import type { Faces, Port } from "./faces.ts";
 import { brief, FlowFailure } from "./failure.ts";
+import type { WallContact } from "./moving/contact.ts";
 
 /** Labels each cell with the lowest cell that fluid can reach from it without entering a blocked cell. */
 export function connectedRegions(faces: Faces, blocked: (cell: number) => boolean = () => false): Int32Array {
@@ -51,20 +52,25 @@ export class Regions {
     }
   }
 
-  /** Fails if the inlets of a sealed region bring in more or less than they take out. */
-  requireOutlets(u: Float64Array): void {
-    const budgets = new Map<number, { net: number; gross: number; port: Port }>();
-    for (const port of this.faces.ports) {
-      if (!this.sealed[port.cell]) continue;
-      const inflow = -port.outward * this.faces.area[port.face] * u[port.face];
-      const { net, gross } = budgets.get(this.label[port.cell]) ?? { net: 0, gross: 0 };
-      budgets.set(this.label[port.cell], { net: net + inflow, gross: gross + Math.abs(inflow), port });
+  /** Fails if the inlets and moving walls of a sealed region bring in more or less than they take out. */
+  requireOutlets(u: Float64Array, contacts: readonly WallContact[]): void {
+    const budgets = new Map<number, { net: number; gross: number; source: string }>();
+    const post = (cell: number, inflow: number, source: string): void => {
+      if (!this.sealed[cell]) return;
+      const { net, gross } = budgets.get(this.label[cell]) ?? { net: 0, gross: 0 };
+      budgets.set(this.label[cell], { net: net + inflow, gross: gross + Math.abs(inflow), source });
+    };
+    for (const { sweeps, first } of contacts) {
+      for (const { cell, node, area } of sweeps) post(cell, -area * u[first + node], "the moving wall's fluid");
     }
-    for (const { net, gross, port } of budgets.values()) {
-      if (Math.abs(net) <= 1e-12 * gross) continue;
+    for (const { cell, face, outward, boundary } of this.faces.ports)
+      post(cell, -outward * this.faces.area[face] * u[face], `the inlet on ${boundary.side}`);
+
+    for (const { net, gross, source } of budgets.values()) {
+      if (Math.abs(net) <= 1e-10 * gross) continue;
       throw new FlowFailure(
         "no-outlet",
-        `the inlet on ${port.boundary.side} has no outlet: a net flow of ${brief(net)} enters fluid that walls enclose`,
+        `${source} has no outlet: a net flow of ${brief(net)} enters fluid that walls enclose`,
       );
     }
   }

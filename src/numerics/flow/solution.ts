@@ -3,7 +3,7 @@ import type { Faces } from "./faces.ts";
 import { Interpolant } from "./interpolant.ts";
 import { LocalFits } from "./local-fit.ts";
 import type { Mesh } from "./mesh.ts";
-import type { Pair, Side } from "./options.ts";
+import type { Boundary, Pair, Side } from "./options.ts";
 import type { History } from "./unsteady.ts";
 import { WallSamples } from "./walls.ts";
 
@@ -122,10 +122,10 @@ export class FlowSolution {
     return total > 0 ? sum / total : 0;
   }
 
-  /** The volume that leaves through a side in unit time. */
-  outflow(side: Side): number {
+  /** The volume that leaves in unit time through a side, or through one boundary on it. */
+  outflow(way: Side | Boundary): number {
     const { ports, area } = this.faces;
-    const own = ports.filter(({ boundary }) => boundary.side === side);
+    const own = ports.filter(({ boundary }) => boundary === way || boundary.side === way);
     return own.reduce((sum, { face, outward }) => sum + outward * area[face] * this.history.present[face], 0);
   }
 

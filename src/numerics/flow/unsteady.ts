@@ -2,6 +2,7 @@ import type { CoupledSolve } from "./coupled-solve.ts";
 import type { Equations } from "./equations.ts";
 import { brief, FlowFailure } from "./failure.ts";
 import { type Projection, requireConvergence } from "./projection.ts";
+import { type TimeStep, timeStep } from "./time-step.ts";
 
 /** Above this nu dt / h^2 a step solves for velocity and pressure together, because splitting them is inaccurate. */
 const SPLIT_BELOW = 1;
@@ -43,43 +44,35 @@ export class TimeStepper {
     });
   }
 
-  /** Steps up to the time `end`, and returns the number of steps. */
-  advanceTo(end: number): number {
-    const { clock } = this.history;
-    let steps = 0;
-    for (let last = end <= clock[0]; !last; steps++) {
-      const remaining = end - clock[0];
-      const count = Math.max(1, Math.ceil(remaining / this.longestStep(end) - 1e-6));
-      if (!(count < MAX_STEPS)) {
-        throw new FlowFailure(
-          "not-converged",
-          `the flow's speed has grown without bound by t = ${brief(clock[0])}`,
-        );
-      }
-      // Keeping the last step when only rounding parts the two saves assembling the equations again.
-      const step = Math.abs(remaining / count - clock[1]) < 1e-8 * clock[1] ? clock[1] : remaining / count;
-      last = count === 1;
-      this.step(step, last ? end : clock[0] + step);
-    }
-    return steps;
+  /** The next of the equal steps that reach the time `end`. */
+  nextStep(end: number): TimeStep {
+    const [now, last] = this.history.clock;
+    const remaining = end - now;
+    const count = Math.max(1, Math.ceil(remaining / this.longestStep(end) - 1e-6));
+    if (!(count < MAX_STEPS))
+      throw new FlowFailure("not-converged", `the flow's speed has grown without bound by t = ${brief(now)}`);
+
+    // Keeping the last step when only rounding parts the two saves assembling the equations again.
+    const dt = Math.abs(remaining / count - last) < 1e-8 * last ? last : remaining / count;
+    return timeStep(dt, count === 1 ? end : now + dt, last);
   }
 
-  private step(dt: number, t: number): void {
+  take(step: TimeStep): void {
     const { equations, projection, next, residual, correction } = this;
     const { present, past, clock } = this.history;
-    const { space, faces, options } = equations;
-    const first = clock[1] === 0;
-    const ratio = first ? 0 : dt / clock[1];
+    const { space, faces, options, contacts, outlets } = equations;
+    const { dt, t, ratio, a, b } = step;
+    const first = ratio === 0;
+    for (const contact of contacts) contact.plan(step);
+    for (const outlet of outlets) outlet.plan(dt, present);
     space.combine(1 + ratio, present, -ratio, past, next);
     equations.prescribe(next, t);
 
-    // du/dt = (a (u - present) - b (present - past)) / dt
-    const a = (1 + 2 * ratio) / (1 + ratio);
-    const b = (ratio * ratio) / (1 + ratio);
     equations.assemble((a * options.density) / dt, next, t);
     projection.prepare();
     const split = !first && this.viscousNumber(dt) < SPLIT_BELOW;
     if (split) equations.pressureOf(next).set(equations.pressureOf(present));
+    else projection.letWallsFollow(next);
     equations.residual(next, t, 1, residual);
     for (let face = 0, rate = options.density / dt; face < faces.free; face++) {
       residual[face] += rate * faces.volume[face] * ((a + b) * present[face] - b * past[face]);
@@ -109,6 +102,9 @@ export class TimeStepper {
     space.combine(ratio, equations.pressureOf(present), -ratio, equations.pressureOf(past), lastChange);
     if (split) projection.project(next, ROTATION, lastChange);
     else projection.project(next, 0);
+
+    for (const contact of contacts) contact.accept(step, next);
+    for (const outlet of outlets) outlet.accept(dt, next);
     past.set(present);
     present.set(next);
     clock[0] = t;
@@ -146,6 +142,7 @@ export class TimeStepper {
   /** The same for the inlets and sliding walls at time t, which a fluid at rest does not yet show. */
   private boundaryRate(t: number): number {
     const { equations, next, inverseWidth } = this;
+    for (const contact of equations.contacts) contact.assume(contact.wall.state.velocity, contact.wall.state.cut);
     equations.prescribe(next, t);
     let most = 0;
     for (const { index } of equations.faces.inflows)

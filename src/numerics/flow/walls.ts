@@ -12,6 +12,7 @@ export class WallSamples implements Sites {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly cell: Int32Array;
+  readonly length: Float64Array;
   readonly area: Float64Array;
   /** The unit normal, into the fluid. */
   readonly normal: Pair<Float64Array>;
@@ -19,6 +20,8 @@ export class WallSamples implements Sites {
   readonly tangent: Pair<Float64Array>;
   /** The fluid's pull on the wall along the tangent. */
   readonly shearStress: Float64Array;
+  /** The same over the viscosity. */
+  readonly signedShearRate: Float64Array;
   readonly pressure: Float64Array;
   private readonly shearRate: Float64Array;
   private readonly viscosity: Float64Array;
@@ -46,10 +49,12 @@ export class WallSamples implements Sites {
     this.x = each(({ from, to }) => (from[0] + to[0]) / 2);
     this.y = each(({ from, to }) => (from[1] + to[1]) / 2);
     this.cell = Int32Array.from(segments, ({ cell }) => cell);
+    this.length = length;
     this.area = each((_, k) => length[k] * faces.mesh.depth(this.y[k]));
     this.normal = [unit(1, () => -1), unit(0, () => 1)];
     this.tangent = [unit(0, (k) => sense[k]), unit(1, (k) => sense[k])];
     this.shearStress = space.float64(segments.length);
+    this.signedShearRate = space.float64(segments.length);
     this.pressure = space.float64(segments.length);
     this.shearRate = space.float64(segments.length);
     this.viscosity = space.float64(segments.length);
@@ -72,12 +77,12 @@ export class WallSamples implements Sites {
   }
 
   update(unknowns: Float64Array, t: number): void {
-    const { shearStress, shearRate, viscosity, equations } = this;
+    const { shearStress, signedShearRate, shearRate, viscosity, equations } = this;
     this.pressureFromCells.multiply(equations.pressureOf(unknowns), this.pressure);
-    this.shearFromVelocity.multiply(unknowns, shearStress);
-    for (let k = 0; k < shearRate.length; k++) shearRate[k] = Math.abs(shearStress[k]);
+    this.shearFromVelocity.multiply(unknowns, signedShearRate);
+    for (let k = 0; k < shearRate.length; k++) shearRate[k] = Math.abs(signedShearRate[k]);
     equations.stress.viscosityAt(this, shearRate, t, viscosity);
-    for (let k = 0; k < shearRate.length; k++) shearStress[k] *= viscosity[k];
+    for (let k = 0; k < shearRate.length; k++) shearStress[k] = viscosity[k] * signedShearRate[k];
   }
 
   /** The fluid's force on one sample, along an axis. */
