@@ -1,0 +1,14 @@
+import * as z from "zod";
+import { about, expression } from "../../src/model/settings.ts";
+
+export const averageSchema = z.strictObject({
+  about,
+  of: expression.describe("One number, a value on the grid, or a value along a wall"),
+  over: expression
+    .optional()
+    .describe("beat, or a length of time: the average is that of the last whole one. Default: all the time so far"),
+  from: expression.optional().describe("The time at which averaging starts. Default: 0"),
+  to: expression.optional().describe("The time at which it stops. Default: never"),
+});
+
+export type AverageSettings = z.output<typeof averageSchema>;
