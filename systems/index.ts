@@ -1,4 +1,5 @@
 import type { System } from "../src/model/system.ts";
+import { averagesSystem } from "./averages/index.ts";
 import { cellsSystem } from "./cells/index.ts";
 import { cellSupplySystem, cellsInFlowSystem } from "./cells-in-flow/index.ts";
 import { contactsSystem } from "./contacts/index.ts";
@@ -18,6 +19,7 @@ import { pottsSystems } from "./potts/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
 import { schedulesSystem } from "./schedules/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
+import { wallsSystem } from "./walls/index.ts";
 
 /** The systems that every scenario can use, in the order in which they are set up. */
 export const builtInSystems = [
@@ -36,10 +38,12 @@ export const builtInSystems = [
   cellsInFlowSystem,
   flowSystem,
   networkSystem,
+  wallsSystem,
   cellSupplySystem,
   exchangeSystem,
   noiseSystem,
   lifeCycleSystem,
   tracksSystem,
   eventsSystem,
+  averagesSystem,
 ] as const satisfies readonly System[];

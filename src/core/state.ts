@@ -28,11 +28,7 @@ export class StateRegistry {
   keep<A extends HeapArray>(name: string, array: A): A {
     this.register(name, {
       save: () => array,
-      load: (saved) => {
-        if (saved.length !== array.length)
-          throw misfit(`"${name}" has ${saved.length} values, not ${array.length}`);
-        array.set(saved);
-      },
+      load: (saved) => copyBack(name, saved, array),
     });
     return array;
   }
@@ -77,6 +73,13 @@ export class StateRegistry {
     }
     return bytesToHex(hash.digest());
   }
+}
+
+/** Loads a saved part into the array that it must fit. */
+export function copyBack(name: string, saved: HeapArray, array: HeapArray): void {
+  if (saved.length !== array.length)
+    throw misfit(`"${name}" has ${saved.length} values, not ${array.length}`);
+  array.set(saved);
 }
 
 export function bytesOf(array: HeapArray): Uint8Array {

@@ -3,7 +3,7 @@ import type { Grid } from "./grid.ts";
 /** The voxels of a grid that take part in a computation. */
 export class Mask {
   /** The voxels inside, in ascending order. */
-  readonly voxels: Int32Array;
+  voxels!: Int32Array;
   private nearestInside?: Int32Array;
 
   /** `inside` holds 1 or 0 for each voxel. */
@@ -11,15 +11,28 @@ export class Mask {
     readonly grid: Grid,
     readonly inside: Uint8Array,
   ) {
-    this.voxels = new Int32Array(inside.reduce((count, flag) => count + flag, 0));
-    let count = 0;
-    for (let voxel = 0; voxel < inside.length; voxel++) if (inside[voxel]) this.voxels[count++] = voxel;
+    this.list();
+  }
+
+  /** For the mask of a region that moves. `voxels` is then another array. */
+  redraw(isInside: (voxel: number) => boolean): void {
+    const { inside } = this;
+    for (let voxel = 0; voxel < inside.length; voxel++) inside[voxel] = Number(isInside(voxel));
+    this.nearestInside = undefined;
+    this.list();
   }
 
   /** For each voxel, the inside voxel that is fewest faces away; an inside voxel is its own. */
   get nearest(): Int32Array {
     this.nearestInside ??= this.spreadOutwards();
     return this.nearestInside;
+  }
+
+  private list(): void {
+    const { inside } = this;
+    this.voxels = new Int32Array(inside.reduce((count, flag) => count + flag, 0));
+    let count = 0;
+    for (let voxel = 0; voxel < inside.length; voxel++) if (inside[voxel]) this.voxels[count++] = voxel;
   }
 
   private spreadOutwards(): Int32Array {

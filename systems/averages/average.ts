@@ -30,7 +30,10 @@ export class Average {
     const bindings = [...bindingsOf([term.tree], "visible")];
     const walls = (model.find(WALLS) ?? []).filter((wall) => bindings.some((binding) => wall.owns(binding)));
     if (walls.length > 1)
-      fail(settings.of, `this reads both "${walls[0].name}" and "${walls[1].name}", but an average lies on one wall`);
+      fail(
+        settings.of,
+        `this reads both "${walls[0].name}" and "${walls[1].name}", but an average lies on one wall`,
+      );
 
     if (walls.length === 1) this.keepOnWall(term, walls[0]);
     else if (varies(term.tree)) this.keepOnGrid(term);
@@ -79,7 +82,11 @@ export class Average {
     const loop = compileLoop([tree]);
     this.keep(voxels, (out) => loop(voxels, out));
 
-    domain.scope.define(this.boundName, "an average", domain.gridValue(name, dimension, () => this.values(), mask));
+    domain.scope.define(
+      this.boundName,
+      "an average",
+      domain.gridValue(name, dimension, () => this.values(), mask),
+    );
     model.show(() => ({
       kind: "field",
       name,
@@ -93,11 +100,21 @@ export class Average {
   private keepAsNumber({ tree, dimension }: Term): void {
     const value = compileValue(tree);
     this.keep(1, (out) => out.fill(value()));
-    this.model.scope.define(this.boundName, "an average", uniformBinding(this.name, dimension, () => this.values()[0]));
+    this.model.scope.define(
+      this.boundName,
+      "an average",
+      uniformBinding(this.name, dimension, () => this.values()[0]),
+    );
   }
 
   private keep(length: number, evaluate: (out: Float64Array) => void): void {
-    this.mean = new TimeMean(this.model.world.state, `averages/${this.name}`, length, this.window(), evaluate);
+    this.mean = new TimeMean(
+      this.model.world.state,
+      `averages/${this.name}`,
+      length,
+      this.window(),
+      evaluate,
+    );
   }
 
   private window(): Window {
@@ -118,7 +135,10 @@ export class Average {
     const { settings } = this;
     const flow = this.model.find(FLOW);
     if (!flow || !(flow.period || flow.isSteady))
-      fail([settings, "over"], 'there is no beat: give the flow a "beat" with a period, or write a length of time here');
+      fail(
+        [settings, "over"],
+        'there is no beat: give the flow a "beat" with a period, or write a length of time here',
+      );
     const bound = settings.from ?? settings.to;
     if (bound) fail(bound, "an average over the beat is that of the last whole beat, so it takes no times");
     return flow;

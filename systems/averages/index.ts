@@ -30,7 +30,10 @@ export const averagesSystem = defineSystem({
     for (const name of Object.keys(settings)) {
       blame(
         [settings, name],
-        () => model.scope.define(name, "an average", (checker) => checker.check(checker.parse(make(name).boundName))),
+        () =>
+          model.scope.define(name, "an average", (checker) =>
+            checker.check(checker.parse(make(name).boundName)),
+          ),
         "key",
       );
     }

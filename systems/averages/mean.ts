@@ -61,7 +61,8 @@ export class TimeMean {
       const isWhole = periodEnd <= end + TIME_SLACK * (t - before);
       const stop = Math.min(end, periodEnd);
       const share = ((reached + stop) / 2 - before) / (t - before);
-      for (let k = 0; k < sum.length; k++) sum[k] += (stop - reached) * (last[k] + share * (next[k] - last[k]));
+      for (let k = 0; k < sum.length; k++)
+        sum[k] += (stop - reached) * (last[k] + share * (next[k] - last[k]));
       reached = stop;
       if (!isWhole) break;
 

@@ -6,7 +6,9 @@ export const averageSchema = z.strictObject({
   of: expression.describe("One number, a value on the grid, or a value along a wall"),
   over: expression
     .optional()
-    .describe("beat, or a length of time: the average is that of the last whole one. Default: all the time so far"),
+    .describe(
+      "beat, or a length of time: the average is that of the last whole one. Default: all the time so far",
+    ),
   from: expression.optional().describe("The time at which averaging starts. Default: 0"),
   to: expression.optional().describe("The time at which it stops. Default: never"),
 });

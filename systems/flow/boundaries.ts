@@ -5,8 +5,11 @@ import type { Faces } from "../../src/numerics/flow/faces.ts";
 import { axisOf, type Boundary, type Pair, SIDES, type Side } from "../../src/numerics/flow/options.ts";
 import { Inlet } from "./inlet.ts";
 import type { Inputs } from "./inputs.ts";
-import type { ConditionSettings, FlowSettings } from "./schema.ts";
+import type { ConditionSettings, FlowSettings, InletSettings, OutletSettings } from "./schema.ts";
 import type { FlowSpace } from "./space.ts";
+import { WindkesselOutlet } from "./windkessel-outlet.ts";
+
+type Opening = Omit<Boundary & { kind: "opening" }, "side" | "range">;
 
 const SHORTHAND: Readonly<Record<string, ConditionSettings>> = {
   wall: { wall: {} },
@@ -17,6 +20,9 @@ const SHORTHAND: Readonly<Record<string, ConditionSettings>> = {
 /** The conditions on the sides of the box. */
 export class Boundaries {
   readonly list: Boundary[] = [];
+  readonly windkessels: WindkesselOutlet[] = [];
+  /** For each inlet and outlet, its own name or else that of its side. */
+  readonly names = new Map<Boundary, string>();
   private readonly places = new Map<Boundary, Place>();
   private readonly inlets = new Map<Boundary, Inlet>();
 
@@ -49,7 +55,21 @@ export class Boundaries {
     }
   }
 
-  /** Called once the walls have been cut. */
+  named(name: string): Boundary | undefined {
+    return this.list.find((boundary) => this.names.get(boundary) === name);
+  }
+
+  /** The mean pressure on the openings at the start. */
+  startingPressure({ ports, position }: Faces): number {
+    const pressures = ports.flatMap(({ face, boundary }) => {
+      if (boundary.kind !== "opening") return [];
+      const given = boundary.pressure?.(position[0][face], position[1][face], 0) ?? 0;
+      return given + (boundary.load?.relation(0, 0)[0] ?? 0);
+    });
+    return pressures.reduce((sum, pressure) => sum + pressure / pressures.length, 0);
+  }
+
+  /** Called each time that the walls have cut the mesh. */
   fit(faces: Faces): void {
     for (const [boundary, place] of this.places) {
       if (boundary.kind === "wall" || boundary.kind === "symmetry") continue;
@@ -60,7 +80,7 @@ export class Boundaries {
     }
   }
 
-  private add(side: Side, { between, ...condition }: ConditionSettings, place: Place): void {
+  private add(side: Side, { between, name, ...condition }: ConditionSettings, place: Place): void {
     const { model, inputs } = this;
     const kinds = Object.keys(condition);
     if (kinds.length !== 1) {
@@ -79,26 +99,62 @@ export class Boundaries {
       fail(place, `this overlaps another condition on ${side}: give each its own "between"`);
     }
     const { outlet, wall } = condition;
-    const inlet = condition.inlet && new Inlet(model, this.space, inputs, condition.inlet);
+    const byPressure =
+      condition.inlet?.pressure && this.pressureInlet(condition.inlet, condition.inlet.pressure);
+    const inlet =
+      condition.inlet && !byPressure ? new Inlet(model, this.space, inputs, condition.inlet) : undefined;
     let boundary: Boundary = { ...where, kind: "symmetry" };
     if (inlet) boundary = { ...where, kind: "inlet", speed: inlet.speed };
+    if (byPressure) boundary = { ...where, ...byPressure };
     if (wall) boundary = { ...where, kind: "wall", speed: wall.speed && inputs.varying(wall.speed, SPEED) };
-    if (outlet) {
-      if (outlet.backflow && this.settings.equations === "stokes")
-        fail(outlet.backflow, "this has no effect on Stokes flow");
-      const backflow = outlet.backflow && model.constant(outlet.backflow, NUMBER, { must: "zero or more" });
-      if (backflow && backflow > 1)
-        fail([outlet, "backflow"], `this is a share from 0 to 1, but it is ${backflow}`);
-      boundary = {
-        ...where,
-        kind: "opening",
-        backflow,
-        pressure: outlet.pressure && inputs.varying(outlet.pressure, PRESSURE),
-      };
-    }
+    if (outlet) boundary = { ...where, ...this.outlet(outlet) };
+
+    const isOpen = condition.inlet || outlet;
+    if (name && !isOpen) fail([place, "name"], "only an inlet or an outlet has a name", "key");
+    if (name && (this.named(name) || SIDES.some((taken) => taken === name)))
+      fail([place, "name"], `"${name}" is taken by a side, or by another inlet or outlet`);
     this.list.push(boundary);
     this.places.set(boundary, place);
+    if (isOpen) this.names.set(boundary, name ?? side);
     if (inlet) this.inlets.set(boundary, inlet);
+  }
+
+  private pressureInlet(settings: InletSettings, written: Expression): Opening {
+    const other = Object.keys(settings).find((key) => key !== "pressure" && key !== "waveform");
+    if (other)
+      fail([settings, other], 'an inlet that has a "pressure" takes only a "waveform" beside it', "key");
+    const pressure = this.inputs.varying(written, PRESSURE);
+    const factor = settings.waveform ? this.inputs.varying(settings.waveform, NUMBER) : () => 1;
+    return {
+      kind: "opening",
+      square: true,
+      backflow: 0,
+      pressure: (x, y, t) => pressure(x, y, t) * factor(x, y, t),
+    };
+  }
+
+  private outlet(settings: OutletSettings): Opening {
+    const { model, space, inputs } = this;
+    if (settings.backflow && this.settings.equations === "stokes")
+      fail(settings.backflow, "this has no effect on Stokes flow");
+    const backflow = settings.backflow && model.constant(settings.backflow, NUMBER, { must: "zero or more" });
+    if (backflow && backflow > 1)
+      fail([settings, "backflow"], `this is a share from 0 to 1, but it is ${backflow}`);
+    if (settings.pressure && settings.windkessel)
+      fail(
+        [settings, "pressure"],
+        'the Windkessel sets the pressure here: give it a "venous_pressure" instead',
+        "key",
+      );
+
+    const load = settings.windkessel && new WindkesselOutlet(model, space, inputs, settings.windkessel);
+    if (load) this.windkessels.push(load);
+    return {
+      kind: "opening",
+      backflow,
+      load,
+      pressure: settings.pressure && inputs.varying(settings.pressure, PRESSURE),
+    };
   }
 
   private range(side: Side, between: Expression[]): Pair {

@@ -5,17 +5,25 @@ import type { Mask } from "../../src/numerics/mask.ts";
 
 /** The flow, as other systems see it. It changes only in the "flow" phase of a tick. */
 export interface Flow {
-  /** Where the fluid is; absent if it fills the box. The mask holds the voxels whose centres lie there. */
+  /** Where the fluid is; absent if it fills the box. The mask holds the voxels whose centres lie there. Both follow moving walls. */
   readonly lumen?: Region;
   readonly mask?: Mask;
   /** What holds on the sides of the box. Any part that is not listed is a wall. Known once the model is built. */
   readonly boundaries: readonly Boundary[];
   /** Differs whenever the flow may have changed, so that what is derived from it can be kept until then. */
   readonly edition: number;
+  readonly isSteady: boolean;
+  /** That of its beat, if it has one. */
+  readonly period?: number;
+
+  /** Solves the starting flow, unless that has been done. Everything that reads the flow does so first. */
+  start(): void;
 
   /** One component of the velocity; 0 beyond the walls. */
   velocityAt(axis: number, x: number, y: number): number;
   pressureAt(x: number, y: number): number;
+  /** The flow that passes between a point and the domain's lowest corner. Differences give fluxes on any grid. */
+  streamFunctionAt(x: number, y: number): number;
 
   /**
    * The volume that crosses each face of the domain's grid in unit time, towards larger x and larger y. The lower x
@@ -27,6 +35,17 @@ export interface Flow {
 
   /** Asked for while the model is built, under a name of the caller's own. */
   obstruct(name: string): VoxelObstruction;
+  follow(follower: FlowFollower): void;
+  /** For a system that takes the lumen to stay as it is. `task` completes "a flow whose walls move cannot ...". */
+  refuseMovingWalls(task: string): void;
+}
+
+/** Something that samples the flow at the solver's own pace. */
+export interface FlowFollower {
+  /** The flow has started, or has been solved as steady. */
+  start(): void;
+  /** A step has ended at time t on the flow's clock. */
+  step(t: number): void;
 }
 
 /**

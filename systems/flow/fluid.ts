@@ -1,40 +1,59 @@
 import { RunError } from "../../src/core/errors.ts";
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
-import { NUMBER, SPEED, TIME } from "../../src/expr/dimension.ts";
+import { copyBack } from "../../src/core/state.ts";
+import { SPEED, TIME } from "../../src/expr/dimension.ts";
 import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
-import { type Expression, fail } from "../../src/model/settings.ts";
-import { brief, FlowFailure } from "../../src/numerics/flow/failure.ts";
+import { fail } from "../../src/model/settings.ts";
+import { defineService } from "../../src/model/system.ts";
+import { brief, FlowFailure, OUTCOMES } from "../../src/numerics/flow/failure.ts";
 import { GridFluxes } from "../../src/numerics/flow/grid-fluxes.ts";
-import type { Boundary, FlowOptions, Pair, Varying } from "../../src/numerics/flow/options.ts";
+import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
+import type { Boundary, Pair, Varying } from "../../src/numerics/flow/options.ts";
 import type { FlowSolution } from "../../src/numerics/flow/solution.ts";
 import { FlowSolver } from "../../src/numerics/flow/solver.ts";
+import type { TimeStep } from "../../src/numerics/flow/time-step.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
 import { Workspace } from "../../src/numerics/linear/workspace.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
+import { Beats } from "./beats.ts";
 import { Boundaries } from "./boundaries.ts";
-import { DENSITY, FORCE_PER_VOLUME, VISCOSITY } from "./dimensions.ts";
-import type { Flow, VoxelObstruction } from "./flow.ts";
-import { Inputs, SHEAR_RATE } from "./inputs.ts";
+import { VISCOSITY } from "./dimensions.ts";
+import type { Flow, FlowFollower, VoxelObstruction } from "./flow.ts";
+import { Inputs } from "./inputs.ts";
+import { LumenBudget } from "./lumen-budget.ts";
+import type { LumenWall } from "./lumen-wall.ts";
 import { Obstructions } from "./obstructions.ts";
 import type { FlowSettings } from "./schema.ts";
+import { refuseIdleSettings, solverOptions } from "./solver-options.ts";
 import type { FlowSpace } from "./space.ts";
 
-/** The scheme is unstable at about this Courant number. */
-const MAX_COURANT = 0.8;
+/** The flow, for the systems that are part of it. Others use `FLOW`. */
+export const FLUID = defineService<Fluid>("fluid");
 
 /** A scenario's flow: sets up the solver, and keeps it in step with the rest of the model. */
 export class Fluid implements Flow {
   readonly lumen?: Region;
   readonly mask?: Mask;
-  boundaries: readonly Boundary[] = [];
+  readonly beats?: Beats;
+  readonly isSteady: boolean;
+  /** Whether the flow settles at once to each change: steady, or as a repeating beat. */
+  readonly settles: boolean;
   private solver!: FlowSolver;
   private inputs!: Inputs;
+  private sides?: Boundaries;
+  private budget?: LumenBudget;
+  private readonly walls: LumenWall[] = [];
+  private readonly followers: FlowFollower[] = [];
   private readonly obstructions: Obstructions;
   private readonly gridFluxes = new Map<Mask | undefined, GridFluxes>();
+  /** The model's time at the last solve. */
+  private readonly solvedAt: Float64Array;
   /** The viscosity as last read, if it depends on parameters alone. */
   private uniformViscosity?: Varying;
   private begin?: () => void;
+  /** Set while expressions are read at another time than the solver's. */
+  private trialTime?: number;
 
   constructor(
     private readonly model: Model,
@@ -43,10 +62,21 @@ export class Fluid implements Flow {
   ) {
     this.lumen = space.lumen;
     this.mask = space.mask;
+    this.beats = settings.beat && new Beats(model, settings.beat, () => this.flowTime());
+    this.isSteady = settings.steady ?? false;
+    this.settles = this.isSteady || this.beats?.repeat !== undefined;
     this.obstructions = new Obstructions(model, space);
+    this.solvedAt = model.world.state.keep("flow/solvedAt", new Float64Array(1));
   }
 
-  /** The starting flow is solved on first use, so that a field may start from it as well as it from a field. */
+  get boundaries(): readonly Boundary[] {
+    return this.sides?.list ?? [];
+  }
+
+  get period(): number | undefined {
+    return this.beats?.period;
+  }
+
   get solution(): FlowSolution {
     this.start();
     return this.solver.solution;
@@ -64,7 +94,12 @@ export class Fluid implements Flow {
     return this.solution.pressureAt(x, y);
   }
 
+  streamFunctionAt(x: number, y: number): number {
+    return this.space.depth * this.solution.streamFunctionAt(x, y);
+  }
+
   fluxes(mask?: Mask): Pair<Float64Array> {
+    this.refuseMovingWalls("carry a field on the grid");
     const fluxes =
       this.gridFluxes.get(mask) ??
       new GridFluxes(this.solution, this.space.mesh, this.space.depth, mask?.inside);
@@ -76,71 +111,133 @@ export class Fluid implements Flow {
     return this.obstructions.addLayer(name);
   }
 
+  follow(follower: FlowFollower): void {
+    this.followers.push(follower);
+  }
+
+  refuseMovingWalls(task: string): void {
+    const mover = this.walls.find((wall) => wall.mover)?.mover;
+    if (mover) fail(mover, `a flow whose walls move cannot ${task}`, "key");
+  }
+
+  /** The volume that leaves in unit time by the inlet or outlet that has a name. */
+  outflowOf(name: string): number {
+    return this.solution.outflow(this.sides?.named(name) as Boundary);
+  }
+
+  /** Called before `build`. */
+  attach(wall: LumenWall): void {
+    this.walls.push(wall);
+    this.space.displace(wall.moving);
+  }
+
+  /** Has a flow that settles solved again whenever these values have changed. Called after `build`. */
+  watch(length: number, evaluate: (out: Float64Array) => void): void {
+    if (this.settles) this.inputs.keep(length, evaluate);
+  }
+
+  /** Reads expressions at a time on the flow's clock, which is the model's too unless the flow settles. */
+  atFlowTime<T>(t: number, read: () => T): T {
+    this.trialTime = t;
+    try {
+      return this.settles ? read() : this.atModelTime(t, read);
+    } finally {
+      this.trialTime = undefined;
+    }
+  }
+
   build(): void {
     const { model, space, settings } = this;
-    const { state, heap, clock } = model.world;
     refuseIdleSettings(settings);
-    this.inputs = new Inputs(model, space.domain, space.mesh);
-    const boundaries = new Boundaries(model, space, this.inputs, settings);
-    this.boundaries = boundaries.list;
+    this.inputs = new Inputs(model, space.domain, space.mesh, this.beats);
+    const sides = new Boundaries(model, space, this.inputs, settings);
+    this.sides = sides;
     if (settings.porous) this.obstructions.addPorous(this.inputs, settings.porous);
-    const options = this.options();
-    this.refuseFailure(() => {
-      this.solver = new FlowSolver(new Workspace(heap), options);
-    });
-    boundaries.fit(this.solver.solution.faces);
-    for (const [name, values] of Object.entries(this.solver.state)) state.keep(`flow/${name}`, values);
-    state.onRestore(() => {
-      this.begin = undefined;
-      this.passViscosity();
-      this.solver.changed();
-    });
+    this.makeSolver(sides);
+    this.registerState();
+    if (this.walls.length > 0)
+      this.budget = new LumenBudget(
+        model.world,
+        this.solver.solution,
+        space.depth,
+        this.movingWalls,
+        sides.names,
+      );
 
-    this.begin = this.startingFlow();
+    this.begin = this.startingFlow(sides);
     model.onStart(() => this.start());
     const { solve_interval: written } = settings;
     const interval = written ? model.constant(written, TIME, { must: "zero or more" }) : 0;
-    model.schedule({
-      name: "flow",
-      phase: "flow",
-      advance: (dt) => this.advanceTo(clock.time + dt, interval),
+    model.schedule({ name: "flow", phase: "flow", advance: (dt) => this.advance(dt, interval) });
+  }
+
+  /** The starting flow is solved on first use, so that a field may start from it as well as it from a field. */
+  start(): void {
+    const { begin } = this;
+    if (!begin) return;
+    this.begin = undefined;
+    this.refuseFailure(() =>
+      this.solve(0, () => {
+        for (const wall of this.walls) wall.start();
+        this.takeChanges();
+        for (const outlet of this.sides?.windkessels ?? []) outlet.start();
+        begin();
+        this.startFollowers();
+        this.repeatBeats();
+      }),
+    );
+  }
+
+  private get movingWalls(): MovingWall[] {
+    return this.walls.map(({ moving }) => moving);
+  }
+
+  private flowTime(): number {
+    this.start();
+    return this.trialTime ?? (this.settles ? this.solver.time : this.model.world.clock.time);
+  }
+
+  private makeSolver(sides: Boundaries): void {
+    const { model, space, inputs, settings } = this;
+    const options = solverOptions(model, space, inputs, settings);
+    if (typeof options.viscosity === "number")
+      this.uniformViscosity = inputs.varying(settings.viscosity, VISCOSITY);
+    this.refuseFailure(() => {
+      this.solver = new FlowSolver(new Workspace(model.world.heap), {
+        ...options,
+        maxStep: options.maxStep ?? this.beats?.repeat?.longestStep,
+        boundaries: sides.list,
+        walls: this.movingWalls,
+        onCut: (faces) => {
+          sides.fit(faces);
+          space.followWalls(faces.cut);
+        },
+      });
+    });
+    this.solver.afterStep = (step) => this.afterStep(step);
+  }
+
+  /** The walls' state comes earlier in the list, so the mesh can be cut to fit a flow that is being restored. */
+  private registerState(): void {
+    const { solver } = this;
+    const { state } = this.model.world;
+    for (const name of Object.keys(solver.state)) {
+      state.register(`flow/${name}`, {
+        save: () => solver.state[name],
+        load: (saved) => {
+          solver.followCuts();
+          copyBack(`flow/${name}`, saved, solver.state[name]);
+        },
+      });
+    }
+    state.onRestore(() => {
+      this.begin = undefined;
+      this.passViscosity();
+      solver.changed();
     });
   }
 
-  private options(): FlowOptions {
-    const { model, inputs, settings, lumen } = this;
-    const { viscosity, density, force, sliding, step } = settings;
-    const positive = (written: Expression, dimension = NUMBER): number =>
-      model.constant(written, dimension, { must: "positive" });
-    const stokes = settings.equations === "stokes";
-    if (!density && !(stokes && settings.steady))
-      fail(settings, 'this flow has inertia, so it needs a "density"', "key");
-    if (sliding && !lumen)
-      fail(sliding, 'there is no "lumen" or obstacle to slide; give a side\'s wall a "speed" instead');
-    const courant = settings.courant && positive(settings.courant);
-    if (courant && courant > MAX_COURANT)
-      fail([settings, "courant"], `the flow is unstable above ${MAX_COURANT}, but this is ${courant}`);
-    const uniform = model.isConstant(inputs.formula(viscosity, VISCOSITY, SHEAR_RATE));
-    if (uniform) this.uniformViscosity = inputs.varying(viscosity, VISCOSITY);
-    const wall = sliding?.map((component) => inputs.varying(component, SPEED));
-    const bodyForce = force?.map((component) => inputs.varying(component, FORCE_PER_VOLUME));
-    return {
-      mesh: this.space.mesh,
-      distance: lumen && ((x, y) => lumen.distance(x, y, 0)),
-      wallVelocity: wall && ((x, y, t) => [wall[0](x, y, t), wall[1](x, y, t)]),
-      boundaries: this.boundaries,
-      density: density ? positive(density, DENSITY) : 0,
-      viscosity: uniform
-        ? model.constant(viscosity, VISCOSITY, { must: "positive", timing: "live" })
-        : inputs.viscosityLaw(viscosity, VISCOSITY),
-      stokes,
-      bodyForce: bodyForce && [bodyForce[0], bodyForce[1]],
-      courant,
-      maxStep: step && positive(step, TIME),
-    };
-  }
-
-  private startingFlow(): () => void {
+  private startingFlow(sides: Boundaries): () => void {
     const { steady, initial = [] } = this.settings;
     if (steady || initial === "steady") return () => this.solver.solveSteady(0);
     const components = initial.map((written) =>
@@ -149,26 +246,66 @@ export class Fluid implements Flow {
         this.model.formula(written, this.space.domain.scope, SPEED, { timing: "start", draws: false }),
       ),
     );
-    return () => this.solver.start(0, components.length > 0 ? [components[0](), components[1]()] : undefined);
+    return () => {
+      const velocity = components.length > 0 ? ([components[0](), components[1]()] as const) : undefined;
+      this.solver.start(0, velocity, sides.startingPressure(this.solver.solution.faces));
+    };
   }
 
-  private start(): void {
-    const { begin } = this;
-    if (!begin) return;
-    this.begin = undefined;
-    this.takeChanges();
-    this.refuseFailure(() => this.solve(0, begin));
-  }
-
-  private advanceTo(t: number, interval: number): void {
-    const { solver } = this;
-    const { steady } = this.settings;
-    if (t - solver.time < interval * (1 - TIME_SLACK)) return;
+  private advance(dt: number, interval: number): void {
+    const { solver, solvedAt } = this;
+    const t = this.model.world.clock.time + dt;
     this.solve(t, () => {
-      const changed = this.takeChanges();
-      if (!steady) solver.advanceTo(t);
-      else if (changed || this.inputs.readsTime) solver.solveSteady(t);
+      this.atModelTime(t, () => {
+        for (const wall of this.walls) wall.advance(dt);
+      });
+      if (t - solvedAt[0] < interval * (1 - TIME_SLACK)) return;
+
+      if (!this.settles) {
+        this.takeChanges();
+        solver.advanceTo(t);
+      } else if (this.atModelTime(t, () => this.takeChanges()) || (this.isSteady && this.inputs.readsTime)) {
+        solvedAt[0] = t;
+        this.atModelTime(t, () => this.settle(t));
+      }
     });
+  }
+
+  private settle(t: number): void {
+    if (!this.isSteady) {
+      this.repeatBeats();
+      return;
+    }
+    this.solver.solveSteady(t);
+    this.startFollowers();
+  }
+
+  private repeatBeats(): void {
+    if (!this.beats?.repeat) return;
+    // Whatever has changed took days, not one step of the flow, so elastic walls have had time to adjust.
+    for (const wall of this.movingWalls) wall.relax();
+    this.beats.followUntilRepeated(this.solver, this.movingWalls, this.sides?.windkessels ?? []);
+  }
+
+  private startFollowers(): void {
+    for (const follower of this.followers) follower.start();
+  }
+
+  private afterStep(step: TimeStep): void {
+    this.budget?.post(step, this.solver.solution);
+    this.beats?.afterStep(step.dt);
+    for (const follower of this.followers) this.atFlowTime(step.t, () => follower.step(step.t));
+  }
+
+  private atModelTime<T>(t: number, read: () => T): T {
+    const { clock } = this.model.world;
+    const now = clock.time;
+    clock.time = t;
+    try {
+      return read();
+    } finally {
+      clock.time = now;
+    }
   }
 
   /** Whether anything that drives or obstructs the flow has changed. */
@@ -190,9 +327,9 @@ export class Fluid implements Flow {
       action();
     } catch (error) {
       if (!(error instanceof FlowFailure) || (t === 0 && error.kind === "no-outlet")) throw error;
-      if (error.kind !== "occluded")
+      if (!OUTCOMES.some((outcome) => outcome === error.kind))
         throw new RunError(`flow: at t = ${brief(t)}, ${error.message}`, { cause: error });
-      this.model.outcome = "occluded";
+      this.model.outcome = error.kind;
     }
   }
 
@@ -205,17 +342,4 @@ export class Fluid implements Flow {
       fail(this.settings, error.message, "key");
     }
   }
-}
-
-function refuseIdleSettings(settings: FlowSettings): void {
-  const idle = settings.steady ? (["initial", "step", "courant"] as const) : (["solve_interval"] as const);
-  const key = idle.find((name) => settings[name] !== undefined);
-  if (key)
-    fail(
-      [settings, key],
-      `this has no effect on ${settings.steady ? "a steady" : "an unsteady"} flow`,
-      "key",
-    );
-  if (settings.courant && settings.equations === "stokes")
-    fail(settings.courant, "this has no effect on Stokes flow");
 }

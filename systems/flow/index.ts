@@ -1,13 +1,11 @@
-import { defineService, defineSystem } from "../../src/model/system.ts";
+import { defineSystem } from "../../src/model/system.ts";
 import { FLOW } from "./flow.ts";
-import { Fluid } from "./fluid.ts";
+import { FLUID, Fluid } from "./fluid.ts";
 import { defineFlowMeasures } from "./measures.ts";
 import { defineViscosityLaws } from "./rheology.ts";
 import { flowSchema } from "./schema.ts";
 import { FlowSpace } from "./space.ts";
 import { defineFlowValues } from "./values.ts";
-
-const FLUID = defineService<Fluid>("fluid");
 
 /** Incompressible flow through a lumen, past obstacles and through porous matter. */
 export const flowSystem = defineSystem({
@@ -20,7 +18,7 @@ export const flowSystem = defineSystem({
     const fluid = model.provide(FLUID, new Fluid(model, new FlowSpace(model, settings), settings));
     model.provide(FLOW, fluid);
     defineFlowValues(model, fluid);
-    defineFlowMeasures(model, fluid);
+    defineFlowMeasures(model, fluid, settings);
   },
 
   build(model) {

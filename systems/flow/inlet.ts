@@ -1,3 +1,4 @@
+import { pow } from "../../src/core/maths/index.ts";
 import { NUMBER, product, SPEED } from "../../src/expr/dimension.ts";
 import type { Binding } from "../../src/expr/tree.ts";
 import { compileAtPoints } from "../../src/model/language/points.ts";
@@ -17,7 +18,10 @@ export class Inlet {
   readonly speed: Varying;
   /** The profile, scaled so that an amplitude of 1 gives a peak, mean or flow rate of 1. */
   private shape: Shape = () => 1;
+  /** Unless the profile is parabolic, the same before it is scaled. */
+  private readonly unscaled: Shape = () => 1;
   private readonly profile: string;
+  private readonly exponent: number;
 
   constructor(
     private readonly model: Model,
@@ -25,12 +29,14 @@ export class Inlet {
     inputs: Inputs,
     private readonly settings: InletSettings,
   ) {
-    const { profile, mean, peak, rate, waveform } = settings;
+    const { profile, mean, peak, rate, waveform, exponent } = settings;
     this.profile = profile?.text ?? "parabolic";
     const named = this.profile === "parabolic" || this.profile === "plug";
     const given = [mean, peak, rate].flatMap((size) => size ?? []);
     if (given.length > 1 || (named && given.length === 0))
-      fail(settings, 'an inlet needs one of "mean", "peak" and "rate"');
+      fail(settings, 'an inlet needs one of "mean", "peak", "rate" and "pressure"');
+    if (exponent && this.profile !== "parabolic") fail(exponent, "only a parabolic profile has an exponent");
+    this.exponent = exponent ? model.constant(exponent, NUMBER, { must: "positive" }) : 2;
     if (peak && !named)
       fail(peak, 'a written profile is scaled by "mean" or "rate", or else is the speed itself');
     const flowRate = product(SPEED, sectionDimension(space.domain));
@@ -39,13 +45,13 @@ export class Inlet {
     const amplitude = inputs.varying(given[0] ?? profile, rate ? flowRate : SPEED);
     const factor = waveform ? inputs.varying(waveform, NUMBER) : () => 1;
     this.speed = (x, y, t) => this.shape(x, y) * amplitude(x, y, t) * factor(x, y, t);
-    if (profile && !named && given.length > 0) this.shape = this.written(profile);
+    if (profile && !named && given.length > 0) this.unscaled = this.written(profile);
   }
 
   /** Fits the profile to the faces that the walls leave open. */
   fit(faces: Faces, side: Side, ports: readonly Port[]): void {
     const { mean, rate } = this.settings;
-    const shape = this.profile === "parabolic" ? parabola(faces, side, ports) : this.shape;
+    const shape = this.profile === "parabolic" ? parabola(faces, side, ports, this.exponent) : this.unscaled;
     const samples = ports.flatMap((port) => quadrature(faces.mesh, port));
     const flowRate = samples.reduce((sum, { x, y, area }) => sum + area * shape(x, y), 0);
     const area = samples.reduce((sum, sample) => sum + sample.area, 0);
@@ -68,7 +74,7 @@ export class Inlet {
 }
 
 /** A parabola with a peak of 1 across each open span, or half of one where the span ends on a line of symmetry. */
-function parabola(faces: Faces, side: Side, ports: readonly Port[]): Shape {
+function parabola(faces: Faces, side: Side, ports: readonly Port[], exponent: number): Shape {
   const axis = axisOf(side);
   const { start, end } = faces.mesh.axes[1 - axis];
   const corner = side.endsWith("max") ? faces.mesh.axes[axis].end : faces.mesh.axes[axis].start;
@@ -84,6 +90,8 @@ function parabola(faces: Faces, side: Side, ports: readonly Port[]): Shape {
     const [low, high] = spans.find((span) => at <= span[1]) ?? spans[0];
     const [below, above] = [low === start && mirrors(false), high === end && mirrors(true)];
     const s = (at - low) / (high - low);
-    return below && above ? 1 : below ? 1 - s * s : above ? s * (2 - s) : 4 * s * (1 - s);
+    if (below && above) return 1;
+    const fromPeak = below ? s : above ? 1 - s : 2 * s - 1;
+    return 1 - (exponent === 2 ? fromPeak * fromPeak : pow(Math.abs(fromPeak), exponent));
   };
 }

@@ -10,10 +10,11 @@ import { type Expression, fail, type Place, placeText } from "../../src/model/se
 import { brief, place as pointText } from "../../src/numerics/flow/failure.ts";
 import type { Mesh } from "../../src/numerics/flow/mesh.ts";
 import type { Varying, ViscosityLaw } from "../../src/numerics/flow/options.ts";
+import type { Beats } from "./beats.ts";
 
 export const SHEAR_RATE = "flow.shear_rate";
 /** What the solver itself supplies to an expression, in this order. */
-const ARGUMENTS = ["x", "y", "t", SHEAR_RATE];
+const ARGUMENTS = ["x", "y", "t", SHEAR_RATE, "beat.time"];
 
 /** A part of an expression whose value is kept from one solve to the next: one number, or one for each cell. */
 interface Held {
@@ -38,9 +39,15 @@ export class Inputs {
     private readonly model: Model,
     private readonly domain: Domain,
     private readonly mesh: Mesh,
+    private readonly beats?: Beats,
   ) {
+    // To a flow on a fast clock of its own, the model's time is one more value that is held.
+    const supplied = ARGUMENTS.filter((name) => name !== "t" || !beats?.repeat);
     this.arguments = new Map(
-      ARGUMENTS.map((name, k) => [domain.scope.lookUp(name), argumentBinding(name, NUMBER, k)]),
+      supplied.map((name) => [
+        domain.scope.lookUp(name),
+        argumentBinding(name, NUMBER, ARGUMENTS.indexOf(name)),
+      ]),
     );
   }
 
@@ -55,7 +62,7 @@ export class Inputs {
     return (x, y, t) => {
       point[0] = x;
       point[1] = y;
-      point[2] = t;
+      this.setTime(t);
       const result = value(local ? mesh.cellAt(x, y) : 0, point);
       if (Number.isFinite(result)) return result;
       throw new RunError(
@@ -68,7 +75,7 @@ export class Inputs {
     const value = compileSiteValue(this.hold(written, this.formula(written, dimension, SHEAR_RATE)))();
     const { point } = this;
     return (shearRate, viscosity, { x, y, cell }, t) => {
-      point[2] = t;
+      this.setTime(t);
       for (let site = 0; site < viscosity.length; site++) {
         point[0] = x[site];
         point[1] = y[site];
@@ -102,6 +109,20 @@ export class Inputs {
       );
     }
     return tree;
+  }
+
+  /** For an expression that is read elsewhere, and held for a whole solve. */
+  refuseOwnFlow(written: Expression): void {
+    const bindings = bindingsOf([this.formula(written)]);
+    if (this.beats && bindings.has(this.beats.time))
+      fail(written, "this is read once a tick, so it cannot follow beat.time");
+  }
+
+  /** Values that are brought up to date by `accept`. */
+  keep(length: number, evaluate: Held["evaluate"]): Float64Array {
+    const values = this.model.world.state.keep(`flow/input/${this.held.length}`, new Float64Array(length));
+    this.held.push({ values, fresh: new Float64Array(length), evaluate });
+    return values;
   }
 
   /** Reads the model again, and says whether anything differs from what is held. */
@@ -139,10 +160,9 @@ export class Inputs {
     });
   }
 
-  private keep(length: number, evaluate: Held["evaluate"]): Float64Array {
-    const values = this.model.world.state.keep(`flow/input/${this.held.length}`, new Float64Array(length));
-    this.held.push({ values, fresh: new Float64Array(length), evaluate });
-    return values;
+  private setTime(t: number): void {
+    this.point[2] = t;
+    this.point[4] = this.beats?.timeWithin(t) ?? 0;
   }
 }
 

@@ -7,12 +7,13 @@ import type { Model } from "../../src/model/model.ts";
 import { axisOf, SIDES, type Side } from "../../src/numerics/flow/options.ts";
 import { sectionDimension } from "./dimensions.ts";
 import type { Fluid } from "./fluid.ts";
+import type { FlowSettings } from "./schema.ts";
 import type { FlowSpace } from "./space.ts";
 
 type Test = (x: number, y: number) => boolean;
 
-/** Adds `force_x` and `force_y` of an obstacle, a side or all `walls`, and the `outflow` of a side. */
-export function defineFlowMeasures(model: Model, fluid: Fluid): void {
+/** Adds `force_x` and `force_y` of an obstacle, a side or all `walls`, and the `outflow` of a side or outlet. */
+export function defineFlowMeasures(model: Model, fluid: Fluid, settings: FlowSettings): void {
   const { space } = fluid;
   const section = sectionDimension(space.domain);
 
@@ -42,9 +43,15 @@ export function defineFlowMeasures(model: Model, fluid: Fluid): void {
   for (const [axis, name] of ["force_x", "force_y"].entries()) {
     define(name, PRESSURE, "obstacle or wall", surfaces, (within) => fluid.solution.force(within)[axis]);
   }
-  define("outflow", SPEED, "side", new Map(SIDES.map((side) => [side, side])), (side) =>
-    fluid.solution.outflow(side),
+
+  const outflows = new Map<string, () => number>(
+    SIDES.map((side) => [side, () => fluid.solution.outflow(side)]),
   );
+  for (const condition of Object.values(settings.boundaries ?? {}).flat()) {
+    const name = typeof condition === "string" ? undefined : condition.name;
+    if (name) outflows.set(name, () => fluid.outflowOf(name));
+  }
+  define("outflow", SPEED, "side", outflows, (outflow) => outflow());
 }
 
 function namedSurfaces({ mesh, obstacles, lumen }: FlowSpace): Map<string, Test> {

@@ -3,6 +3,8 @@ import { about, expression, identifier } from "../../src/model/settings.ts";
 import { shapeSchema } from "../../src/model/shape.ts";
 import { SIDES } from "../../src/numerics/flow/options.ts";
 
+import { windkesselSchema } from "./windkessel.ts";
+
 const pair = z.array(expression).length(2);
 
 const inlet = z.strictObject({
@@ -11,6 +13,8 @@ const inlet = z.strictObject({
     .describe(
       "parabolic (the default), plug, or an expression of x and y. Alone, an expression is the speed itself",
     ),
+  exponent: expression.optional().describe("Blunts a parabolic profile to 1 - |s|^exponent. Default: 2"),
+  pressure: expression.optional().describe("Drives the fluid in, in place of a given speed"),
   mean: expression.optional().describe("The mean speed into the domain"),
   peak: expression.optional().describe("The speed where a named profile is fastest"),
   rate: expression.optional().describe("The volume that enters in unit time"),
@@ -19,6 +23,7 @@ const inlet = z.strictObject({
 
 const outlet = z.strictObject({
   pressure: expression.optional().describe("Default: 0"),
+  windkessel: windkesselSchema.optional(),
   backflow: expression
     .optional()
     .describe(
@@ -32,11 +37,28 @@ const condition = z
     outlet,
     wall: z.strictObject({ speed: expression.optional().describe("Along the side, towards larger x or y") }),
     symmetry: z.literal(true),
+    name: identifier.describe("For outflow() and the ledger, where a side has several inlets or outlets"),
     between: pair.describe("The part of the side that this holds on. Default: all of it"),
   })
   .partial();
 
 const side = z.union([z.enum(["wall", "symmetry", "outlet"]), condition, z.array(condition).min(1)]);
+
+const beat = z
+  .strictObject({
+    period: expression,
+    repeat: z
+      .union([
+        z.literal(true),
+        z.strictObject({
+          tolerance: expression.optional().describe("How near to its start a beat must end. Default: 1 %"),
+          most: expression.optional().describe("The most beats in one solve. Default: 20"),
+        }),
+      ])
+      .optional()
+      .describe("The flow settles at once to its repeating beat, on a fast clock of its own"),
+  })
+  .describe("The flow's cycle, which beat.time and averages over the beat refer to");
 
 export const flowSchema = z
   .strictObject({
@@ -46,6 +68,7 @@ export const flowSchema = z
       .optional()
       .describe("stokes leaves out convection. Default: navier-stokes"),
     steady: z.boolean().optional().describe("The flow settles at once to each change. Default: false"),
+    beat: beat.optional(),
     density: expression.optional().describe("Not needed for steady Stokes flow"),
     viscosity: expression.describe(
       "Dynamic viscosity; it may depend on flow.shear_rate, fields, place and time",
@@ -77,10 +100,12 @@ export const flowSchema = z
     courant: expression.optional().describe("The most cells that fluid may cross in a step. Default: 0.5"),
     solve_interval: expression
       .optional()
-      .describe("The least time between two solves of a steady flow. Default: 0"),
+      .describe("The least time between two solves of a steady or repeating flow. Default: 0"),
   })
   .describe("Incompressible flow in a domain with two axes");
 
 export type FlowSettings = z.output<typeof flowSchema>;
 export type ConditionSettings = z.output<typeof condition>;
+export type BeatSettings = z.output<typeof beat>;
+export type OutletSettings = z.output<typeof outlet>;
 export type InletSettings = z.output<typeof inlet>;

@@ -2,7 +2,10 @@ import type { Domain } from "../../src/model/domain.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
+import type { CutCells } from "../../src/numerics/flow/cut-cells.ts";
 import { Mesh } from "../../src/numerics/flow/mesh.ts";
+import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
+import type { Pair } from "../../src/numerics/flow/options.ts";
 import { intersection, maskOf, outside, type Region } from "../../src/numerics/geometry.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
@@ -19,8 +22,12 @@ export class FlowSpace {
   /** The thickness of a slab, and otherwise 1. */
   readonly depth: number;
   readonly obstacles: ReadonlyMap<string, Region>;
+  /** The shape under "lumen", before any wall has moved. */
+  readonly vessel?: Region;
+  /** These two follow the walls. */
   readonly lumen?: Region;
   readonly mask?: Mask;
+  private readonly walls: MovingWall[] = [];
 
   constructor(model: Model, settings: FlowSettings) {
     const domain = model.needDomain(settings);
@@ -44,10 +51,43 @@ export class FlowSpace {
     this.obstacles = new Map(
       Object.entries(settings.obstacles ?? {}).map(([name, own]) => [name, buildRegion(model, domain, own)]),
     );
-    const vessel = settings.lumen && buildRegion(model, domain, settings.lumen);
+    this.vessel = settings.lumen && buildRegion(model, domain, settings.lumen);
+    const vessel = this.vessel && this.displaced(this.vessel);
     const bounds = [domain.region ?? [], vessel ?? [], [...this.obstacles.values()].map(outside)].flat();
     if (bounds.length === 0) return;
     this.lumen = intersection(bounds);
     this.mask = maskOf(this.lumen, this.grid, model.world.heap.uint8(this.grid.voxels));
+  }
+
+  /** Lets a wall carry the vessel's edge with it. */
+  displace(wall: MovingWall): void {
+    this.walls.push(wall);
+  }
+
+  /** Brings the mask up to date with a new cut of the mesh. */
+  followWalls({ fraction }: CutCells): void {
+    const { lumen, mesh } = this;
+    if (!lumen || this.walls.length === 0) return;
+    this.mask?.redraw((cell) => {
+      if (fraction[cell] === 0 || fraction[cell] === 1) return fraction[cell] === 1;
+      return lumen.contains(
+        mesh.x.centres[cell % mesh.x.cells],
+        mesh.y.centres[Math.floor(cell / mesh.x.cells)],
+        0,
+      );
+    });
+  }
+
+  private displaced(vessel: Region): Region {
+    const resting = (x: number, y: number): Pair => {
+      let point: Pair = [x, y];
+      for (const { curve, state } of this.walls) point = curve.undisplace(state.cut, point[0], point[1]);
+      return point;
+    };
+    return {
+      ...vessel,
+      distance: (x, y, z) => vessel.distance(...resting(x, y), z),
+      contains: (x, y, z) => vessel.contains(...resting(x, y), z),
+    };
   }
 }

@@ -3,6 +3,7 @@ import type { GridValue } from "../../src/model/domain.ts";
 import type { Layer } from "../../src/model/frame.ts";
 import type { Model } from "../../src/model/model.ts";
 import { NearestWall, valueAt, type WallPlace } from "../../src/numerics/flow/nearest-wall.ts";
+import type { WallSamples } from "../../src/numerics/flow/walls.ts";
 import { sectionDimension, VISCOSITY } from "./dimensions.ts";
 import type { Fluid } from "./fluid.ts";
 
@@ -10,7 +11,7 @@ type AtPoint = (x: number, y: number) => number;
 
 /** Makes the flow readable by expressions, on the grid and at any point, and offers it to writers and viewers. */
 export function defineFlowValues(model: Model, fluid: Fluid): void {
-  const { domain, grid, mask, mesh, depth } = fluid.space;
+  const { domain, grid, mask, mesh } = fluid.space;
   const [xs, ys] = grid.centres;
 
   const define = (
@@ -50,21 +51,27 @@ export function defineFlowValues(model: Model, fluid: Fluid): void {
   );
   define("viscosity", VISCOSITY, (x, y) => fluid.solution.between(fluid.solution.viscosity(), x, y));
   const flowRate = product(SPEED, sectionDimension(domain));
-  define("stream_function", flowRate, (x, y) => depth * fluid.solution.streamFunctionAt(x, y));
+  define("stream_function", flowRate, (x, y) => fluid.streamFunctionAt(x, y));
 
-  let nearest: NearestWall | undefined;
-  const locate = (x: number, y: number): WallPlace | undefined => {
-    nearest ??= new NearestWall(fluid.solution.walls(), mesh.y.widths[0]);
-    return nearest.locate(x, y);
+  // Kept for as long as the walls cut the mesh in the same places.
+  let search: { walls: WallSamples; nearest: NearestWall; ofVoxel: (WallPlace | undefined)[] } | undefined;
+  const wallSearch = (): NonNullable<typeof search> => {
+    const walls = fluid.solution.walls();
+    if (search?.walls !== walls)
+      search = { walls, nearest: new NearestWall(walls, mesh.y.widths[0]), ofVoxel: [] };
+    return search;
   };
-  const wallOfVoxel: (WallPlace | undefined)[] = [];
   define(
     "wall_shear",
     PRESSURE,
-    (x, y) => valueAt(fluid.solution.walls().shearStress, locate(mesh.x.fold(x), mesh.y.fold(y))),
+    (x, y) => {
+      const { walls, nearest } = wallSearch();
+      return valueAt(walls.shearStress, nearest.locate(mesh.x.fold(x), mesh.y.fold(y)));
+    },
     (voxel) => {
-      wallOfVoxel[voxel] ??= locate(xs[voxel % xs.length], ys[Math.floor(voxel / xs.length)]);
-      return valueAt(fluid.solution.walls().shearStress, wallOfVoxel[voxel]);
+      const { walls, nearest, ofVoxel } = wallSearch();
+      ofVoxel[voxel] ??= nearest.locate(xs[voxel % xs.length], ys[Math.floor(voxel / xs.length)]);
+      return valueAt(walls.shearStress, ofVoxel[voxel]);
     },
   );
 

@@ -13,7 +13,10 @@ const VESSEL_WALLS = defineService<readonly VesselWall[]>("vessel walls");
 export const wallsSystem = defineSystem({
   name: "walls",
   keys: (added) => ({
-    walls: z.record(identifier, wallSchema(added("wall"))).optional().describe("Walls of the flow's lumen, by name"),
+    walls: z
+      .record(identifier, wallSchema.extend(added("wall")) as typeof wallSchema)
+      .optional()
+      .describe("Walls of the flow's lumen, by name"),
   }),
 
   declare(model, { walls: settings }) {

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { about, expression } from "../../src/model/settings.ts";
-import { type Keys, openTo } from "../../src/model/system.ts";
+import { openTo } from "../../src/model/system.ts";
 
 const point = z.array(expression).length(2);
 
@@ -36,7 +36,9 @@ const rings = z
 
 const ownKeys = {
   about,
-  from: point.optional().describe("The start of a straight line through the lumen. Default: the lowest corner"),
+  from: point
+    .optional()
+    .describe("The start of a straight line through the lumen. Default: the lowest corner"),
   to: point.optional().describe("Its end. Default: the other end of the side ymin"),
   side: z
     .enum(["left", "right"])
@@ -54,10 +56,7 @@ const ownKeys = {
 };
 
 /** Other systems add keys of their own at the point "wall". */
-export function wallSchema(added: Keys = {}) {
-  return z.strictObject({ ...added, ...ownKeys, ...openTo<"wall">() } as typeof ownKeys &
-    ReturnType<typeof openTo<"wall">>);
-}
+export const wallSchema = z.strictObject({ ...openTo<"wall">(), ...ownKeys });
 
 export type WallSettings = z.output<z.ZodObject<typeof ownKeys>>;
 export type StringSettings = z.output<typeof string>;

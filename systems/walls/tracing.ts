@@ -63,10 +63,17 @@ function heightOfEdge(
   lumen: Region,
   settings: WallSettings,
 ): number {
-  const at = (height: number): Pair => [curve.coordinate(0, station, height), curve.coordinate(1, station, height)];
+  const at = (height: number): Pair => [
+    curve.coordinate(0, station, height),
+    curve.coordinate(1, station, height),
+  ];
   const isWet = (height: number): boolean => lumen.contains(...at(height), 0);
   if (!isWet(stride))
-    fail(settings, `the line must run through the lumen, but at ${place(...at(0))} it does not: set "from" and "to"`, "key");
+    fail(
+      settings,
+      `the line must run through the lumen, but at ${place(...at(0))} it does not: set "from" and "to"`,
+      "key",
+    );
 
   let wet = stride;
   while (isInBox(mesh, ...at(wet)) && isWet(wet + stride)) wet += stride;
@@ -93,5 +100,7 @@ function finestWidth({ axes }: Mesh): number {
 }
 
 function isInBox({ axes }: Mesh, ...point: Pair): boolean {
-  return axes.every(({ start, end }, axis) => Math.abs((point[axis] - start) / (end - start) - 0.5) <= 0.5 + 1e-9);
+  return axes.every(
+    ({ start, end }, axis) => Math.abs((point[axis] - start) / (end - start) - 0.5) <= 0.5 + 1e-9,
+  );
 }

@@ -57,7 +57,11 @@ export class WallValues {
     this.motion = [
       this.displacement,
       this.radius,
-      define("slope", NUMBER, (node) => curve.slope(curve.rest, node) + curve.slope(state.displacement, node)),
+      define(
+        "slope",
+        NUMBER,
+        (node) => curve.slope(curve.rest, node) + curve.slope(state.displacement, node),
+      ),
       define("velocity", SPEED, (node) => state.velocity[node]),
       define("shear", PRESSURE, (node) => state.shear[node]),
       define("pressure", PRESSURE, (node) => state.pressure[node]),
@@ -73,11 +77,14 @@ export class WallValues {
       const own = values();
       onGrid ??= this.model.world.heap.float64(grid.voxels);
       for (let j = 0, voxel = 0; j < ys.length; j++) {
-        for (let i = 0; i < xs.length; i++) onGrid[voxel++] = curve.valueAt(own, curve.stationOf(xs[i], ys[j]));
+        for (let i = 0; i < xs.length; i++)
+          onGrid[voxel++] = curve.valueAt(own, curve.stationOf(xs[i], ys[j]));
       }
       return onGrid;
     };
-    const value = domain.gridValue(name, dimension, spread, undefined, (x, y) => curve.valueAt(values(), curve.stationOf(x, y)));
+    const value = domain.gridValue(name, dimension, spread, undefined, (x, y) =>
+      curve.valueAt(values(), curve.stationOf(x, y)),
+    );
     this.atNodes.set(value, values);
     return value;
   }
@@ -104,12 +111,21 @@ export class WallValues {
     const position = perAxis((axis) => {
       if (axis === 2) return number(0);
       const resting = curve.rest.map((_, node) => curve.position(node, 0)[axis]);
-      return apply("+", byNode(() => resting), apply("*", number(curve.outward[axis]), read(TRIAL)));
+      return apply(
+        "+",
+        byNode(() => resting),
+        apply("*", number(curve.outward[axis]), read(TRIAL)),
+      );
     });
 
     const onWall = (binding: Binding): Tree | undefined => {
       if (binding === this.displacement) return read(TRIAL);
-      if (binding === this.radius) return apply("+", byNode(() => curve.rest), read(TRIAL));
+      if (binding === this.radius)
+        return apply(
+          "+",
+          byNode(() => curve.rest),
+          read(TRIAL),
+        );
       const own = this.atNodes.get(binding);
       if (own) return byNode(own);
       return binding.name.startsWith("rings.") ? undefined : atPoint(read(binding), position, { at: 0 });
@@ -126,7 +142,9 @@ export class WallValues {
         const value = compileValue(read(binding));
         fluid.watch(1, (out) => out.fill(value()));
       } else if (isGridValue(binding)) {
-        fluid.watch(curve.nodes, (out) => out.set(out.map((_, node) => binding.at(...curve.position(node, 0), 0))));
+        fluid.watch(curve.nodes, (out) =>
+          out.set(out.map((_, node) => binding.at(...curve.position(node, 0), 0))),
+        );
       }
     }
   }

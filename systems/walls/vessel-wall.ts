@@ -2,7 +2,6 @@ import { RunError } from "../../src/core/errors.ts";
 import { type Dimension, LENGTH, PRESSURE, SPEED } from "../../src/expr/dimension.ts";
 import type { Binding, Tree } from "../../src/expr/tree.ts";
 import type { GridValue } from "../../src/model/domain.ts";
-import type { Layer } from "../../src/model/frame.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail, type Place, placeText } from "../../src/model/settings.ts";
 import { place as pointText } from "../../src/numerics/flow/failure.ts";
@@ -47,11 +46,16 @@ export class VesselWall implements Wall, LumenWall {
     this.mover = movers.length > 0 ? [settings, movers[0]] : undefined;
 
     this.moving = new MovingWall(curve, fluid.space.mesh);
-    for (const [part, values] of Object.entries(this.moving.state)) model.world.state.keep(`walls/${name}/${part}`, values);
+    for (const [part, values] of Object.entries(this.moving.state))
+      model.world.state.keep(`walls/${name}/${part}`, values);
     this.values = new WallValues(model, fluid, name, this.moving);
     if (settings.rings) {
-      if (!fluid.axisymmetric || curve.origin[1] !== 0 || curve.along[1] !== 0)
-        fail([settings, "rings"], "rings need an axisymmetric flow, and a line that lies on its axis", "key");
+      if (!fluid.space.mesh.axisymmetric || curve.origin[1] !== 0 || curve.along[1] !== 0)
+        fail(
+          [settings, "rings"],
+          "rings need an axisymmetric domain, and a line that lies on its axis",
+          "key",
+        );
       this.rings = new RingLaw(model, name, this.moving, this.values, settings.rings);
     }
   }
@@ -69,7 +73,8 @@ export class VesselWall implements Wall, LumenWall {
   }
 
   drive(place: Place): (displacement: Float64Array) => void {
-    if (this.mover) fail(place, `this moves the wall "${this.name}", but so does ${placeText(this.mover)}`, "key");
+    if (this.mover)
+      fail(place, `this moves the wall "${this.name}", but so does ${placeText(this.mover)}`, "key");
     this.mover = place;
     return (displacement) => this.moving.place(displacement);
   }
@@ -95,7 +100,8 @@ export class VesselWall implements Wall, LumenWall {
     if (settings.displacement) this.prescribe(settings.displacement);
     if (settings.remodelling) {
       const speedOf = this.read(settings.remodelling, SPEED, this.displacement);
-      this.nextPlace = (dt) => (dt === 0 ? this.displacement : speedOf().map((speed, node) => this.displacement[node] + dt * speed));
+      this.nextPlace = (dt) =>
+        dt === 0 ? this.displacement : speedOf().map((speed, node) => this.displacement[node] + dt * speed);
     }
     rings?.build();
     this.law = settings.string ? new StringLaw(model, curve, this.values, settings.string) : rings;
@@ -148,7 +154,12 @@ export class VesselWall implements Wall, LumenWall {
   }
 
   /** An expression at the nodes, which must be finite. */
-  private read(written: Expression, dimension: Dimension, at: Float64Array, watched: boolean = false): () => Float64Array {
+  private read(
+    written: Expression,
+    dimension: Dimension,
+    at: Float64Array,
+    watched: boolean = false,
+  ): () => Float64Array {
     const tree = this.model.formula(written, this.fluid.space.domain.scope, dimension);
     if (watched) this.values.watch([tree]);
     const evaluate = this.compileAt(written, tree, at);
@@ -158,7 +169,9 @@ export class VesselWall implements Wall, LumenWall {
       const node = values.findIndex((value) => !Number.isFinite(value));
       if (node < 0) return values;
       const where = pointText(...this.curve.position(node, 0));
-      throw new RunError(`${placeText(written)}: this must be a finite number, but it is ${values[node]} at ${where}`);
+      throw new RunError(
+        `${placeText(written)}: this must be a finite number, but it is ${values[node]} at ${where}`,
+      );
     };
   }
 

@@ -37,10 +37,14 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
       const total = compileFold(fold === "sum" ? byVolume(tree, grid) : tree, fold);
       if (syntax.name === "integral") {
         const amount = product(dimension, space.volumeDimension);
-        return reducedTerm(syntax.name, amount, [tree], () => total(sites) * grid.meanVolume);
+        return reducedTerm(syntax.name, amount, [tree], () => total(sites()) * grid.meanVolume);
       }
-      const count = syntax.name === "mean" ? compileFold(byVolume(number(1), grid), "sum")(sites) : 1;
-      return reducedTerm(syntax.name, dimension, [tree], () => total(sites) / count);
+      const count = syntax.name === "mean" ? compileFold(byVolume(number(1), grid), "sum") : () => 1;
+      let counted: [sites: Sites, count: number] | undefined;
+      return reducedTerm(syntax.name, dimension, [tree], () => {
+        if (counted?.[0] !== sites()) counted = [sites(), count(sites())];
+        return total(counted[0]) / counted[1];
+      });
     };
 
   scope.defineForm("integral", reduction("sum"));
@@ -86,16 +90,24 @@ export function coordinateOf(written: Syntax, axis: number, domain: Domain, chec
   return coordinate;
 }
 
-/** The voxels in which everything that the tree reads exists. */
-function sharedSites(tree: Tree, domain: Domain, grid: Grid): Sites {
+/** The voxels in which everything that the tree reads exists. They change only when a mask is redrawn. */
+function sharedSites(tree: Tree, domain: Domain, grid: Grid): () => Sites {
   const own = [...bindingsOf([tree], "visible")].map((binding) =>
     isGridValue(binding) ? binding.mask : undefined,
   );
   const [first, ...others] = new Set([domain.mask, ...own].flatMap((mask) => mask ?? []));
-  if (!first) return grid.voxels;
-  return others.length === 0
-    ? first.voxels
-    : first.voxels.filter((voxel) => others.every((mask) => mask.inside[voxel]));
+  if (!first) return () => grid.voxels;
+  if (others.length === 0) return () => first.voxels;
+
+  const masks = [first, ...others];
+  let lists: Int32Array[] = [];
+  let shared = first.voxels;
+  return () => {
+    if (masks.every((mask, k) => mask.voxels === lists[k])) return shared;
+    lists = masks.map((mask) => mask.voxels);
+    shared = first.voxels.filter((voxel) => others.every((mask) => mask.inside[voxel]));
+    return shared;
+  };
 }
 
 function requireInside(

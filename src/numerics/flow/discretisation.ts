@@ -55,7 +55,8 @@ export class Discretisation {
   /** Called whenever the flow has changed. */
   finish(): void {
     const { equations, solution, history } = this;
-    for (const unknowns of [history.present, history.past]) equations.regions.level(equations.pressureOf(unknowns));
+    for (const unknowns of [history.present, history.past])
+      equations.regions.level(equations.pressureOf(unknowns));
     solution.edition++;
 
     this.gauges ??= equations.contacts.map((contact) => new WallGauge(this.space, contact, solution.walls()));

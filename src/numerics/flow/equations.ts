@@ -83,7 +83,8 @@ export class Equations {
 
     const swept = new Map<number, [entry: number, area: number][]>();
     for (const { sweeps, first } of this.contacts) {
-      for (const { cell, node, area } of sweeps) swept.set(cell, [...(swept.get(cell) ?? []), [first + node, area]]);
+      for (const { cell, node, area } of sweeps)
+        swept.set(cell, [...(swept.get(cell) ?? []), [first + node, area]]);
     }
     this.divergence = buildMatrix(space, cells, links.size, (cell, row) => {
       for (const link of [cell, cells + cell]) {
@@ -181,7 +182,8 @@ export class Equations {
     for (const outlet of this.outlets) outlet.addBase(out);
     if (convected === 0 || !this.convection) return;
     this.convection.addForce(unknowns, unknowns, unknowns, convected, out);
-    for (const contact of this.contacts) contact.addConvection(unknowns, convected * this.options.density, out);
+    for (const contact of this.contacts)
+      contact.addConvection(unknowns, convected * this.options.density, out);
   }
 
   /** The force of the fluid on the obstruction at a face. */

@@ -4,7 +4,13 @@ import { RunError } from "../../core/errors.ts";
 export const OUTCOMES = ["occluded", "burst", "outgrew_domain"] as const;
 
 export type FlowFailureKind =
-  | "no-fluid" | "no-outlet" | "narrow-gap" | "thin-wall" | "viscosity" | "not-converged" | (typeof OUTCOMES)[number];
+  | "no-fluid"
+  | "no-outlet"
+  | "narrow-gap"
+  | "thin-wall"
+  | "viscosity"
+  | "not-converged"
+  | (typeof OUTCOMES)[number];
 
 /** A flow that cannot be computed. The message gives the cause and the place. */
 export class FlowFailure extends RunError {

@@ -122,7 +122,9 @@ export class LocalFits {
 }
 
 /** The weights that give the value at offset 0 of a least-squares parabola through values along a line. */
-export function smoothingWeights(data: readonly { index: number; offset: number; weight: number }[]): readonly number[] {
+export function smoothingWeights(
+  data: readonly { index: number; offset: number; weight: number }[],
+): readonly number[] {
   const alongLine = data.map(({ index, offset, weight }) => ({ index, terms: terms([offset, 0]), weight }));
   return leastSquares(alongLine, [1, 1]).value;
 }

@@ -182,7 +182,8 @@ export class Projection {
     const pressure = equations.pressureOf(unknowns);
     equations.pressureForce.multiply(phi, force);
     for (let face = 0; face < force.length; face++) unknowns[face] += mobility[face] * force[face];
-    for (const outlet of equations.outlets) outlet.holdBack(outlet.rise(phi, mobility, inertia), mobility, unknowns);
+    for (const outlet of equations.outlets)
+      outlet.holdBack(outlet.rise(phi, mobility, inertia), mobility, unknowns);
     for (let cell = 0; cell < pressure.length; cell++) {
       if (volume[cell] > 0)
         pressure[cell] += inertia * phi[cell] + (rotation * viscosity[cell] * excess[cell]) / volume[cell];

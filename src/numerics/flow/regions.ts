@@ -61,7 +61,8 @@ export class Regions {
       budgets.set(this.label[cell], { net: net + inflow, gross: gross + Math.abs(inflow), source });
     };
     for (const { sweeps, first } of contacts) {
-      for (const { cell, node, area } of sweeps) post(cell, -area * u[first + node], "the moving wall's fluid");
+      for (const { cell, node, area } of sweeps)
+        post(cell, -area * u[first + node], "the moving wall's fluid");
     }
     for (const { cell, face, outward, boundary } of this.faces.ports)
       post(cell, -outward * this.faces.area[face] * u[face], `the inlet on ${boundary.side}`);

@@ -77,7 +77,9 @@ export class FlowSolver {
   /** Cuts the mesh where the walls' states say that it is cut. If that is elsewhere, the flow is lost. */
   followCuts(): void {
     const { cuts } = this.current;
-    const isCurrent = this.walls.every(({ state }, k) => state.cut.every((cut, node) => cut === cuts[k][node]));
+    const isCurrent = this.walls.every(({ state }, k) =>
+      state.cut.every((cut, node) => cut === cuts[k][node]),
+    );
     if (!isCurrent) this.discretise();
   }
 
@@ -90,7 +92,11 @@ export class FlowSolver {
   }
 
   /** Starts at time t from the divergence-free part of a velocity field that meets the inlets, at a uniform pressure. */
-  start(t: number, velocity: Pair<(x: number, y: number) => number> = [() => 0, () => 0], pressure: number = 0): void {
+  start(
+    t: number,
+    velocity: Pair<(x: number, y: number) => number> = [() => 0, () => 0],
+    pressure: number = 0,
+  ): void {
     this.cutAtStillWalls();
     const { equations, projection, history } = this.current;
     const { present } = history;
@@ -163,9 +169,11 @@ export class FlowSolver {
       [history.past, "pastVelocity", now - lastStep],
       [history.present, "velocity", now],
     ] as const) {
-      for (const contact of equations.contacts) contact.assume(contact.wall.state[part], contact.wall.state.displacement);
+      for (const contact of equations.contacts)
+        contact.assume(contact.wall.state[part], contact.wall.state.displacement);
       equations.prescribe(unknowns, t);
-      if (Number.isNaN(equations.inertia)) equations.assemble((step.a * this.options.density) / step.dt, unknowns, t);
+      if (Number.isNaN(equations.inertia))
+        equations.assemble((step.a * this.options.density) / step.dt, unknowns, t);
       projection.prepare();
       const pressure = equations.pressureOf(unknowns).slice();
       projection.project(unknowns, 0);

@@ -142,7 +142,8 @@ export class TimeStepper {
   /** The same for the inlets and sliding walls at time t, which a fluid at rest does not yet show. */
   private boundaryRate(t: number): number {
     const { equations, next, inverseWidth } = this;
-    for (const contact of equations.contacts) contact.assume(contact.wall.state.velocity, contact.wall.state.cut);
+    for (const contact of equations.contacts)
+      contact.assume(contact.wall.state.velocity, contact.wall.state.cut);
     equations.prescribe(next, t);
     let most = 0;
     for (const { index } of equations.faces.inflows)

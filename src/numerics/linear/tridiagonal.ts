@@ -16,7 +16,8 @@ export class Tridiagonal {
   factorise(): boolean {
     const { lower, diagonal, upper, pivots } = this;
     pivots[0] = diagonal[0];
-    for (let k = 1; k < pivots.length; k++) pivots[k] = diagonal[k] - (lower[k] * upper[k - 1]) / pivots[k - 1];
+    for (let k = 1; k < pivots.length; k++)
+      pivots[k] = diagonal[k] - (lower[k] * upper[k - 1]) / pivots[k - 1];
     return pivots.every((pivot) => pivot > 0);
   }
 

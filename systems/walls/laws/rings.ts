@@ -2,7 +2,15 @@ import { RunError } from "../../../src/core/errors.ts";
 import { exp, expm1 } from "../../../src/core/maths/index.ts";
 import { argumentBinding } from "../../../src/expr/binding.ts";
 import type { Prepare, SiteValues } from "../../../src/expr/compile.ts";
-import { type Dimension, LENGTH, NUMBER, PRESSURE, quotient, SPEED, TIME } from "../../../src/expr/dimension.ts";
+import {
+  type Dimension,
+  LENGTH,
+  NUMBER,
+  PRESSURE,
+  quotient,
+  SPEED,
+  TIME,
+} from "../../../src/expr/dimension.ts";
 import { Scope } from "../../../src/expr/scope.ts";
 import { number, type Tree } from "../../../src/expr/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -65,8 +73,11 @@ export class RingLaw implements WallLaw, WallRings {
     private readonly settings: RingSettings,
   ) {
     const { nodes } = wall.curve;
-    this.shells = settings.shells ? model.constant(settings.shells, NUMBER, { must: "positive whole" }) : DEFAULT_SHELLS;
-    if (this.shells > MOST_SHELLS) fail([settings, "shells"], `a ring may have at most ${MOST_SHELLS} shells`);
+    this.shells = settings.shells
+      ? model.constant(settings.shells, NUMBER, { must: "positive whole" })
+      : DEFAULT_SHELLS;
+    if (this.shells > MOST_SHELLS)
+      fail([settings, "shells"], `a ring may have at most ${MOST_SHELLS} shells`);
 
     const keep = (part: string, length: number): Float64Array =>
       model.world.state.keep(`walls/${name}/rings/${part}`, new Float64Array(length));
@@ -100,15 +111,22 @@ export class RingLaw implements WallLaw, WallRings {
     const underStress = new Scope("is known only to the stresses of rings", inShell);
     underStress.defineWeakly("stretch", argumentBinding("rings.stretch", NUMBER, 1));
     inShell.defineWeakly("depth", argumentBinding("rings.depth", NUMBER, 2));
-    const formula = (written: Expression | undefined, within: Scope, dimension: Dimension, timing?: Timing): Tree =>
-      written ? model.formula(written, within, dimension, { timing, draws: false }) : number(0);
+    const formula = (
+      written: Expression | undefined,
+      within: Scope,
+      dimension: Dimension,
+      timing?: Timing,
+    ): Tree => (written ? model.formula(written, within, dimension, { timing, draws: false }) : number(0));
     const live = (...trees: Tree[]): Prepare<SiteValues> => {
       values.watch(trees);
       return values.compile(settings, trees);
     };
 
     const { stress, grown, support, growth, prestress, thickness } = settings;
-    this.stresses = live(formula(stress, underStress, PRESSURE), formula(grown?.stress, underStress, PRESSURE));
+    this.stresses = live(
+      formula(stress, underStress, PRESSURE),
+      formula(grown?.stress, underStress, PRESSURE),
+    );
     this.support = live(
       formula(support?.stiffness, scope, quotient(PRESSURE, LENGTH)),
       formula(support?.damping, scope, quotient(PRESSURE, SPEED)),
@@ -130,14 +148,19 @@ export class RingLaw implements WallLaw, WallRings {
 
   driveGrowth(place: Place): Float64Array {
     if (this.settings.growth || this.isDriven)
-      fail(place, `this makes the rings grow, but so does ${this.isDriven ? "another" : 'their own "growth"'}`, "key");
+      fail(
+        place,
+        `this makes the rings grow, but so does ${this.isDriven ? "another" : 'their own "growth"'}`,
+        "key",
+      );
     this.isDriven = true;
     return this.growth;
   }
 
   restingRadii(node: number, out: Float64Array): void {
     const { shells, thickness, wall } = this;
-    for (let edge = 0; edge <= shells; edge++) out[edge] = wall.curve.rest[node] + (thickness[node] * edge) / shells;
+    for (let edge = 0; edge <= shells; edge++)
+      out[edge] = wall.curve.rest[node] + (thickness[node] * edge) / shells;
   }
 
   radii(node: number, out: Float64Array): void {
@@ -216,7 +239,8 @@ export class RingLaw implements WallLaw, WallRings {
       terms.force[node] = forceAt(displacement[node]);
       terms.stiffness[node] = (further - terms.force[node]) / nudge;
       // b db/dt = a da/dt
-      terms.damping[node] = (damping * resting * (rest[node] + displacement[node])) / (this.outerRadius * this.outerRadius);
+      terms.damping[node] =
+        (damping * resting * (rest[node] + displacement[node])) / (this.outerRadius * this.outerRadius);
     }
   }
 
@@ -279,7 +303,8 @@ function rootFromOne(excess: (stretch: number) => number): number {
   let near = 1;
   while (Math.sign(excess(near * factor)) === sign) {
     near *= factor;
-    if (Math.max(near, 1 / near) > MOST_PRESTRETCH) throw new FlowFailure("burst", "the rings cannot bear their prestress");
+    if (Math.max(near, 1 / near) > MOST_PRESTRETCH)
+      throw new FlowFailure("burst", "the rings cannot bear their prestress");
   }
 
   let far = near * factor;

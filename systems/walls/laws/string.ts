@@ -1,6 +1,14 @@
 import { RunError } from "../../../src/core/errors.ts";
 import type { Prepare, SiteValues } from "../../../src/expr/compile.ts";
-import { type Dimension, LENGTH, PRESSURE, product, quotient, SPEED, TIME } from "../../../src/expr/dimension.ts";
+import {
+  type Dimension,
+  LENGTH,
+  PRESSURE,
+  product,
+  quotient,
+  SPEED,
+  TIME,
+} from "../../../src/expr/dimension.ts";
 import { number } from "../../../src/expr/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { placeText } from "../../../src/model/settings.ts";

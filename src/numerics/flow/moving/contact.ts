@@ -1,4 +1,5 @@
 import type { WallSegment } from "../cut-cells.ts";
+import { FlowFailure, place } from "../failure.ts";
 import type { Links } from "../links.ts";
 import type { Pair } from "../options.ts";
 import type { TimeStep } from "../time-step.ts";
@@ -67,6 +68,15 @@ export class WallContact {
     this.work = new Float64Array(nodes);
     for (const [index, segment] of links.faces.cut.segments.entries()) this.addSegment(segment, index);
     this.addWallPoints();
+
+    const hidden = this.area.findIndex((area) => !(area > 0));
+    if (hidden >= 0) {
+      const where = place(...wall.curve.position(hidden, wall.state.cut[hidden]));
+      throw new FlowFailure(
+        "no-fluid",
+        `no fluid touches the wall at ${where}: an obstacle or another wall hides it`,
+      );
+    }
   }
 
   /** Chooses what `impose` writes: a wall that has this velocity and this displacement. */
@@ -167,7 +177,10 @@ export class WallContact {
     const [node] = curve.locate(station);
     const gap = curve.heightOf(x, y) - curve.valueAt(curve.rest, station) - curve.valueAt(state.cut, station);
     const rise = curve.rest[node + 1] + state.cut[node + 1] - curve.rest[node] - state.cut[node];
-    return curve.spans(station) && Math.abs(gap) < ON_WALL * this.wall.cellSize(node, curve.outward) + Math.abs(rise);
+    return (
+      curve.spans(station) &&
+      Math.abs(gap) < ON_WALL * this.wall.cellSize(node, curve.outward) + Math.abs(rise)
+    );
   }
 
   private carry(index: number, axis: number, station: number, tangent: number): Carried {
@@ -225,7 +238,8 @@ export class WallContact {
       const [node] = curve.locate(station);
       const run = curve.stations[node + 1] - curve.stations[node];
       const rise = curve.rest[node + 1] + state.cut[node + 1] - curve.rest[node] - state.cut[node];
-      const tangent = (run * curve.along[axis] + rise * curve.outward[axis]) / Math.sqrt(run * run + rise * rise);
+      const tangent =
+        (run * curve.along[axis] + rise * curve.outward[axis]) / Math.sqrt(run * run + rise * rise);
       const carried = this.carry(index, axis, station, tangent);
       if (face >= faces.free) return;
 

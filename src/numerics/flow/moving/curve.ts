@@ -25,7 +25,9 @@ export class WallCurve {
   ) {
     const last = stations.length - 1;
     this.nodes = stations.length;
-    this.weights = stations.map((_, k) => (stations[Math.min(k + 1, last)] - stations[Math.max(k - 1, 0)]) / 2);
+    this.weights = stations.map(
+      (_, k) => (stations[Math.min(k + 1, last)] - stations[Math.max(k - 1, 0)]) / 2,
+    );
   }
 
   get length(): number {

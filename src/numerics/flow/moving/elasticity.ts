@@ -47,7 +47,8 @@ export class Elasticity {
     for (let k = 0; k < curve.nodes; k++) coasting[k] = expected[k] - reach * velocity[k];
     for (let k = 0; k < curve.nodes; k++) {
       const momentum = (mass[k] * ((a + b) * velocity[k] - b * pastVelocity[k])) / dt;
-      own[k] = momentum - force[k] + stiffness[k] * reach * velocity[k] + tension[k] * curve.bend(coasting, k);
+      own[k] =
+        momentum - force[k] + stiffness[k] * reach * velocity[k] + tension[k] * curve.bend(coasting, k);
       this.setRow(k, mass[k] / reach + damping[k] + stiffness[k] * reach, viscosity[k] + tension[k] * reach);
     }
     this.factorise();

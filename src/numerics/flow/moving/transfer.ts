@@ -21,7 +21,10 @@ function velocityOn(from: Equations, source: Float64Array, { faces }: Equations,
     const link = links.ofFace[4 * donor + (shift > 0 ? 3 : 2)];
     const inner = links.ofFace[4 * donor + (shift > 0 ? 2 : 3)];
     // A sliver's own gradient towards the wall is too unsure to carry far.
-    return source[donor] + shift * links.gradient(old.aperture[donor] < 0.5 && link > links.none ? inner : link, source);
+    return (
+      source[donor] +
+      shift * links.gradient(old.aperture[donor] < 0.5 && link > links.none ? inner : link, source)
+    );
   }
 
   // A face that lies along the wall's new place moves like the one behind it.

@@ -60,6 +60,16 @@ export class MovingWall {
     this.onPlace?.(this.volume - before);
   }
 
+  /** Places an elastic wall where it would come to rest under the fluid's present load. */
+  relax(): void {
+    const { elasticity } = this;
+    if (!elasticity) return;
+    const displacement = this.state.displacement.slice();
+    elasticity.balance(displacement, this.load());
+    elasticity.law.accept?.(displacement, Infinity);
+    this.place(displacement);
+  }
+
   /** Brings the wall to a standstill. */
   halt(): void {
     const { velocity, pastVelocity, swept } = this.state;
@@ -86,7 +96,8 @@ export class MovingWall {
     if (!this.elasticity) return;
 
     for (let node = 0; node < expected.length; node++) {
-      const area = this.curve.weights[node] * this.mesh.depth(this.curve.position(node, displacement[node])[1]);
+      const area =
+        this.curve.weights[node] * this.mesh.depth(this.curve.position(node, displacement[node])[1]);
       expected[node] = this.afterSweeping(node, changeOver(step, area * velocity[node], swept[node]));
     }
   }
@@ -147,7 +158,10 @@ export class MovingWall {
       if (!isBeyond) continue;
       // If no domain would be large enough, this says so instead.
       this.elasticity?.balance(displacement.slice(), this.load());
-      throw new FlowFailure("outgrew_domain", `the wall has reached the side of the domain at ${place(...reach)}`);
+      throw new FlowFailure(
+        "outgrew_domain",
+        `the wall has reached the side of the domain at ${place(...reach)}`,
+      );
     }
   }
 
