@@ -35,6 +35,7 @@ export const cellsInFlowSystem = defineSystem({
     const [coupled] = roles.states("carried", "solid", "porous");
     if (!coupled) return;
     if (!flow) return fail(roles.placeOf(coupled), 'the scenario has no "flow"', "key");
+    model.onStart(() => flow.refuseMovingWalls("hold cells"));
     carryCells(roles);
 
     const [obstructing] = roles.states("solid", "porous");

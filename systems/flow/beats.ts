@@ -1,3 +1,4 @@
+import { expm1 } from "../../src/core/maths/index.ts";
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import { uniformBinding } from "../../src/expr/binding.ts";
 import { NUMBER, TIME } from "../../src/expr/dimension.ts";
@@ -6,6 +7,7 @@ import type { Model } from "../../src/model/model.ts";
 import { brief, FlowFailure } from "../../src/numerics/flow/failure.ts";
 import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { FlowSolver } from "../../src/numerics/flow/solver.ts";
+import type { Boundaries } from "./boundaries.ts";
 import type { BeatSettings } from "./schema.ts";
 import type { WindkesselOutlet } from "./windkessel-outlet.ts";
 
@@ -79,17 +81,17 @@ export class Beats {
   }
 
   /** Follows whole beats until one ends as it began. */
-  followUntilRepeated(
-    solver: FlowSolver,
-    walls: readonly MovingWall[],
-    windkessels: readonly WindkesselOutlet[],
-  ): void {
+  followUntilRepeated(solver: FlowSolver, walls: readonly MovingWall[], sides: Boundaries): void {
     const { period, repeat } = this;
+    const { windkessels, list } = sides;
     if (!repeat) return;
+    const storedVolume = (): number =>
+      sum(walls.map(({ volume }) => volume)) + sum(windkessels.map(({ elements, stored }) => elements.C * stored[0]));
+    const drainsByWindkessels = list.every((boundary) => boundary.kind !== "opening" || boundary.load);
     let mismatch = Infinity;
 
     for (let beat = 0; beat < repeat.most; beat++) {
-      const storedBefore = windkessels.map(({ stored }) => stored[0]);
+      const volumeBefore = storedVolume();
       this.signals = [
         new Signal(() => solver.solution.fluxes()),
         new Signal(() => walls.map(({ state }) => state.displacement)),
@@ -97,9 +99,7 @@ export class Beats {
       ];
       solver.advanceTo((this.countAt(solver.time) + 1) * period);
 
-      // A Windkessel would take many beats to fill, so it is sent straight to where it is heading.
-      for (const [k, outlet] of windkessels.entries())
-        outlet.stored[0] = outlet.repeatingPressure(storedBefore[k], period);
+      if (drainsByWindkessels) hurry(windkessels, storedVolume() - volumeBefore, period);
       mismatch = Math.max(...this.signals.splice(0).map((signal) => signal.mismatch(period)));
       if (mismatch <= repeat.tolerance) return;
     }
@@ -113,4 +113,20 @@ export class Beats {
   private countAt(t: number): number {
     return Math.floor(t / this.period + TIME_SLACK);
   }
+}
+
+/**
+ * Windkessels would take many beats to fill. The volume that they and the walls gain in a beat falls geometrically,
+ * so they are given the rest of that series at once.
+ */
+function hurry(windkessels: readonly WindkesselOutlet[], gained: number, period: number): void {
+  const compliance = sum(windkessels.map(({ elements }) => elements.C));
+  const conductance = sum(windkessels.map(({ elements }) => 1 / elements.R2));
+  if (compliance === 0) return;
+  const rise = gained / (compliance * expm1((period * conductance) / compliance));
+  for (const { stored } of windkessels) stored[0] += rise;
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
 }

@@ -41,7 +41,7 @@ export class Fluid implements Flow {
   readonly settles: boolean;
   private solver!: FlowSolver;
   private inputs!: Inputs;
-  private sides?: Boundaries;
+  private sides!: Boundaries;
   private budget?: LumenBudget;
   private readonly walls: LumenWall[] = [];
   private readonly followers: FlowFollower[] = [];
@@ -122,7 +122,7 @@ export class Fluid implements Flow {
 
   /** The volume that leaves in unit time by the inlet or outlet that has a name. */
   outflowOf(name: string): number {
-    return this.solution.outflow(this.sides?.named(name) as Boundary);
+    return this.solution.outflow(this.sides.named(name) as Boundary);
   }
 
   /** Called before `build`. */
@@ -180,7 +180,7 @@ export class Fluid implements Flow {
       this.solve(0, () => {
         for (const wall of this.walls) wall.start();
         this.takeChanges();
-        for (const outlet of this.sides?.windkessels ?? []) outlet.start();
+        for (const outlet of this.sides.windkessels) outlet.start();
         begin();
         this.startFollowers();
         this.repeatBeats();
@@ -284,7 +284,7 @@ export class Fluid implements Flow {
     if (!this.beats?.repeat) return;
     // Whatever has changed took days, not one step of the flow, so elastic walls have had time to adjust.
     for (const wall of this.movingWalls) wall.relax();
-    this.beats.followUntilRepeated(this.solver, this.movingWalls, this.sides?.windkessels ?? []);
+    this.beats.followUntilRepeated(this.solver, this.movingWalls, this.sides);
   }
 
   private startFollowers(): void {

@@ -1,4 +1,3 @@
-import { expm1 } from "../../src/core/maths/index.ts";
 import { product, SPEED } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
 import { placeText } from "../../src/model/settings.ts";
@@ -46,14 +45,8 @@ export class WindkesselOutlet implements OutletLoad {
     this.stored[0] = storedAfter(this.elements, this.stored[0], outflowBefore, outflow, dt);
   }
 
-  /** The stored pressure that would repeat, were the outflow of the last period to repeat. `before` began that period. */
-  repeatingPressure(before: number, period: number): number {
-    const { R2, C } = this.elements;
-    return before - (this.stored[0] - before) / expm1(-period / (R2 * C));
-  }
-
   /** For the solver, whose flows in a slab are per unit depth. */
-  private get elements(): Windkessel {
+  get elements(): Windkessel {
     const { depth } = this.space;
     const [R1, R2, C, venousPressure] = this.held;
     return { R1: R1 * depth, R2: R2 * depth, C: C / depth, venousPressure };

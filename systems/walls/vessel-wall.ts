@@ -189,7 +189,7 @@ export class VesselWall implements Wall, LumenWall {
   }
 
   private offerLayer(): void {
-    const { model, curve, name } = this;
+    const { model, curve } = this;
     this.shown.unshift(
       { name: "shear", dimension: PRESSURE, values: () => this.shear },
       { name: "pressure", dimension: PRESSURE, values: () => this.pressure },

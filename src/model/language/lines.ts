@@ -19,7 +19,7 @@ interface Profile {
   at(share: number): number;
 }
 
-/** Adds `min_along`, `max_along`, `mean_along` and `zero_along`, which read the grid along a line between two points. */
+/** Adds `min_along`, `max_along`, `mean_along`, `peak_along` and `zero_along`, which read the grid along a line between two points. */
 export function defineLineReductions(scope: Scope, domain: Domain | undefined): void {
   const along =
     (reduce: (profile: Profile, ordinal: number) => number): Form =>
@@ -54,7 +54,7 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
 
       return reducedTerm(
         syntax.name,
-        isZero ? domain.distanceDimension : dimension,
+        isZero || syntax.name === "peak_along" ? domain.distanceDimension : dimension,
         [tree, ...settings],
         () => {
           const numbers = values.map((value) => value());
@@ -86,12 +86,19 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
     along(({ samples }) => samples.reduce((a, b) => Math.max(a, b), -Infinity)),
   );
   scope.defineForm("mean_along", along(trapezoidMean));
+  scope.defineForm("peak_along", along(peakPlace));
   scope.defineForm("zero_along", along(signChange));
 }
 
 function trapezoidMean({ samples }: Profile): number {
   const count = samples.length - 1;
   return (samples.reduce((a, b) => a + b, 0) - (samples[0] + samples[count]) / 2) / count;
+}
+
+/** The distance to the first of the largest samples. */
+function peakPlace({ length, samples }: Profile): number {
+  const peak = samples.indexOf(samples.reduce((a, b) => Math.max(a, b)));
+  return peak < 0 ? Number.NaN : (length * peak) / (samples.length - 1);
 }
 
 /** The distance to the place where the sign changes for the `ordinal`-th time; negative ordinals count from the end. */

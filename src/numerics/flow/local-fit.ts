@@ -45,16 +45,14 @@ export class LocalFits {
         if (seen.has(face)) continue;
         seen.add(face);
         const offset = this.offset([position[0][face], position[1][face]], at, widths);
-        data.push({ index: face, terms: terms(offset), weight: nearness(offset) });
-        // The scheme holds the mean of a face and its mirror image to the wall's velocity; so does the fit.
+        // Near a wall the scheme's error is h^2 u'' / 8 on whole faces, falls with the square of a cut face's
+        // aperture, and is 0 on the wall. So the fit takes the last two as means over two points astride them.
+        const open = faces.aperture[face];
+        const spread = Math.sqrt(Math.max(0, 1 - open * open)) / 2;
+        data.push({ index: face, terms: meanTerms(offset, 1 - axis, spread), weight: nearness(offset) });
         for (const { index, position: wall } of this.wallPointsOf.get(face) ?? []) {
           const foot = this.offset(wall, at, widths);
-          const image = terms([2 * foot[0] - offset[0], 2 * foot[1] - offset[1]]);
-          data.push({
-            index,
-            terms: terms(offset).map((term, k) => (term + image[k]) / 2),
-            weight: nearness(foot),
-          });
+          data.push({ index, terms: meanTerms(foot, 1 - axis, 0.5), weight: nearness(foot) });
         }
       }
       // A wall that lies along a closed face has no wall points of this component, yet the fluid moves with it.
@@ -131,6 +129,13 @@ export function smoothingWeights(
 
 function terms([x, y]: Pair): number[] {
   return [1, x, y, x * x, x * y, y * y];
+}
+
+/** The mean of the terms at the two points that lie `spread` to either side of an offset, along an axis. */
+function meanTerms(offset: Pair, axis: number, spread: number): number[] {
+  const mean = terms(offset);
+  mean[axis ? 5 : 3] += spread * spread;
+  return mean;
 }
 
 function nearness([x, y]: Pair): number {

@@ -249,7 +249,7 @@ it.each([
   [{ domain: { geometry: "axisymmetric" }, flow: { boundaries: { ymin: "wall" } } }, /this side is the axis/],
   [{ domain: { periodic: ["x"] } }, /periodic along x/],
   [{ domain: { size: [1, 1, 1], grid: [4, 4, 4] } }, /3 axes/],
-  [withInlet({ mean: 1, peak: 2 }), /one of "mean", "peak" and "rate"/],
+  [withInlet({ mean: 1, peak: 2 }), /one of "mean", "peak", "rate" and "pressure"/],
   [withInlet({ mean: 1, profile: "parabolc" }), /parabolc/],
   [{ observables: { drag: "force_x(cylinder)" } }, /unknown obstacle or wall "cylinder"/],
   [

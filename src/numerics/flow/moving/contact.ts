@@ -49,6 +49,8 @@ export class WallContact {
   mobility = 0;
   private readonly carried: Carried[] = [];
   private readonly lids: Lid[] = [];
+  /** Per area, the fluid between the wall and the centres of its cells, where the pressure is known. */
+  private readonly fluidMass: Float64Array;
   private readonly velocity: Float64Array;
   private readonly slip: Float64Array;
   private readonly own: Float64Array;
@@ -59,6 +61,7 @@ export class WallContact {
     readonly wall: MovingWall,
     private readonly links: Links,
     readonly first: number,
+    density: number,
   ) {
     const { nodes } = wall.curve;
     this.area = new Float64Array(nodes);
@@ -77,6 +80,7 @@ export class WallContact {
         `no fluid touches the wall at ${where}: an obstacle or another wall hides it`,
       );
     }
+    this.fluidMass = this.depthOfCentres().map((depth) => density * depth);
   }
 
   /** Chooses what `impose` writes: a wall that has this velocity and this displacement. */
@@ -101,7 +105,7 @@ export class WallContact {
     this.assume(work, wall.expected);
     if (!wall.elasticity) return;
 
-    wall.elasticity.linearise(step, wall.expected, velocity, pastVelocity, own);
+    wall.elasticity.linearise(step, wall.expected, velocity, pastVelocity, this.fluidMass, own);
     for (let node = 0; node < own.length; node++) own[node] += wall.shearLoad(node);
     wall.elasticity.solve(work.fill(1));
     this.mobility = work.reduce((sum, value) => sum + value, 0) / work.length;
@@ -169,6 +173,18 @@ export class WallContact {
     for (let node = 0; node < velocity.length; node++) u[this.first + node] += velocity[node];
     for (const { index, node, share, outward } of this.carried)
       u[index] += outward * (velocity[node] + share * (velocity[node + 1] - velocity[node]));
+  }
+
+  /** How far the centres of each node's cells lie inside the wall. */
+  private depthOfCentres(): Float64Array {
+    const { curve, state } = this.wall;
+    const { x, y } = this.links.faces.mesh;
+    const depths = new Float64Array(curve.nodes);
+    for (const { cell, node, area } of this.sweeps) {
+      const centre = curve.heightOf(x.centres[cell % x.cells], y.centres[Math.floor(cell / x.cells)]);
+      depths[node] += ((curve.rest[node] + state.cut[node] - centre) * area) / this.area[node];
+    }
+    return depths;
   }
 
   private isOnWall([x, y]: Pair): boolean {

@@ -29,13 +29,14 @@ export class Elasticity {
 
   /**
    * Sets up Z xi = load + own for the velocity xi at the end of a step, and writes `own`. At its present `velocity`
-   * the wall would reach `expected`.
+   * the wall would reach `expected`. `fluidMass` moves with it.
    */
   linearise(
     { dt, a, b }: TimeStep,
     expected: Float64Array,
     velocity: Float64Array,
     pastVelocity: Float64Array,
+    fluidMass: Float64Array,
     own: Float64Array,
   ): void {
     const { curve, work: coasting } = this;
@@ -46,10 +47,11 @@ export class Elasticity {
     // eta = coasting + reach xi
     for (let k = 0; k < curve.nodes; k++) coasting[k] = expected[k] - reach * velocity[k];
     for (let k = 0; k < curve.nodes; k++) {
-      const momentum = (mass[k] * ((a + b) * velocity[k] - b * pastVelocity[k])) / dt;
+      const inertia = Math.max(0, mass[k] + fluidMass[k]);
+      const momentum = (inertia * ((a + b) * velocity[k] - b * pastVelocity[k])) / dt;
       own[k] =
         momentum - force[k] + stiffness[k] * reach * velocity[k] + tension[k] * curve.bend(coasting, k);
-      this.setRow(k, mass[k] / reach + damping[k] + stiffness[k] * reach, viscosity[k] + tension[k] * reach);
+      this.setRow(k, inertia / reach + damping[k] + stiffness[k] * reach, viscosity[k] + tension[k] * reach);
     }
     this.factorise();
   }
