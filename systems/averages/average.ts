@@ -44,7 +44,7 @@ export class Average {
   schedule(): void {
     const { model, mean, flow } = this;
     if (flow) {
-      flow.follow({ start: () => mean.start(), step: (t) => mean.sample(t) });
+      flow.follow({ start: () => mean.start(), step: (t, jumped) => mean.sample(t, jumped) });
       return;
     }
     const { clock } = model.world;

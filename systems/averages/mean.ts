@@ -46,13 +46,14 @@ export class TimeMean {
     this.values.set(this.last);
   }
 
-  /** Takes a sample at a later time. */
-  sample(t: number): void {
+  /** Takes a sample at a later time. If the values have `jumped` since the last one, that is not used. */
+  sample(t: number, jumped: boolean = false): void {
     const { values, sum, last, next, clock } = this;
     const { from, to, period } = this.window;
     const before = clock[0];
     if (before >= to) return;
     this.evaluate(next);
+    if (jumped) last.set(next);
 
     const end = Math.min(t, to);
     let reached = Math.max(before, from);

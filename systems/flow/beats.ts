@@ -86,7 +86,8 @@ export class Beats {
     const { windkessels, list } = sides;
     if (!repeat) return;
     const storedVolume = (): number =>
-      sum(walls.map(({ volume }) => volume)) + sum(windkessels.map(({ elements, stored }) => elements.C * stored[0]));
+      sum(walls.map(({ volume }) => volume)) +
+      sum(windkessels.map(({ elements, stored }) => elements.C * stored[0]));
     const drainsByWindkessels = list.every((boundary) => boundary.kind !== "opening" || boundary.load);
     let mismatch = Infinity;
 

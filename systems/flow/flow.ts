@@ -44,8 +44,8 @@ export interface Flow {
 export interface FlowFollower {
   /** The flow has started, or has been solved as steady. */
   start(): void;
-  /** A step has ended at time t on the flow's clock. */
-  step(t: number): void;
+  /** A step has ended at time t on the flow's clock. A repeating flow may have `jumped` just before the step. */
+  step(t: number, jumped: boolean): void;
 }
 
 /**

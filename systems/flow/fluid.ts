@@ -294,7 +294,9 @@ export class Fluid implements Flow {
   private afterStep(step: TimeStep): void {
     this.budget?.post(step, this.solver.solution);
     this.beats?.afterStep(step.dt);
-    for (const follower of this.followers) this.atFlowTime(step.t, () => follower.step(step.t));
+    const jumped =
+      this.beats?.repeat !== undefined && this.beats.timeWithin(step.t - step.dt) < step.dt / 1000;
+    for (const follower of this.followers) this.atFlowTime(step.t, () => follower.step(step.t, jumped));
   }
 
   private atModelTime<T>(t: number, read: () => T): T {

@@ -78,7 +78,9 @@ export class Equations {
     this.coefficients = new Float64Array(links.count + faces.closed + 1 + faces.free);
     this.stress = new ViscousStress(links, options.viscosity, this.coefficients);
     if (!options.stokes) this.convection = new Convection(links, options.density);
-    this.contacts = (options.walls ?? []).map((wall, k) => new WallContact(wall, links, links.firstNodes[k], options.density));
+    this.contacts = (options.walls ?? []).map(
+      (wall, k) => new WallContact(wall, links, links.firstNodes[k], options.density),
+    );
     this.outlets = loadedOutlets(faces);
 
     const swept = new Map<number, [entry: number, area: number][]>();

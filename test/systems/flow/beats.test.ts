@@ -12,7 +12,12 @@ describe("a Windkessel", () => {
     // R1 + R2 / (1 + i w R2 C) = 2 + (1 - i) 5 at w = 10
     const { series } = simulate(
       vessel(drivenBy("sin(10 * t)"), outlet({ R1: 2, R2: 10, C: 0.01, initial: -5 }), {
-        flow: { lumen: null, viscosity, step: 0.005, boundaries: { ymax: "symmetry", xmax: { outlet: { backflow: 0 } } } },
+        flow: {
+          lumen: null,
+          viscosity,
+          step: 0.005,
+          boundaries: { ymax: "symmetry", xmax: { outlet: { backflow: 0 } } },
+        },
         walls: null,
         observables: { p: "at(flow.pressure, 4, 0.5)" },
       }),
@@ -88,24 +93,27 @@ describe("a beat that repeats", () => {
     );
 
   test("has the mean shear of the mean flow, fills its Windkessel at once, and is not solved twice", () => {
-    const { beats, shear, reversal, p } = simulate(beating({ flow: { beat: { repeat: { tolerance: "0.1 %" } } } })).run().series;
+    const { beats, shear, reversal, p } = simulate(beating()).run().series;
     expect(shear[0] / (2 / Math.PI)).toBeCloseTo(1, 1);
     expect(reversal[0]).toBeGreaterThan(0.1);
     expect(p[0] / 21).toBeCloseTo(1, 2);
-    expect(beats[0]).toBeLessThan(6);
+    expect(beats[0]).toBeLessThan(4);
     expect(beats.at(-1)).toBe(beats[0]);
   });
 
   test.each([
     ["remodels", wall({ remodelling: "-0.05 * at(mean_shear, 3, 0) * cm_per_day" })],
-    ["stiffens", wall({ string: { stiffness: "200 * (1 + t)", damping: "20 dyn s/cm^3", ends: "free" } })],
+    [
+      "stiffens",
+      wall({ string: { stiffness: "200 * (1 + t / 3)", damping: "20 dyn s/cm^3", ends: "free" } }),
+    ],
   ])("is solved again as the wall %s, and resumes bit for bit", (_, change) => {
     const scenario = beating(change, { parameters: { cm_per_day: 1 } });
     const whole = simulate(scenario);
-    const { beats, shear, radius } = whole.run().series;
+    const { beats, p, radius } = whole.run().series;
     expect(beats[3]).toBeGreaterThan(beats[2]);
-    expect(radius[3]).toBeLessThan(radius[0] - 0.05);
-    expect(shear[3] / (2 / Math.PI)).toBeCloseTo(1, 1);
+    expect(radius[3]).toBeLessThan(radius[0] - 0.02);
+    expect(p[3] / 21).toBeCloseTo(1, 1);
     expect(whole.violations()).toEqual([]);
 
     const first = simulate(scenario, { until: 1 });

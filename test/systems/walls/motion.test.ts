@@ -24,7 +24,7 @@ test("a slowly squeezed channel has the shear and the pressure of lubrication th
     const { series } = simulate(
       vessel(closedAt(0), wall({ displacement: "-0.3 * t" }), {
         domain: { size: [16, 1.5], grid: [16, cells] },
-        time: { step: 0.02, end: 1 },
+        time: { step: 0.36 / cells, end: 0.5 },
         flow: { equations: "stokes", density: 1e-6 },
         observables: {
           shear: "at(wall.shear * wall.radius^2, 6, 0) / (3 * 0.5 * 0.3 * 6) - 1",

@@ -54,6 +54,18 @@ export class WallGauge {
     state.shearRate.set(this.apply(this.signedSmoothing, samples.signedShearRate));
     state.shear.set(this.apply(this.signedSmoothing, samples.shearStress));
     state.pressure.set(this.apply(this.smoothing, samples.pressure));
+    this.carryShearToWall();
+  }
+
+  /** The samples lie on the cut. Across the gap to the wall, the shear changes as dtau/dn = -dp/ds - tau / r. */
+  private carryShearToWall(): void {
+    const { curve, state, mesh } = this.contact.wall;
+    for (let node = 0; node < curve.nodes; node++) {
+      const slope = curve.slope(curve.rest, node) + curve.slope(state.cut, node);
+      const gap = (state.displacement[node] - state.cut[node]) / (1 + slope * slope);
+      const hoop = mesh.axisymmetric ? curve.outward[1] / curve.position(node, state.cut[node])[1] : 0;
+      state.shear[node] -= gap * (curve.slope(state.pressure, node) + hoop * state.shear[node]);
+    }
   }
 
   private apply(smoothing: SparseMatrix, values: Float64Array): Float64Array {

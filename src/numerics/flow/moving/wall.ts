@@ -42,7 +42,7 @@ export class MovingWall {
 
   constructor(
     readonly curve: WallCurve,
-    private readonly mesh: Mesh,
+    readonly mesh: Mesh,
   ) {
     this.state = Object.fromEntries(PARTS.map((name) => [name, new Float64Array(curve.nodes)])) as WallState;
     this.expected = new Float64Array(curve.nodes);
