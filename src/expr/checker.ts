@@ -2,9 +2,10 @@ import { unknownName } from "../core/errors.ts";
 import { clash, countUnknowns, type Dimension, describe, isDeclared, unknownDimension } from "./dimension.ts";
 import { FUNCTIONS } from "./functions.ts";
 import { ExpressionError, parse, type Syntax } from "./parse.ts";
-import type { Scope } from "./scope.ts";
+import type { Call, Form, Scope } from "./scope.ts";
 import { number, read, type Term } from "./tree.ts";
 import { dimensionOf } from "./unit.ts";
+import { byComponent, isVector, type Value, worksOnVectors } from "./vector.ts";
 import type { WorkingUnits } from "./working-units.ts";
 
 const CONSTANTS = new Map<string, number>(Object.entries({ pi: Math.PI, true: 1, false: 0 }));
@@ -12,7 +13,9 @@ const CONSTANTS = new Map<string, number>(Object.entries({ pi: Math.PI, true: 1,
 /** Turns what was written into a tree: resolves names, converts units and compares dimensions. */
 export class Checker {
   /** Each macro is expanded once for an expression, however often it is named there. */
-  private readonly expanded = new Map<string, Term>();
+  private readonly expanded = new Map<string, Value>();
+  /** Arguments that have been read already, or the components of them that are being worked on. */
+  private readonly ready = new Map<Syntax, Term>();
 
   /** `mayDraw` allows random draws, which make sense only in an expression that is evaluated once per event. */
   constructor(
@@ -29,7 +32,18 @@ export class Checker {
     return parse(text, (word) => this.scope.lookUp(word) !== undefined);
   }
 
+  /** Checks what must be one number at each site. */
   check(syntax: Syntax): Term {
+    const value = this.ready.get(syntax) ?? this.checkAny(syntax);
+    if (!isVector(value)) return value;
+    throw new ExpressionError(
+      "one number is needed here, but this is a vector: use norm(), dot() or component()",
+      startOf(syntax),
+    );
+  }
+
+  /** Checks a number or a vector. */
+  checkAny(syntax: Syntax): Value {
     if (syntax.kind === "number") {
       return {
         tree: number(this.units.convert(syntax)),
@@ -39,7 +53,7 @@ export class Checker {
     const { name, at } = syntax;
     if (syntax.kind === "name") return this.checkName(name, at);
     const form = this.scope.lookUpForm(name) ?? FUNCTIONS.get(name);
-    if (form) return form(syntax, this);
+    if (form) return worksOnVectors(name) ? this.checkArithmetic(syntax, form as Form) : form(syntax, this);
     if (this.scope.lookUp(name))
       throw new ExpressionError(`"${name}" is not a function; to multiply, write ${name} * (...)`, at);
     throw new ExpressionError(
@@ -50,7 +64,11 @@ export class Checker {
 
   /** Checks `syntax` and requires a dimension of it. */
   expect(syntax: Syntax, dimension: Dimension): Term {
-    const term = this.check(syntax);
+    return this.require(this.check(syntax), dimension, syntax);
+  }
+
+  /** Requires a dimension of what `syntax` gave. */
+  require<T extends Value>(term: T, dimension: Dimension, syntax: Syntax): T {
     if (isDeclared(term.dimension) && clash(term.dimension, dimension)) {
       const message = `the units do not convert: expected ${describe(dimension)} but found ${describe(term.dimension)}`;
       throw new ExpressionError(message, startOf(syntax));
@@ -59,7 +77,7 @@ export class Checker {
   }
 
   /** The dimension that terms must share, for instance to be added. `verb` says what is done with them. */
-  common(terms: readonly Term[], verb: string, at: number): Dimension {
+  common(terms: readonly Value[], verb: string, at: number): Dimension {
     return terms
       .map((term) => term.dimension)
       .reduce((a, b) => {
@@ -74,7 +92,15 @@ export class Checker {
       });
   }
 
-  private checkName(name: string, at: number): Term {
+  private checkArithmetic(call: Call, form: Form): Value {
+    const args = call.args.map((arg) => this.checkAny(arg));
+    return byComponent(call, args, (terms) => {
+      for (const [k, arg] of call.args.entries()) this.ready.set(arg, terms[k]);
+      return form(call, this);
+    });
+  }
+
+  private checkName(name: string, at: number): Value {
     const meaning = this.scope.lookUp(name);
     if (typeof meaning === "function") {
       const term = this.expanded.get(name) ?? meaning(this);

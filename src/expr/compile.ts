@@ -101,6 +101,15 @@ export function compileLoop(trees: readonly Tree[]): Loop {
   return program.link(["sites", ...trees.map((_, k) => `out${k}`)], overSites(body));
 }
 
+/** Adds the value at site i to `out[into[i]]`, or else to `out[i]`, and takes it from `out[outOf[i]]`. */
+export function compileScatter(tree: Tree, into?: Int32Array, outOf?: Int32Array): Loop {
+  const program = new Program([tree]);
+  const [value] = program.results;
+  const lines = [`out[${into ? `${program.host(into)}[i]` : "i"}] += ${value};`];
+  if (outOf) lines.push(`out[${program.host(outOf)}[i]] -= ${value};`);
+  return program.link(["sites", "out"], overSites(program.body(...lines)));
+}
+
 const FOLDS = {
   // Kahan's compensated sum.
   sum: [

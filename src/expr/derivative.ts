@@ -70,6 +70,21 @@ export function derivative(root: Tree, variable: Binding): Tree {
   return visit(root);
 }
 
+/** The derivative, or NaN if the tree holds a function that has none. */
+export function slopeOf(tree: Tree, variable: Binding): Tree {
+  try {
+    return derivative(tree, variable);
+  } catch (error) {
+    if (error instanceof InputError) return number(Number.NaN);
+    throw error;
+  }
+}
+
+/** A slope that does not exist, as that of a root at zero, is left to the error control. */
+export function finiteOrZero(slope: Tree): Tree {
+  return choose(apply("<", apply("abs", slope), number(Infinity)), slope, ZERO);
+}
+
 function chainRule(tree: Tree & { kind: "call" }, inner: readonly Tree[]): Tree {
   if (inner.every((slope) => isNumber(slope, 0))) return ZERO;
   const { name, slope } = tree.operation;

@@ -2,14 +2,15 @@ import { InputError, unknownName } from "../core/errors.ts";
 import type { Checker } from "./checker.ts";
 import { KEYWORDS, type Syntax } from "./parse.ts";
 import type { Binding, Term } from "./tree.ts";
+import type { Value } from "./vector.ts";
 
 /** A name that stands for an expression, which is checked afresh wherever the name is used. */
-export type Macro = (checker: Checker) => Term;
+export type Macro = (checker: Checker) => Value;
 
 export type Call = Syntax & { kind: "call" };
 
 /** A function that decides for itself how its arguments are read, as a reduction does. */
-export type Form = (call: Call, checker: Checker) => Term;
+export type Form<Result extends Value = Term> = (call: Call, checker: Checker) => Result;
 
 interface Meaning {
   value: Binding | Macro;
@@ -22,13 +23,13 @@ interface Meaning {
 /** The names that an expression can use at one kind of site: nowhere in particular, a voxel, a cell, a pair. */
 export class Scope {
   private readonly meanings = new Map<string, Meaning>();
-  private readonly forms = new Map<string, Form>();
+  private readonly forms = new Map<string, Form<Value>>();
   private readonly children: Scope[] = [];
   private readonly lenders: { scope: Scope; adapt(binding: Binding): Binding | undefined }[] = [];
 
   /** `advice` completes the sentence "NAME ..." for someone who uses one of this scope's names outside it. */
   constructor(
-    private readonly advice: string,
+    readonly advice: string,
     private readonly parent?: Scope,
   ) {
     parent?.children.push(this);
@@ -51,7 +52,7 @@ export class Scope {
     if (!this.meanings.has(name)) this.meanings.set(name, { value, role: "built in", weak: true });
   }
 
-  defineForm(name: string, form: Form): void {
+  defineForm(name: string, form: Form<Value>): void {
     this.forms.set(name, form);
   }
 
@@ -81,7 +82,15 @@ export class Scope {
     return meanings[0]?.value;
   }
 
-  lookUpForm(name: string): Form | undefined {
+  /** A binding of the scope `home` as it is read here, if it can be. */
+  carry(binding: Binding, home: Scope): Binding | undefined {
+    const line = this.lineage();
+    if (!binding.varies || line.includes(home)) return binding;
+    const lenders = line.flatMap((scope) => scope.lenders);
+    return lenders.find(({ scope }) => scope === home)?.adapt(binding);
+  }
+
+  lookUpForm(name: string): Form<Value> | undefined {
     return this.forms.get(name) ?? this.parent?.lookUpForm(name);
   }
 

@@ -63,7 +63,11 @@ export function isNumber(tree: Tree, value: number): boolean {
 }
 
 /** The tree with some bindings replaced. Those read out of sight, inside a reduction, stay as they are. */
-export function substitute(root: Tree, replace: (binding: Binding) => Tree | undefined): Tree {
+export function substitute(
+  root: Tree,
+  replace: (binding: Binding) => Tree | undefined,
+  replaceCall?: (operation: Operation, args: readonly Tree[]) => Tree | undefined,
+): Tree {
   const done = new Map<Tree, Tree>();
   const visit = (tree: Tree): Tree => {
     if (tree.kind === "number") return tree;
@@ -71,7 +75,7 @@ export function substitute(root: Tree, replace: (binding: Binding) => Tree | und
       done.get(tree) ??
       (tree.kind === "binding"
         ? (replace(tree.binding) ?? tree)
-        : call(tree.operation, ...tree.args.map(visit)));
+        : (replaceCall?.(tree.operation, tree.args) ?? call(tree.operation, ...tree.args.map(visit))));
     done.set(tree, result);
     return result;
   };

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { arrayBinding } from "../expr/binding.ts";
 import { type Dimension, LENGTH, product } from "../expr/dimension.ts";
 import { Scope } from "../expr/scope.ts";
-import type { Binding } from "../expr/tree.ts";
+import type { Binding, Emitter } from "../expr/tree.ts";
 import type { Face } from "../numerics/diffusion/faces.ts";
 import { maskOf, type PointFunction, type Region } from "../numerics/geometry.ts";
 import {
@@ -63,6 +63,13 @@ export interface GridValue extends Binding {
   readonly onWall?: (face: Face, piece: string) => number;
   /** Whether it stays as it is all through a run. */
   readonly isFixed?: boolean;
+  /** Present if the values must be worked out before `at` or `values` is used. */
+  readonly refresh?: () => void;
+}
+
+/** Has a grid value brought up to date ahead of the loop that is being written. */
+export function hoistRefresh(emitter: Emitter, { refresh }: Pick<GridValue, "refresh">): void {
+  if (refresh) emitter.hoist(`${emitter.host(refresh)}()`);
 }
 
 export function isGridValue(binding: Binding): binding is GridValue {

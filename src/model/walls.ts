@@ -93,6 +93,12 @@ export class Walls {
     return own.length > 0 ? own : `the shape of ${name} holds no part of the wall ${wall}`;
   }
 
+  /** The same, with an empty list where there are none. */
+  piecesOf(name: string, extent: Extent): Piece[] {
+    const pieces = this.piecesNamed(name, extent);
+    return typeof pieces === "string" ? [] : pieces;
+  }
+
   private divide(wall: WallName, faces: readonly Face[]): Piece[] {
     const grid = this.domain.grid as Grid;
     const patches = this.patches.filter((patch) => patch.wall === wall);

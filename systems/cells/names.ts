@@ -7,7 +7,7 @@ import { apply, choose, raise } from "../../src/expr/operations.ts";
 import type { Syntax } from "../../src/expr/parse.ts";
 import type { Form } from "../../src/expr/scope.ts";
 import { type Binding, number, read, type Tree } from "../../src/expr/tree.ts";
-import { isGridValue } from "../../src/model/domain.ts";
+import { hoistRefresh, isGridValue } from "../../src/model/domain.ts";
 import { reducedTerm } from "../../src/model/language/reductions.ts";
 import { blame } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
@@ -68,7 +68,15 @@ export function defineCellNames(cells: Cells): void {
     if (!isGridValue(value)) return undefined;
     if (domain.coordinates.includes(value)) return centre[domain.coordinates.indexOf(value)];
     const sample = (entity: number): number => cells.bodyOf(cells.stateOf(entity)).sample(entity, value);
-    return { ...siteBinding(value.name, value.dimension, sample), reads: [read(value)] };
+    const sensed = siteBinding(value.name, value.dimension, sample);
+    return {
+      ...sensed,
+      reads: [read(value)],
+      emit(emitter): string {
+        hoistRefresh(emitter, value);
+        return sensed.emit(emitter);
+      },
+    };
   });
 }
 

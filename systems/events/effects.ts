@@ -8,6 +8,7 @@ import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail, placeText } from "../../src/model/settings.ts";
 import { type Equation, refreshTransport } from "../fields/equation.ts";
 import { EQUATIONS } from "../fields/field.ts";
+import { DISCRETISATION } from "../fields/operators/discretisation.ts";
 import { GLOBALS, type Global } from "../globals/global.ts";
 
 /** Works out a new value, and returns the action that stores it. */
@@ -45,6 +46,7 @@ export function compileEffects(
     for (const store of stores) store();
     // The values on the walls follow the new state.
     refreshTransport(equations);
+    model.find(DISCRETISATION)?.wallValues.settleAll();
   };
 }
 

@@ -3,13 +3,13 @@ import type { Prepare } from "../../src/expr/compile.ts";
 import type { Tree } from "../../src/expr/tree.ts";
 import { type AtPoint, compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
-import { Expression, fail } from "../../src/model/settings.ts";
 import { Advection, COURANT, type Port } from "../../src/numerics/advection.ts";
 import { outwardSign, SIDES } from "../../src/numerics/diffusion/faces.ts";
+import type { Carrier } from "./advection.ts";
 import { isSteady } from "./dependence.ts";
 import type { GridField } from "./grid-field.ts";
 import type { Advance } from "./methods/backward.ts";
-import { faceCentre, flowVelocity, type Velocity, writtenVelocity } from "./velocity.ts";
+import { faceCentre, flowVelocity, writtenVelocity } from "./velocity.ts";
 
 const MAX_PIECES = 1e6;
 
@@ -25,31 +25,29 @@ export class Carriage {
   /** All the expressions that it evaluates. */
   readonly trees: Tree[];
   private readonly scheme: Advection;
-  private readonly velocity: Velocity;
+  private readonly refreshVelocity: () => void;
   private readonly gates: Gate[];
   private readonly isSteady: boolean;
 
   constructor(
     private readonly model: Model,
     private readonly field: GridField,
+    { velocity, sides, inflows }: Carrier,
   ) {
-    const { advection, inflow = {} } = field.settings;
     const scheme = new Advection(model.world.heap, field.grid, field.mask);
+    const ports = scheme.ports.filter(({ side }) => sides.includes(SIDES[side]));
     this.scheme = scheme;
-    this.velocity = Array.isArray(advection)
-      ? writtenVelocity(model, field, scheme, advection)
+    this.refreshVelocity = velocity
+      ? writtenVelocity(field, scheme, velocity, ports)
       : flowVelocity(model, field, scheme);
-    this.trees = [...this.velocity.trees];
-    const ports = scheme.ports.filter(({ voxels }) => voxels.length > 0);
-    this.gates = ports.map((port) => this.gateOf(port));
+    this.trees = [...(velocity ?? []), ...inflows.values()];
     this.isSteady = this.trees.every((tree) => isSteady(model, tree));
-
-    if (inflow instanceof Expression && ports.length === 0)
-      fail(inflow, "the field meets no side of the box, so nothing can enter", "key");
-    for (const [name, written] of inflow instanceof Expression ? [] : Object.entries(inflow)) {
-      if (!ports.some(({ side }) => SIDES[side] === name))
-        fail(written as Expression, `the field meets no side ${name}, so nothing can enter there`, "key");
-    }
+    this.gates = ports.map((port) => {
+      const name = SIDES[port.side];
+      const inflow = inflows.get(name);
+      const entry = field.entry(`advection ${name}`);
+      return { port, entry, inflow: inflow && compileAtPoints([field.settings, "inflow"], inflow) };
+    });
   }
 
   /** The longest time for which it may go without the rest of the field's equation, as of now. */
@@ -74,7 +72,7 @@ export class Carriage {
 
   private refresh(): void {
     const { scheme, field } = this;
-    this.velocity.refresh();
+    this.refreshVelocity();
     if (!Number.isFinite(scheme.fastest))
       throw field.fault("has a velocity that is not a finite number", scheme.fastestVoxel);
     for (const { port, inflow } of this.gates) {
@@ -87,26 +85,6 @@ export class Carriage {
       }
     }
   }
-
-  private gateOf(port: Port): Gate {
-    const { model, field } = this;
-    const { inflow, boundary } = field.settings;
-    const name = SIDES[port.side];
-    const entry = field.entry(`advection ${name}`);
-    const own = inflow instanceof Expression ? inflow : inflow?.[name];
-    const written = own ?? (boundary?.[name] ?? boundary?.all)?.value;
-    if (!written) return { port, entry };
-    const tree = model.formula(written, field.domain.scope, field.binding.dimension);
-    this.trees.push(tree);
-    return { port, entry, inflow: compileAtPoints(written, tree) };
-  }
-}
-
-/** The field's advection, if it has any. */
-export function carriageOf(model: Model, field: GridField): Carriage | undefined {
-  const { advection, inflow } = field.settings;
-  if (inflow && !advection) fail(inflow, `nothing carries ${field.name} in: give it an "advection"`, "key");
-  return advection && new Carriage(model, field);
 }
 
 /**

@@ -2,6 +2,7 @@ import { compileLoop, compileValue } from "../../src/expr/compile.ts";
 import { power, quotient, TIME } from "../../src/expr/dimension.ts";
 import { bindingsOf, number, type Tree, varies } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
+import type { Expression } from "../../src/model/settings.ts";
 import { Stencil } from "../../src/numerics/diffusion/stencil.ts";
 import { isSteady, readsHere } from "./dependence.ts";
 import { brief, type GridField } from "./grid-field.ts";
@@ -29,16 +30,22 @@ export class Diffusivity {
     model: Model,
     private readonly field: GridField,
     fields: readonly GridField[],
+    /** As written for all axes, or for the one given. */
+    readonly written?: Expression,
+    axis?: number,
   ) {
-    const { diffusion } = field.settings;
-    const dimension = quotient(power(field.domain.distanceDimension, 2), TIME);
-    this.tree = diffusion ? model.formula(diffusion, field.domain.scope, dimension) : number(0);
+    const { domain } = field;
+    const length = axis === undefined ? domain.distanceDimension : domain.meanings[axis].dimension;
+    this.tree = written ? model.formula(written, domain.scope, quotient(power(length, 2), TIME)) : number(0);
     this.stencil = new Stencil(model.world.heap, field.grid, field.mask);
     this.isSteady = isSteady(model, this.tree);
     this.isNonlinear = readsHere(this.tree, field.binding);
     const reads = bindingsOf([this.tree]);
     if (fields.some(({ binding }) => reads.has(binding)))
-      this.peak = model.world.state.keep(`fields/${field.name}/peak diffusivity`, new Float64Array(1));
+      this.peak = model.world.state.keep(
+        `fields/${field.name}/peak diffusivity${axis ?? ""}`,
+        new Float64Array(1),
+      );
 
     if (varies(this.tree)) {
       const loop = compileLoop([this.tree]);

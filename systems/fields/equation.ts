@@ -1,20 +1,35 @@
 import type { Entry } from "../../src/core/ledger.ts";
-import { quotient, TIME } from "../../src/expr/dimension.ts";
+import { product, quotient, TIME } from "../../src/expr/dimension.ts";
 import { add } from "../../src/expr/operations.ts";
 import { number, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { PRODUCTION } from "../reactions/production.ts";
-import { type Carriage, carriageOf } from "./carriage.ts";
+import { readCarrier } from "./advection.ts";
+import { Carriage } from "./carriage.ts";
+import { readsHere } from "./dependence.ts";
 import { Diffusivity } from "./diffusivity.ts";
 import type { GridField } from "./grid-field.ts";
+import { type Derivation, derivationsIn, holds } from "./operators/operator.ts";
+import { readVector } from "./vectors.ts";
 import { refreshWalls, Wall } from "./wall.ts";
 
-/** du/dt = div(D grad u) + reaction + source - sink u, with the conditions on the walls. Every method solves this. */
+/**
+ * du/dt = div(D grad u - v u - flux) + reaction + source - sink u, with the conditions on the walls. The stencil and
+ * `walls` serve where there is one diffusivity, no written flux and no velocity; the graph serves for all.
+ */
 export class Equation {
+  /** One for all axes, or one for each. */
+  readonly diffusivities: readonly Diffusivity[];
   readonly diffusivity: Diffusivity;
-  /** Present if the field is also carried along, which is done between the steps of its method. */
+  readonly flux?: readonly Tree[];
+  /** A field that is carried has one of these two: a velocity in its equation, or carriage between its steps. */
+  readonly velocity?: readonly Tree[];
   readonly carriage?: Carriage;
+  readonly isExponential: boolean;
+  /** By side, what fluid brings in, and the ledger's entries for the sides that `velocity` crosses. */
+  readonly inflows: ReadonlyMap<string, Tree>;
+  readonly crossings: ReadonlyMap<string, Entry>;
   readonly walls: readonly Wall[];
   readonly reaction: Tree;
   /** The ledger's entry for the reaction, if there is one. */
@@ -29,24 +44,67 @@ export class Equation {
     readonly field: GridField,
     fields: readonly GridField[],
   ) {
-    const { reaction } = field.settings;
-    const dimension = quotient(field.binding.dimension, TIME);
-    this.diffusivity = new Diffusivity(model, field, fields);
-    this.carriage = carriageOf(model, field);
-    const production = model.find(PRODUCTION)?.get(field.binding);
-    const written = reaction ? model.formula(reaction, field.domain.scope, dimension) : number(0);
-    this.reaction = add(written, production?.rate ?? number(0));
-    this.reacted = (reaction ?? production) && field.entry("reaction");
+    const { binding, domain } = field;
+    const { diffusion, flux, upwinding, reaction } = field.settings;
+
+    if (Array.isArray(diffusion)) domain.perAxis(diffusion, undefined, () => undefined);
+    this.diffusivities = Array.isArray(diffusion)
+      ? diffusion.map((written, axis) => new Diffusivity(model, field, fields, written, axis))
+      : [new Diffusivity(model, field, fields, diffusion)];
+    this.diffusivity = this.diffusivities[0];
+    this.flux =
+      flux && readVector(model, domain, flux, (length) => product(binding.dimension, quotient(length, TIME)));
+
     this.walls = field.boundary.openings.map(
       (opening) => new Wall(model, field, this.diffusivity, opening, fields),
     );
     this.hasSteadyTransport = this.diffusivity.isSteady && this.walls.every((wall) => wall.isSteady);
+
+    const carrier = readCarrier(model, field, this.walls);
+    const within = carrier?.isApart ? undefined : carrier;
+    this.carriage = carrier?.isApart ? new Carriage(model, field, carrier) : undefined;
+    this.velocity = within?.velocity;
+    this.isExponential = upwinding === "exponential";
+    this.inflows = carrier?.inflows ?? new Map();
+    this.crossings = new Map(within?.sides.map((name) => [name, field.entry(`advection ${name}`)]));
+
+    const production = model.find(PRODUCTION)?.get(binding);
+    const written = reaction
+      ? model.formula(reaction, domain.scope, quotient(binding.dimension, TIME))
+      : number(0);
+    this.reaction = add(written, production?.rate ?? number(0));
+    this.reacted = (reaction ?? production) && field.entry("reaction");
   }
 
   /** All the expressions that it evaluates. */
   get trees(): Tree[] {
-    const { diffusivity, reaction, walls, carriage } = this;
-    return [diffusivity.tree, reaction, ...walls.map((wall) => wall.tree), ...(carriage?.trees ?? [])];
+    return [...this.ownTrees, ...(this.carriage?.trees ?? [])];
+  }
+
+  /** Those that its method evaluates. */
+  get ownTrees(): Tree[] {
+    const { diffusivities, reaction, walls, flux = [], velocity, inflows } = this;
+    const ofCarrier = velocity ? [...velocity, ...inflows.values()] : [];
+    return [...[...diffusivities, ...walls].map(({ tree }) => tree), reaction, ...flux, ...ofCarrier];
+  }
+
+  /** Whether its flux through a wall depends on its gradient there. */
+  get feelsWalls(): boolean {
+    const { settings, binding } = this.field;
+    const isOwnSlope = (derivation: Derivation): boolean =>
+      derivation.kind === "gradient" &&
+      readsHere(derivation.operand, binding) &&
+      !holds(derivation.operand, "divergence");
+    return settings.diffusion !== undefined || derivationsIn(this.flux ?? []).some(isOwnSlope);
+  }
+
+  diffusivityAlong(axis: number): Diffusivity {
+    return this.diffusivities[axis] ?? this.diffusivity;
+  }
+
+  /** Nothing if the wall is closed. */
+  conditionOn(wall: string): Pick<Wall, "tree" | "isFlux"> | undefined {
+    return this.walls.find(({ name }) => name === wall);
   }
 
   /** out = the rate of change by transport. `inflows` gets the sum for each wall. */
@@ -74,13 +132,26 @@ export class Equation {
 
   /** Throws if the coefficients of transport make no sense. */
   checkTransport(): void {
-    const flaw = this.diffusivity.flaw();
-    if (flaw) throw this.field.fault(`has a diffusivity that is ${flaw[0]}`, flaw[1]);
+    this.check(this.diffusivity);
     for (const { name, gain, voxels } of this.walls) {
       const face = firstNotFinite(gain);
       if (face >= 0)
         throw this.field.fault(`has a condition on ${name} that is not a finite number`, voxels[face]);
     }
+  }
+
+  /** Evaluates those diffusivities that stay as they are through a tick, or the others, and throws if one makes no sense. */
+  checkDiffusivities(which: "steady" | "unsteady"): void {
+    for (const diffusivity of this.diffusivities) {
+      if (diffusivity.isSteady !== (which === "steady")) continue;
+      diffusivity.refresh();
+      this.check(diffusivity);
+    }
+  }
+
+  private check(diffusivity: Diffusivity): void {
+    const flaw = diffusivity.flaw();
+    if (flaw) throw this.field.fault(`has a diffusivity that is ${flaw[0]}`, flaw[1]);
   }
 }
 
@@ -89,4 +160,13 @@ export function refreshTransport(equations: readonly Equation[]): void {
   for (const { diffusivity } of equations) diffusivity.refresh();
   refreshWalls(equations.flatMap(({ walls }) => walls));
   for (const equation of equations) equation.checkTransport();
+}
+
+/** At the end of a tick: checks the state, and leaves the values on the walls as `at` should find them. */
+export function settleTransport(equations: readonly Equation[]): void {
+  refreshTransport(
+    equations.filter(
+      ({ hasSteadyTransport, walls }) => !hasSteadyTransport || walls.some((wall) => wall.isFlux),
+    ),
+  );
 }

@@ -1,19 +1,26 @@
 import * as z from "zod";
 import { compileLoop } from "../../src/expr/compile.ts";
-import { number } from "../../src/expr/tree.ts";
+import { bindingsOf, number, read } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail, identifier } from "../../src/model/settings.ts";
-import { defineSystem } from "../../src/model/system.ts";
+import { defineService, defineSystem } from "../../src/model/system.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { addStartingValue, afterStartingValues } from "../globals/starting-values.ts";
+import { declareDerived, derivedSchema } from "./derived.ts";
+import { requireDownhillFlux } from "./downhill.ts";
 import { Equation } from "./equation.ts";
 import { EQUATIONS, FIELDS } from "./field.ts";
 import { GridField } from "./grid-field.ts";
+import { DISCRETISATION } from "./operators/discretisation.ts";
+import { defineOperators } from "./operators/forms.ts";
+import { isOperator } from "./operators/operator.ts";
 import { scheduleFields } from "./schedule.ts";
 import { fieldSchema } from "./schema.ts";
 import { refreshWalls } from "./wall.ts";
 
-/** Quantities on the grid that diffuse and react. Other systems add keys to a field at the point "field". */
+const SHOW_DERIVED = defineService<() => void>("derived fields");
+
+/** Quantities on the grid that move and react. Other systems add keys to a field at the point "field". */
 export const fieldsSystem = defineSystem({
   name: "fields",
   keys: (added) => ({
@@ -21,9 +28,12 @@ export const fieldsSystem = defineSystem({
       .record(identifier, fieldSchema.extend(added("field")) as unknown as typeof fieldSchema)
       .optional()
       .describe("Quantities on the grid that diffuse and react"),
+    derived: derivedSchema.optional(),
   }),
 
   declare(model, settings) {
+    defineOperators(model);
+    if (settings.derived) model.provide(SHOW_DERIVED, declareDerived(model, settings.derived));
     const list = Object.entries(settings.fields ?? {}).map(([name, own]) => new GridField(model, name, own));
     if (list.length > 0) model.provide(FIELDS, list);
     for (const { name } of list) model.defaultObservables.set(`mean_${name}`, `mean(${name})`);
@@ -31,14 +41,22 @@ export const fieldsSystem = defineSystem({
 
   build(model) {
     const list = (model.find(FIELDS) ?? []) as readonly GridField[];
-    if (list.length === 0) return;
     for (const field of list) {
       setStart(model, field);
       expose(model, field);
     }
+    model.find(SHOW_DERIVED)?.();
+    if (list.length === 0) return;
+
+    const space = model.need(DISCRETISATION);
     const equations = list.map((field) => new Equation(model, field, list));
     model.provide(EQUATIONS, equations);
-    afterStartingValues(model, () => startTransport(equations));
+    for (const equation of equations) space.equations.set(equation.field.binding, equation);
+    requireFeltValues(equations);
+    afterStartingValues(model, () => {
+      startTransport(equations);
+      space.wallValues.settleAll();
+    });
     scheduleFields(model, equations);
   },
 });
@@ -63,12 +81,35 @@ function setStart(model: Model, field: GridField): void {
   });
 }
 
+/** A value on a wall acts only through transport, or through a gradient that some equation reads. */
+function requireFeltValues(equations: readonly Equation[]): void {
+  const operators = [...bindingsOf(equations.flatMap(({ trees }) => trees))].filter(isOperator);
+  const differentiated = bindingsOf(operators.map(read));
+
+  for (const { field, flux } of equations) {
+    const { name, settings, binding, boundary } = field;
+    const value = boundary.openings.find(({ condition }) => condition.value)?.condition.value;
+    if (value && !settings.diffusion && !flux && !differentiated.has(binding))
+      fail(
+        value,
+        `${name} has no "diffusion", so a value on a wall cannot reach it; fluid brings an "inflow"`,
+      );
+  }
+}
+
 function startTransport(equations: readonly Equation[]): void {
-  for (const { field, diffusivity } of equations) {
-    diffusivity.refresh();
-    const flaw = diffusivity.flaw();
-    if (flaw)
-      fail([field.settings, "diffusion"], `the diffusivity is ${flaw[0]} at ${field.placeOf(flaw[1])}`);
+  for (const equation of equations) {
+    const { field, diffusivities } = equation;
+    for (const diffusivity of diffusivities) {
+      diffusivity.refresh();
+      const flaw = diffusivity.flaw();
+      if (flaw)
+        fail(
+          diffusivity.written ?? field.settings,
+          `the diffusivity is ${flaw[0]} at ${field.placeOf(flaw[1])}`,
+        );
+    }
+    requireDownhillFlux(equation);
   }
   refreshWalls(equations.flatMap(({ walls }) => walls));
 }

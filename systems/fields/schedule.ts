@@ -6,12 +6,13 @@ import { fail } from "../../src/model/settings.ts";
 import { GLOBALS } from "../globals/global.ts";
 import { withAdvection } from "./carriage.ts";
 import { coupledSets } from "./dependence.ts";
-import { type Equation, refreshTransport } from "./equation.ts";
+import { type Equation, settleTransport } from "./equation.ts";
 import { adaptiveMethod } from "./methods/adaptive.ts";
-import { type Advance, backwardMethod } from "./methods/backward.ts";
+import { backwardMethod, type Method } from "./methods/backward.ts";
 import { explicitMethod } from "./methods/explicit.ts";
 import { ImplicitScheme } from "./methods/implicit.ts";
 import { SplitScheme } from "./methods/split.ts";
+import { derivationsIn, operandsOf } from "./operators/operator.ts";
 import type { FieldSettings } from "./schema.ts";
 
 const DEFAULT_TOLERANCE = 1e-4;
@@ -35,13 +36,16 @@ export function scheduleFields(model: Model, equations: readonly Equation[]): vo
       adaptive.push(equation);
       continue;
     }
+    requirePlain(equation);
     const step = stepOf(model, settings);
     const group = fixed.get(`${method} ${step}`) ?? { method, step, members: [] };
     fixed.set(`${method} ${step}`, group);
     group.members.push(equation);
   }
-  for (const { method, step, members } of fixed.values())
-    schedule(model, members, FIXED_STEP_METHODS[method](model, members, step));
+  for (const { method, step, members } of fixed.values()) {
+    const advance = FIXED_STEP_METHODS[method](model, members, step);
+    schedule(model, members, { advance, endTick: () => settleTransport(members) });
+  }
   scheduleAdaptive(model, adaptive);
 }
 
@@ -62,22 +66,33 @@ function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
   }
 }
 
-function schedule(model: Model, equations: readonly Equation[], method: Advance): void {
+function schedule(model: Model, equations: readonly Equation[], method: Method): void {
   const carriages = equations.flatMap(({ carriage }) => carriage ?? []);
-  const advance = withAdvection(model, carriages, method);
-  const unsettled = equations.filter(
-    ({ hasSteadyTransport, walls }) => !hasSteadyTransport || walls.some((wall) => wall.isFlux),
-  );
+  const advance = withAdvection(model, carriages, method.advance);
   model.schedule({
     name: `fields/${equations[0].field.name}`,
     phase: "fields",
     advance(span) {
       for (const { field } of equations) field.beginTick();
+      method.beginTick?.();
       advance(span);
-      // Checks the final state, and leaves the values on the walls as `at` should find them.
-      refreshTransport(unsettled);
+      method.endTick();
     },
   });
+}
+
+/** The fixed-step methods know only the stencil. */
+function requirePlain({ field, flux, diffusivities, isExponential, reaction }: Equation): void {
+  const { settings, binding, name } = field;
+  const slopes = derivationsIn([reaction]).filter(({ kind }) => kind === "gradient");
+  const refuse = (key: keyof FieldSettings, what: string): never =>
+    fail([settings, key], `the ${settings.method} method does not take ${what}: leave "method" out`, "key");
+
+  if (flux) refuse("flux", "a written flux");
+  if (diffusivities.length > 1) refuse("diffusion", "a diffusivity for each axis");
+  if (isExponential) refuse("upwinding", "exponential upwinding");
+  if (bindingsOf(slopes.flatMap(operandsOf)).has(binding))
+    refuse("reaction", `derivatives of ${name} in its reaction`);
 }
 
 function stepOf(model: Model, { step, tolerance, method }: FieldSettings): number {

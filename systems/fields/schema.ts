@@ -16,8 +16,18 @@ export const fieldSchema = z
     about,
     unit: unit.describe("Lets the units of its equations be checked"),
     initial: expression.describe("The starting value. Default: 0"),
-    diffusion: expression.describe("The diffusivity, which may depend on place, time and fields"),
-    advection: z.union([z.literal("flow"), vector]).describe("What carries it: the flow, or a velocity"),
+    diffusion: z
+      .union([expression, vector])
+      .describe("The diffusivity, or one for each axis. It may depend on place, time and fields"),
+    flux: z.union([expression, vector]).describe("Any further flux, as a vector that may hold gradients"),
+    advection: z
+      .union([z.literal("flow"), expression, vector])
+      .describe("What carries it: the flow, or a velocity"),
+    upwinding: z
+      .enum(["limited", "exponential"])
+      .describe(
+        "The flux for advection: Koren's (the default), or Scharfetter and Gummel's for drift with diffusion",
+      ),
     inflow: z
       .union([expression, z.partialRecord(z.enum(SIDES), expression)])
       .describe("Its value in fluid that enters, or that by side. Default: the value on the wall, or else 0"),

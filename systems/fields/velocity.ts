@@ -1,24 +1,17 @@
-import { quotient, TIME } from "../../src/expr/dimension.ts";
 import type { Tree } from "../../src/expr/tree.ts";
 import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
-import { type Expression, fail, type Place } from "../../src/model/settings.ts";
-import type { Advection } from "../../src/numerics/advection.ts";
+import { fail, type Place } from "../../src/model/settings.ts";
+import type { Advection, Port } from "../../src/numerics/advection.ts";
 import { outwardSign } from "../../src/numerics/diffusion/faces.ts";
 import { perAxis, type Triple } from "../../src/numerics/grid.ts";
 import { FLOW } from "../flow/flow.ts";
 import type { GridField } from "./grid-field.ts";
 
-/** What carries a field. */
-export interface Velocity {
-  /** Its expressions, if it is written out. */
-  readonly trees: readonly Tree[];
-  /** Brings the scheme's rates up to date. */
-  refresh(): void;
-}
+// Each of these returns a function that brings the rates of a scheme up to date.
 
 /** The flow's own fluxes, which cancel in every voxel. */
-export function flowVelocity(model: Model, field: GridField, scheme: Advection): Velocity {
+export function flowVelocity(model: Model, field: GridField, scheme: Advection): () => void {
   const { grid, mask } = field;
   const place: Place = [field.settings, "advection"];
   const flow =
@@ -31,7 +24,7 @@ export function flowVelocity(model: Model, field: GridField, scheme: Advection):
     );
 
   let edition: number | undefined;
-  const refresh = (): void => {
+  return () => {
     if (edition === flow.edition) return;
     edition = flow.edition;
     const fluxes = flow.fluxes(mask);
@@ -42,29 +35,23 @@ export function flowVelocity(model: Model, field: GridField, scheme: Advection):
     };
     fillRates(scheme, rateOn);
   };
-  return { trees: [], refresh };
 }
 
 /** A velocity that is read at the middle of each face. */
 export function writtenVelocity(
-  model: Model,
   field: GridField,
   scheme: Advection,
-  written: Expression[],
-): Velocity {
-  const { grid, domain } = field;
-  domain.perAxis(written, undefined, () => undefined);
-  const trees = written.map((component, axis) =>
-    model.formula(component, domain.scope, quotient(domain.meanings[axis].dimension, TIME)),
-  );
-  const compiled = trees.map((tree, axis) => compileAtPoints(written[axis], tree));
-  const refresh = (): void => {
+  trees: readonly Tree[],
+  open: readonly Port[],
+): () => void {
+  const { grid } = field;
+  const compiled = trees.map((tree) => compileAtPoints([field.settings, "advection"], tree));
+  return () => {
     const components = compiled.map((prepare) => prepare());
     const rateOn = (voxel: number, side: number): number =>
       components[side >> 1](...faceCentre(field, voxel, side)) * (grid.areaOf(voxel, side) / grid.meanVolume);
-    fillRates(scheme, rateOn);
+    fillRates(scheme, rateOn, open);
   };
-  return { trees, refresh };
 }
 
 export function faceCentre({ grid }: GridField, voxel: number, side: number): Triple {
@@ -74,10 +61,14 @@ export function faceCentre({ grid }: GridField, voxel: number, side: number): Tr
   );
 }
 
-function fillRates(scheme: Advection, rateOn: (voxel: number, side: number) => number): void {
+function fillRates(
+  scheme: Advection,
+  rateOn: (voxel: number, side: number) => number,
+  open: readonly Port[] = scheme.ports,
+): void {
   for (const [axis, { above, rate }] of scheme.crossings.entries())
     for (let i = 0; i < rate.length; i++) if (above[i] !== i) rate[i] = rateOn(i, 2 * axis + 1);
-  for (const { side, voxels, rate } of scheme.ports)
+  for (const { side, voxels, rate } of open)
     for (let k = 0; k < rate.length; k++) rate[k] = rateOn(voxels[k], side);
   scheme.findFastest();
 }

@@ -1,12 +1,12 @@
 import type { Entry } from "../../src/core/ledger.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValue, type Prepare, type SiteValue } from "../../src/expr/compile.ts";
+import { slopeOf } from "../../src/expr/derivative.ts";
 import { add } from "../../src/expr/operations.ts";
 import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
 import type { Face } from "../../src/numerics/diffusion/faces.ts";
-import { slopeOf } from "../globals/rates.ts";
 import type { Opening } from "./boundary.ts";
 import { axisOf, isSteady, readsHere } from "./dependence.ts";
 import type { Diffusivity } from "./diffusivity.ts";
@@ -63,11 +63,6 @@ export class Wall {
     else this.tree = add(flux ? model.formula(flux, scope, field.fluxDimension) : number(0), production);
     if (value && readsHere(this.tree, binding))
       fail(value, `a value on a wall cannot depend on ${field.name} there: write the law as a "flux"`);
-    if (value && !field.settings.diffusion)
-      fail(
-        value,
-        `${field.name} has no "diffusion", so a value on a wall cannot reach it; fluid brings an "inflow"`,
-      );
 
     this.readsVoxel = readsVoxel;
     this.name = name;

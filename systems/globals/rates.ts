@@ -1,6 +1,5 @@
-import { InputError } from "../../src/core/errors.ts";
 import { compileSiteValues } from "../../src/expr/compile.ts";
-import { derivative } from "../../src/expr/derivative.ts";
+import { slopeOf } from "../../src/expr/derivative.ts";
 import { type Binding, bindingsOf, number, type Tree } from "../../src/expr/tree.ts";
 import type { Global } from "./global.ts";
 
@@ -29,16 +28,6 @@ export class GlobalRates {
 
   save(y: Float64Array, start: number = 0): void {
     for (let k = 0; k < this.globals.length; k++) y[start + k] = this.globals[k].value[0];
-  }
-}
-
-/** The derivative, or NaN if the tree holds a function that has none. */
-export function slopeOf(tree: Tree, variable: Binding): Tree {
-  try {
-    return derivative(tree, variable);
-  } catch (error) {
-    if (error instanceof InputError) return number(Number.NaN);
-    throw error;
   }
 }
 

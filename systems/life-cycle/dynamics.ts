@@ -1,5 +1,6 @@
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValues, type Prepare, type SiteValues } from "../../src/expr/compile.ts";
+import { slopeOf } from "../../src/expr/derivative.ts";
 import { quotient, TIME } from "../../src/expr/dimension.ts";
 import { add } from "../../src/expr/operations.ts";
 import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
@@ -10,7 +11,6 @@ import { ballRadiusTree } from "../cells/ball.ts";
 import type { Cells } from "../cells/cells.ts";
 import { CHANGING } from "../cells/names.ts";
 import { type CellState, settingOf } from "../cells/types.ts";
-import { slopeOf } from "../globals/rates.ts";
 import { PRODUCTION_IN_CELLS } from "../reactions/production.ts";
 
 interface Unknown {

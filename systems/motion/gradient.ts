@@ -4,6 +4,7 @@ import { requireArguments } from "../../src/expr/functions.ts";
 import { add, apply, divide, hostOperation, subtract } from "../../src/expr/operations.ts";
 import { ExpressionError } from "../../src/expr/parse.ts";
 import { call, number, read, type Tree } from "../../src/expr/tree.ts";
+import { vectorOf } from "../../src/expr/vector.ts";
 import { atPoint } from "../../src/model/language/reductions.ts";
 import { AXES, perAxis } from "../../src/numerics/grid.ts";
 import type { Cells } from "../cells/cells.ts";
@@ -39,19 +40,19 @@ export function slopeAtCell({ domain, position }: Cells, tree: Tree, axis: numbe
   return divide(subtract(aside(add(middle, half)), aside(subtract(middle, half))), h);
 }
 
-/** Adds `gradient(field, x)` at cells. */
+/** Adds `gradient(field)` and `gradient(field, x)` at cells. */
 export function defineGradient(cells: Cells): void {
   cells.scope.defineForm("gradient", (syntax, checker) => {
-    requireArguments(syntax, 2);
+    requireArguments(syntax, 1, 2);
     const [value, along] = syntax.args;
-    const { meanings, dimensions } = cells.domain;
+    const { meanings, dimensions, distanceDimension, scope } = cells.domain;
     const axes = meanings.slice(0, dimensions).map(({ name }) => name);
+    const { tree, dimension } = checker.within(scope).check(value);
+    const slope = (axis: number): Tree => slopeAtCell(cells, tree, axis, syntax.at);
+    if (!along) return vectorOf([...axes.keys()].map(slope), quotient(dimension, distanceDimension));
+
     const axis = along.kind === "name" ? cells.domain.axisNamed(along.name) : -1;
     if (axis < 0) throw new ExpressionError(`expected an axis: ${axes.join(" or ")}`, along.at);
-    const { tree, dimension } = checker.within(cells.domain.scope).check(value);
-    return {
-      tree: slopeAtCell(cells, tree, axis, syntax.at),
-      dimension: quotient(dimension, meanings[axis].dimension),
-    };
+    return { tree: slope(axis), dimension: quotient(dimension, meanings[axis].dimension) };
   });
 }

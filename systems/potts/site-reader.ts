@@ -19,6 +19,7 @@ export class SiteReader {
 
   /** Once a tick. */
   prepare(): void {
+    this.value.refresh?.();
     if (this.voxelOf) this.values = this.value.values?.();
   }
 

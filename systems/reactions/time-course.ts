@@ -1,6 +1,7 @@
 import { RunError } from "../../src/core/errors.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValues, type Prepare, type SiteValues } from "../../src/expr/compile.ts";
+import { slopeOf } from "../../src/expr/derivative.ts";
 import { TIME } from "../../src/expr/dimension.ts";
 import { FUNCTIONS, requireArguments } from "../../src/expr/functions.ts";
 import { Scope } from "../../src/expr/scope.ts";
@@ -17,7 +18,6 @@ import {
 import type { Model } from "../../src/model/model.ts";
 import { blame, Expression, fail, type Place, pick, placeText } from "../../src/model/settings.ts";
 import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
-import { slopeOf } from "../globals/rates.ts";
 import { netProduction } from "./network.ts";
 import type { TimeCourseSettings } from "./schema.ts";
 

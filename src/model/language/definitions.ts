@@ -1,6 +1,6 @@
 import { Checker } from "../../expr/checker.ts";
 import type { Scope } from "../../expr/scope.ts";
-import type { Term } from "../../expr/tree.ts";
+import type { Value } from "../../expr/vector.ts";
 import type { WorkingUnits } from "../../expr/working-units.ts";
 import { blame, type Expression, fail } from "../settings.ts";
 
@@ -42,7 +42,7 @@ export class Definitions {
     }
   }
 
-  private expand(name: string, checker: Checker): Term {
+  private expand(name: string, checker: Checker): Value {
     const written = this.settings[name];
     if (this.chain.includes(name)) {
       fail(
@@ -52,7 +52,7 @@ export class Definitions {
     }
     this.chain.push(name);
     try {
-      const term = blame(written, () => checker.check(checker.parse(written.text)));
+      const term = blame(written, () => checker.checkAny(checker.parse(written.text)));
       this.unused.delete(name);
       return term;
     } finally {

@@ -6,9 +6,18 @@ import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
 import { hostOperation, multiply } from "../../expr/operations.ts";
 import { ExpressionError, type Syntax } from "../../expr/parse.ts";
 import type { Call, Form, Scope } from "../../expr/scope.ts";
-import { bindingsOf, call, number, read, substitute, type Term, type Tree } from "../../expr/tree.ts";
+import {
+  bindingsOf,
+  call,
+  number,
+  type Operation,
+  read,
+  substitute,
+  type Term,
+  type Tree,
+} from "../../expr/tree.ts";
 import { type Grid, perAxis, type Triple } from "../../numerics/grid.ts";
-import { type Domain, isGridValue } from "../domain.ts";
+import { type Domain, hoistRefresh, isGridValue } from "../domain.ts";
 
 /** A value that is worked out from other expressions whenever it is read. */
 export function reducedTerm(
@@ -79,7 +88,12 @@ export function atPoint(tree: Tree, point: Triple<Tree>, syntax: Pick<Call, "at"
     if (!binding.varies) return undefined;
     if (!isGridValue(binding))
       throw new ExpressionError(`"${binding.name}" has no value between voxels`, syntax.at);
-    return call({ ...hostOperation("at", binding.at, false), reads: [read(binding)] }, ...point);
+    const sample = hostOperation("at", binding.at, false);
+    const emit: Operation["emit"] = (args, emitter) => {
+      hoistRefresh(emitter, binding);
+      return sample.emit(args, emitter);
+    };
+    return call({ ...sample, emit, reads: [read(binding)] }, ...point);
   });
 }
 

@@ -61,7 +61,8 @@ export function defineWallReductions(scope: Scope, domain: Domain | undefined): 
       [tree],
       () => {
         for (const input of inputs) {
-          const { onWall, at } = input.binding;
+          const { onWall, at, refresh } = input.binding;
+          refresh?.();
           input.values = Float64Array.from(
             places,
             ({ piece, face }) => onWall?.(face, piece) ?? at(...face.point),

@@ -22,11 +22,11 @@ export class ErrorScale {
   private span = 0;
   private start = 0;
   private h = 0;
+  private tolerance = 0;
 
   /** `peaks` holds each block's largest magnitude so far, and is part of the state. */
   constructor(
     private readonly blocks: readonly Block[],
-    readonly tolerance: number,
     readonly peaks: Float64Array,
   ) {
     this.weights = new Float64Array(blocks[blocks.length - 1].end);
@@ -53,8 +53,10 @@ export class ErrorScale {
     this.shareOfPeak = SHARE_OF_BLOCK;
   }
 
-  beginStep(h: number): void {
+  /** `tolerance` is the relative error that this step may make. */
+  beginStep(h: number, tolerance: number): void {
     this.h = h;
+    this.tolerance = tolerance;
   }
 
   /** Sets the weights for a step from y to `next`. */

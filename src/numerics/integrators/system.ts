@@ -15,23 +15,30 @@ export interface LargeSystem {
   readonly blocks: readonly Block[];
   /** For trial states, which may be wild: a rate that does not exist is NaN. */
   rates(t: number, y: Float64Array, out: Float64Array): void;
-  /**
-   * The rates at an accepted state; throws if they do not exist. The Jacobian J is taken here, and a bound on its
-   * spectral radius returned.
-   */
-  linearise(t: number, y: Float64Array, out: Float64Array): number;
-  /** About how many evaluations of the rates an implicit step of length h costs. */
-  implicitCost(h: number): number;
-  /** out = J v, where v has no tallies. Where this is absent, differences of the rates stand in. */
-  readonly jacobianTimes?: (v: Float64Array, out: Float64Array) => void;
-  /** Returns a function that roughly solves (I - dt J) out = r, without the tallies. */
-  preconditioner(dt: number): (r: Float64Array, out: Float64Array) => void;
+  /** The rates at an accepted state; throws if they do not exist. The Jacobian J is taken here, or kept from before. */
+  linearise(t: number, y: Float64Array, out: Float64Array): void;
+  /** A bound for J. */
+  spectralRadius(): number;
+  /** Takes J at the latest accepted state. Returns false if that is where it was taken. */
+  renew(): boolean;
+  readonly stageSolver: StageSolver;
   /** From now on, spreads the jumps that could hold a block in place over this width of its values. */
   soften(widthOf: (block: number) => number): void;
   /** By how much a block's sum has grown from `y` to `next` according to the tallies, if they account for it. */
   tallied(block: number, y: Float64Array, next: Float64Array): number | undefined;
   /** Notes in the tallies of y an amount that was added to a block to bring it up to zero. */
   noteUndershoot(block: number, amount: number, y: Float64Array): void;
+}
+
+/** Solves the linear equations of an implicit step. */
+export interface StageSolver {
+  /** Whether it works by full factors. These are exact but dear, so steps should be few and keep their length. */
+  readonly isDirect: boolean;
+  /** About how many evaluations of the rates it takes to cover a time h implicitly. */
+  cost(h: number): number;
+  prepare(dt: number): void;
+  /** Roughly solves (I - dt J) out = b, tallies included: no residual times its weight should exceed the tolerance. */
+  solve(b: Float64Array, out: Float64Array, weights: Float64Array, tolerance: number): boolean;
 }
 
 /** One step: where it starts, and room for what a method makes of it. */

@@ -12,6 +12,7 @@ export interface Separator {
 /**
  * George's nested dissection by coordinates: cuts the unknowns at the middle of their longest extent, and so on.
  * Two unknowns are neighbours if any of `patterns` couples them. Coordinates should count grid cells.
+ * Unknowns whose coordinates are NaN may be coupled to all others, and come last.
  */
 export function dissect(
   patterns: readonly SparseMatrix[],
@@ -41,7 +42,11 @@ export function dissect(
     }
     return { unknowns: Int32Array.from(separator), children: [Int32Array.from(near), far].map(divide) };
   };
-  return divide(Int32Array.from({ length: rows }, (_, unknown) => unknown));
+
+  const all = Int32Array.from({ length: rows }, (_, unknown) => unknown);
+  const border = all.filter((unknown) => Number.isNaN(coordinates[0][unknown]));
+  const placed = divide(all.filter((unknown) => !Number.isNaN(coordinates[0][unknown])));
+  return border.length > 0 ? { unknowns: border, children: [placed] } : placed;
 }
 
 interface Extent {

@@ -7,6 +7,13 @@ import { LinearReaction } from "./linear-reaction.ts";
 /** Advances some fields by `span` from the present time. */
 export type Advance = (span: number) => void;
 
+/** `advance` may be called several times in a tick, between the other two. */
+export interface Method {
+  readonly advance: Advance;
+  beginTick?(): void;
+  endTick(): void;
+}
+
 /** One field's backward Euler step. */
 export interface BackwardScheme {
   /** Called whenever the coefficients or the step may have changed. */

@@ -1,8 +1,8 @@
 import { compileFold, compileLoop, type Loop, type Sites } from "../../../src/expr/compile.ts";
+import { slopeOf } from "../../../src/expr/derivative.ts";
 import { apply, choose, divide, subtract } from "../../../src/expr/operations.ts";
 import { number, read, substitute, type Tree, varies } from "../../../src/expr/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
-import { slopeOf } from "../../globals/rates.ts";
 import { constantPart } from "../dependence.ts";
 import { type Equation, refreshTransport } from "../equation.ts";
 import { refreshWalls } from "../wall.ts";

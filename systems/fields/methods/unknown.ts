@@ -1,31 +1,21 @@
-import type { Entry } from "../../../src/core/ledger.ts";
-import { uniformBinding } from "../../../src/expr/binding.ts";
 import { compileLoop, type Loop } from "../../../src/expr/compile.ts";
-import { apply, choose } from "../../../src/expr/operations.ts";
-import { isNumber, number, read, type Tree } from "../../../src/expr/tree.ts";
-import type { Block } from "../../../src/numerics/integrators/system.ts";
-import { slopeOf } from "../../globals/rates.ts";
+import { finiteOrZero, slopeOf } from "../../../src/expr/derivative.ts";
+import { isNumber, type Tree } from "../../../src/expr/tree.ts";
 import type { Equation } from "../equation.ts";
+import { REACTION, SECRETION, type Share, UPTAKE, WALLS } from "./share.ts";
 import { addLoss, addTimes } from "./sums.ts";
-import { withRamps } from "./thresholds.ts";
-
-/** The order of a field's tallies. One for each wall follows, and then the exposure of each voxel if it is tracked. */
-const [REACTION, SECRETION, UPTAKE, UNDERSHOOT, WALLS] = [0, 1, 2, 3, 4];
 
 interface Kinetics {
   reaction: Loop;
   fillSlopes: Loop;
 }
 
-/** One field's share of a coupled system: its part of the vectors, its rates, and its rows of the Jacobian. */
+/** One field of a system that the stencil serves: its rates, and its rows of the Jacobian. */
 export class Unknown {
-  readonly block: Block;
-  /** Where its tallies end. */
-  readonly end: number;
+  readonly equation: Equation;
   /** d reaction / d field in each voxel, for each field of the system on which the reaction depends. */
   readonly slopes: { column: number; values: Float64Array }[];
 
-  private readonly exposureStart: number;
   /** The reaction as it is written, and with ramps at its thresholds. */
   private readonly sharp: Kinetics;
   private readonly ramped: Kinetics;
@@ -34,23 +24,16 @@ export class Unknown {
   private readonly wallLosses: Float64Array[];
 
   constructor(
-    readonly equation: Equation,
+    private readonly share: Share,
     all: readonly Equation[],
-    private readonly tallyStart: number,
-    /** One number, which is part of the state: 0 until the thresholds hinder the steps. */
-    readonly rampWidth: Float64Array,
   ) {
+    const { equation, rampedReaction: ramped } = share;
     const { field, reaction, walls } = equation;
     const { voxels } = field.grid;
-    const start = all.indexOf(equation) * voxels;
-    this.block = { start, end: start + voxels, weights: field.grid.weights };
-    this.exposureStart = tallyStart + WALLS + walls.length;
-    this.end = this.exposureStart + (field.cellTerms?.exposure ? voxels : 0);
+    this.equation = equation;
     this.reacting = new Float64Array(equation.reacted ? voxels : 0);
     this.wallLosses = walls.map(({ loss }) => loss.slice());
 
-    const width = read(uniformBinding("ramp width", field.binding.dimension, () => rampWidth[0]));
-    const ramped = withRamps(reaction, field.binding, width);
     const slope = (tree: Tree, column: number): Tree => slopeOf(tree, all[column].field.binding);
     const columns = [...all.keys()].filter((column) => !isNumber(slope(ramped, column), 0));
     this.slopes = columns.map((column) => ({ column, values: new Float64Array(voxels) }));
@@ -62,15 +45,15 @@ export class Unknown {
     this.ramped = ramped === reaction ? this.sharp : compile(ramped);
   }
 
-  partOf(vector: Float64Array): Float64Array {
-    return vector.subarray(this.block.start, this.block.end);
-  }
-
   /** The world must hold the state y. Returns whether all rates are finite. */
   rates(y: Float64Array, out: Float64Array): boolean {
     const { equation } = this;
     const { field } = equation;
-    const [u, own, tallies] = [this.partOf(y), this.partOf(out), this.talliesOf(out).fill(0)];
+    const [u, own, tallies] = [
+      this.share.partOf(y),
+      this.share.partOf(out),
+      this.share.talliesOf(out).fill(0),
+    ];
     equation.transport(u, own, tallies.subarray(WALLS));
     if (equation.reacted) {
       this.kinetics.reaction(field.sites, this.reacting);
@@ -95,7 +78,11 @@ export class Unknown {
   jacobianTimes(v: Float64Array, out: Float64Array): void {
     const { diffusivity, walls, field } = this.equation;
     const { weights } = field.grid;
-    const [u, own, tallies] = [this.partOf(v), this.partOf(out), this.talliesOf(out).fill(0)];
+    const [u, own, tallies] = [
+      this.share.partOf(v),
+      this.share.partOf(out),
+      this.share.talliesOf(out).fill(0),
+    ];
     diffusivity.stencil.apply(u, own);
     for (const [w, { voxels }] of walls.entries()) {
       for (let k = 0; k < voxels.length; k++) {
@@ -127,49 +114,22 @@ export class Unknown {
       for (let k = 0; k < voxels.length; k++) blocks[at(voxels[k], row)] -= this.wallLosses[w][k];
   }
 
-  tallied(y: Float64Array, next: Float64Array): number {
-    const before = this.talliesOf(y);
-    return this.talliesOf(next).reduce((sum, tally, k) => sum + (tally - before[k]), 0);
-  }
-
-  noteUndershoot(amount: number, y: Float64Array): void {
-    y[this.tallyStart + UNDERSHOOT] += amount;
-  }
-
-  /** Hands the tallies since the last call to the ledger and the cells. */
-  post(y: Float64Array, undershoot: Entry): void {
-    const { field, walls, reacted } = this.equation;
-    const { cellTerms } = field;
-    const entries = [
-      reacted,
-      cellTerms?.secretion,
-      cellTerms?.uptake,
-      undershoot,
-      ...walls.map((wall) => wall.entry),
-    ];
-    for (const [k, tally] of this.talliesOf(y).entries()) entries[k]?.post(tally);
-    if (cellTerms?.exposure) addTimes(cellTerms.exposure, 1, y.subarray(this.exposureStart, this.end));
-  }
-
   private get kinetics(): Kinetics {
-    return this.rampWidth[0] > 0 ? this.ramped : this.sharp;
+    return this.share.rampWidth[0] > 0 ? this.ramped : this.sharp;
   }
 
   private addUptake(u: Float64Array, out: Float64Array): void {
     const { cellTerms, grid } = this.equation.field;
     if (cellTerms)
-      out[this.tallyStart + UPTAKE] = addLoss(this.partOf(out), 1, cellTerms.sink, u, grid.weights);
-    if (cellTerms?.exposure) out.set(u, this.exposureStart);
+      out[this.share.tallyStart + UPTAKE] = addLoss(
+        this.share.partOf(out),
+        1,
+        cellTerms.sink,
+        u,
+        grid.weights,
+      );
+    if (cellTerms?.exposure) out.set(u, this.share.exposureStart);
   }
-
-  private talliesOf(vector: Float64Array): Float64Array {
-    return vector.subarray(this.tallyStart, this.exposureStart);
-  }
-}
-
-/** A slope that does not exist, as that of a root at zero, is left to the error control. */
-function finiteOrZero(slope: Tree): Tree {
-  return choose(apply("<", apply("abs", slope), number(Infinity)), slope, number(0));
 }
 
 function largestMagnitude(values: Float64Array): number {

@@ -1,0 +1,167 @@
+import { compileLoop, compileScatter, type Sites } from "../../expr/compile.ts";
+import { NUMBER } from "../../expr/dimension.ts";
+import { type Binding, bindingsOf, read, type Tree } from "../../expr/tree.ts";
+
+/** A pointwise expression, and the entries to which its value at each site is added. */
+export interface Part {
+  readonly tree: Tree;
+  readonly sites: Sites;
+  /** Default: the entry with the site's own number. */
+  readonly into?: Int32Array;
+  /** The entries from which the same value is taken away. */
+  readonly outOf?: Int32Array;
+}
+
+/** Makes a node a running sum: in this order, each entry gains the one before it. */
+export interface Chain {
+  readonly order: Int32Array;
+  /** By entry. */
+  readonly previous: Int32Array;
+}
+
+/** Makes a node implicit: its values are those at which `residual` vanishes. */
+export interface Balance {
+  readonly guess: Node;
+  /** Asked for late, as it reads the node itself. */
+  residual(): Node;
+  /** The voxel to which each entry belongs. */
+  readonly voxels: Int32Array;
+}
+
+export interface NodeOptions {
+  readonly chain?: Chain;
+  readonly balance?: Balance;
+  /** One number that is the same at every site that reads it. */
+  readonly isUniform?: boolean;
+  /** It changes only with the parameters. */
+  readonly isSteady?: boolean;
+}
+
+/** A node's values as an expression sees them: site i reads the entry `index[i]`, or else its own. */
+export interface Reading extends Binding {
+  readonly node: Node;
+  readonly index?: Int32Array;
+}
+
+export function isReading(binding: Binding): binding is Reading {
+  return "node" in binding;
+}
+
+export function readingsOf(tree: Tree): Reading[] {
+  return [...bindingsOf([tree], "visible")].filter(isReading);
+}
+
+/**
+ * An array that is the sum of its parts, or a variable if it has none. The only linear operators between nodes are
+ * gathering (`at`), its transpose scattering (`into`), and the running sum. All else, weights included, is pointwise.
+ */
+export class Node {
+  readonly chain?: Chain;
+  readonly balance?: Balance;
+  readonly isUniform: boolean;
+  readonly isSteady: boolean;
+  readonly inputs: readonly Node[];
+  /** For a steady node, the edition of the parameters from which its values stem. */
+  edition = -1;
+
+  private readonly readings = new Map<Int32Array | undefined, Tree>();
+  private steps?: (() => void)[];
+
+  constructor(
+    readonly values: Float64Array,
+    readonly parts: readonly Part[] = [],
+    options: NodeOptions = {},
+  ) {
+    this.chain = options.chain;
+    this.balance = options.balance;
+    this.isUniform = options.isUniform ?? false;
+    this.isSteady = options.isSteady ?? false;
+    this.inputs = [...new Set(parts.flatMap(({ tree }) => readingsOf(tree).map(({ node }) => node)))];
+  }
+
+  at(index?: Int32Array): Tree {
+    const tree = this.readings.get(index) ?? read(this.reading(index));
+    this.readings.set(index, tree);
+    return tree;
+  }
+
+  /** Its inputs must be up to date. */
+  evaluate(): void {
+    this.steps ??= this.compile();
+    for (const step of this.steps) step();
+  }
+
+  private reading(index?: Int32Array): Reading {
+    return {
+      name: "a term of the equation",
+      dimension: NUMBER,
+      varies: !this.isUniform,
+      node: this,
+      index,
+      emit: (emitter) => {
+        const site = index ? `${emitter.host(index)}[i]` : "i";
+        return `${emitter.host(this.values)}[${this.isUniform ? 0 : site}]`;
+      },
+    };
+  }
+
+  private compile(): (() => void)[] {
+    const { values, parts, chain } = this;
+    const steps: (() => void)[] = [];
+
+    if (parts.length === 1 && !parts[0].into && !parts[0].outOf) {
+      const loop = compileLoop([parts[0].tree]);
+      steps.push(() => loop(parts[0].sites, values));
+    } else if (parts.length > 0) {
+      steps.push(() => values.fill(0));
+      for (const { tree, sites, into, outOf } of parts) {
+        const scatter = compileScatter(tree, into, outOf);
+        steps.push(() => scatter(sites, values));
+      }
+    }
+
+    if (chain) steps.push(() => accumulate(values, chain));
+    return steps;
+  }
+}
+
+function accumulate(values: Float64Array, { order, previous }: Chain): void {
+  for (let k = 0; k < order.length; k++) values[order[k]] += values[previous[order[k]]];
+}
+
+/** All that some nodes depend on, themselves included. Each comes after its inputs. */
+export function ancestry(outputs: readonly Node[]): Node[] {
+  const ordered = new Set<Node>();
+  const roots = [...outputs];
+
+  const visit = (node: Node): void => {
+    if (ordered.has(node)) return;
+    for (const input of node.inputs) visit(input);
+    if (node.balance) {
+      visit(node.balance.guess);
+      roots.push(node.balance.residual());
+    }
+    ordered.add(node);
+  };
+
+  for (const root of roots) visit(root);
+  return [...ordered];
+}
+
+/** Those of the `ordered` nodes that are implicit, are among `variables`, or read any such. */
+export function dependants(ordered: readonly Node[], variables: readonly Node[] = []): Set<Node> {
+  const found = new Set(variables);
+  for (const node of ordered) {
+    if (node.balance || node.inputs.some((input) => found.has(input))) found.add(node);
+  }
+  return found;
+}
+
+export function countOf(sites: Sites): number {
+  return typeof sites === "number" ? sites : sites.length;
+}
+
+/** The length of an array that has an entry for each of the sites, which are in ascending order. */
+export function extentOf(sites: Sites): number {
+  return typeof sites === "number" ? sites : (sites.at(-1) ?? -1) + 1;
+}

@@ -1,0 +1,236 @@
+import { add, apply, divide, multiply, subtract } from "../../../src/expr/operations.ts";
+import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../../src/expr/tree.ts";
+import { type Domain, isGridValue } from "../../../src/model/domain.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { defineService } from "../../../src/model/system.ts";
+import { outwardSign } from "../../../src/numerics/diffusion/faces.ts";
+import { Evaluator } from "../../../src/numerics/graph/evaluator.ts";
+import { Graph } from "../../../src/numerics/graph/graph.ts";
+import { Node, type Part } from "../../../src/numerics/graph/node.ts";
+import type { Grid } from "../../../src/numerics/grid.ts";
+import { Mask } from "../../../src/numerics/mask.ts";
+import { GLOBALS } from "../../globals/global.ts";
+import { axisOf, isSteady } from "../dependence.ts";
+import type { Equation } from "../equation.ts";
+import { type InnerFaces, Mesh, type WallFaces } from "./mesh.ts";
+import { type Derivation, holds, isOperator, operandsOf } from "./operator.ts";
+import { RunningIntegral } from "./running-integral.ts";
+import { pointValue, wallValue, wholeValue } from "./totals.ts";
+import { WallValues } from "./wall-values.ts";
+
+const HALF = number(0.5);
+
+export const DISCRETISATION = defineService<Discretisation>("discretisation");
+
+/**
+ * Finite volumes for any expression on the grid. Each method rewrites a tree for one kind of site, so that it reads
+ * nodes of the graph in place of fields, globals, operators and reductions.
+ */
+export class Discretisation {
+  readonly graph: Graph;
+  readonly evaluator: Evaluator;
+  readonly wallValues: WallValues = new WallValues(this);
+  /** By the field's binding. Filled in as the model is built, before anything is discretised. */
+  readonly equations = new Map<Binding, Equation>();
+
+  private readonly variables = new Map<Binding, Node>();
+  private readonly meshes = new Map<Mask | undefined, Mesh>();
+  private readonly overlaps: Mask[] = [];
+  private readonly runningIntegrals = new Map<string, RunningIntegral>();
+  private readonly onVoxelsByBinding = new Map<Binding, Tree | undefined>();
+
+  constructor(
+    readonly model: Model,
+    readonly domain: Domain,
+    readonly grid: Grid,
+  ) {
+    this.graph = new Graph((binding) => isSteady(model, read(binding)));
+    this.evaluator = new Evaluator(model.world.heap, grid, model.parameters.values);
+  }
+
+  /** The node that shares its values with a field or a global. */
+  variable(binding: Binding): Node | undefined {
+    const global = this.model.find(GLOBALS)?.find((each) => each.binding === binding);
+    const values = global?.value ?? this.equations.get(binding)?.field.values;
+    if (values && !this.variables.has(binding))
+      this.variables.set(binding, new Node(values, [], { isUniform: !binding.varies }));
+    return this.variables.get(binding);
+  }
+
+  /** The voxels in which everything that the trees read exists. */
+  maskOf(trees: readonly Tree[]): Mask | undefined {
+    const own = [...bindingsOf(trees, "visible")].map((binding) => isGridValue(binding) && binding.mask);
+    const masks = [...own, this.domain.mask].flatMap((mask) => mask || []);
+    if (masks.length === 0) return undefined;
+
+    const inside = masks[0].inside.map((_, voxel) => Number(masks.every((mask) => mask.inside[voxel])));
+    const isSame = (mask: Mask): boolean => mask.inside.every((flag, voxel) => flag === inside[voxel]);
+    const known = [...masks, ...this.overlaps].find(isSame);
+    return known ?? this.overlaps[this.overlaps.push(new Mask(this.grid, inside)) - 1];
+  }
+
+  meshOf(trees: readonly Tree[]): Mesh {
+    const mask = this.maskOf(trees);
+    const owners = [this.domain, ...[...this.equations.values()].map(({ field }) => field)];
+    const region = owners.find((owner) => owner.mask === mask)?.region;
+    const mesh = this.meshes.get(mask) ?? new Mesh(this.graph, this.grid, this.domain.walls, mask, region);
+    this.meshes.set(mask, mesh);
+    return mesh;
+  }
+
+  /** An array on the grid with the tree's values. */
+  stored(tree: Tree): Node {
+    return this.graph.store(
+      this.onVoxels(tree),
+      this.maskOf([tree])?.voxels ?? this.grid.voxels,
+      this.grid.voxels,
+    );
+  }
+
+  /** Also for a tree that has one value. */
+  onVoxels(tree: Tree): Tree {
+    return this.rewrite(tree, (binding) => this.bindingOnVoxels(binding));
+  }
+
+  onFaces(tree: Tree, faces: InnerFaces): Tree {
+    return this.rewrite(tree, (binding) => {
+      if (axisOf(binding) >= 0) return faces.point[axisOf(binding)];
+      const derivation = isOperator(binding) ? binding.derivation : undefined;
+      if (derivation?.kind === "product") return this.onFaces(derivation.operand, faces);
+      if (derivation?.kind === "gradient" && derivation.axis === faces.axis)
+        return this.slopeOnFaces(derivation.operand, faces);
+      if (derivation?.kind === "running integral" && derivation.side >> 1 === faces.axis)
+        return this.runningIntegral(derivation).onFaces(faces);
+
+      const values = this.stored(read(binding));
+      const below = multiply(subtract(number(1), faces.share), values.at(faces.below));
+      return add(below, multiply(faces.share, values.at(faces.above)));
+    });
+  }
+
+  /** `isMidway` takes the fields halfway between the wall and its voxel, where a gradient is centred. */
+  onWall(tree: Tree, wall: WallFaces, isMidway: boolean = false): Tree {
+    return this.rewrite(tree, (binding) => {
+      if (axisOf(binding) >= 0) return wall.point[axisOf(binding)];
+      const derivation = isOperator(binding) ? binding.derivation : undefined;
+      if (derivation?.kind === "product") return this.onWall(derivation.operand, wall, isMidway);
+      if (derivation?.kind === "gradient" && derivation.axis === wall.axis)
+        return this.slopeOnWall(derivation.operand, wall);
+      if (derivation?.kind === "running integral" && derivation.side >> 1 === wall.axis)
+        return this.runningIntegral(derivation).onWall(wall);
+
+      const inner = this.stored(read(binding)).at(wall.voxels);
+      const equation = this.equations.get(binding);
+      if (!equation) return inner;
+      const value = this.wallValues.of(equation, wall);
+      return isMidway ? multiply(HALF, add(inner, value)) : value;
+    });
+  }
+
+  /** A flux's component on a wall. Were a mobility taken on the wall itself, one that vanishes there would seal it. */
+  throughWall(tree: Tree, wall: WallFaces): Tree {
+    const name = tree.kind === "call" ? tree.operation.name : "";
+    if (tree.kind === "call" && ["+", "-", "negate"].includes(name))
+      return apply(name, ...tree.args.map((term) => this.throughWall(term, wall)));
+    return this.onWall(tree, wall, holds(tree, "gradient"));
+  }
+
+  private rewrite(tree: Tree, atSite: (binding: Binding) => Tree | undefined): Tree {
+    return substitute(
+      tree,
+      (binding) => (binding.varies ? atSite(binding) : this.bindingOnVoxels(binding)),
+      (operation, args) => pointValue(this, operation, args),
+    );
+  }
+
+  private bindingOnVoxels(binding: Binding): Tree | undefined {
+    if (!this.onVoxelsByBinding.has(binding)) {
+      const tree = isOperator(binding)
+        ? this.derive(binding.derivation)
+        : (this.variable(binding)?.at() ?? wholeValue(this, binding));
+      this.onVoxelsByBinding.set(binding, tree);
+    }
+    return this.onVoxelsByBinding.get(binding);
+  }
+
+  private derive(derivation: Derivation): Tree {
+    const mesh = this.meshOf(operandsOf(derivation));
+    switch (derivation.kind) {
+      case "divergence":
+        return this.divergence(derivation.components, mesh);
+      case "running integral":
+        return this.runningIntegral(derivation).onVoxels();
+      case "wall integral":
+      case "wall mean":
+        return wallValue(this, derivation, mesh);
+      case "product":
+        return this.meanOverFaces(
+          mesh.inner[derivation.axis],
+          this.onFaces(derivation.operand, mesh.inner[derivation.axis]),
+          (wall) => this.onWall(derivation.operand, wall),
+        );
+      case "gradient":
+        return this.meanOverFaces(
+          mesh.inner[derivation.axis],
+          this.slopeOnFaces(derivation.operand, mesh.inner[derivation.axis]),
+          (wall) => this.slopeOnWall(derivation.operand, wall),
+        );
+    }
+  }
+
+  private divergence(components: readonly Tree[], mesh: Mesh): Tree {
+    const inner = mesh.inner.map((faces): Part => {
+      const tree = multiply(faces.area, this.onFaces(components[faces.axis], faces));
+      return { tree, sites: faces.count, into: faces.below, outOf: faces.above };
+    });
+    const outer = mesh.walls.map((wall): Part => {
+      const area = multiply(number(outwardSign(wall.side)), wall.area);
+      const tree = multiply(area, this.throughWall(components[wall.axis], wall));
+      return { tree, sites: wall.count, into: wall.voxels };
+    });
+    return divide(this.graph.sum(this.grid.voxels, [...inner, ...outer]).at(), mesh.volume);
+  }
+
+  /** In each voxel, the mean over its two faces across an axis. */
+  private meanOverFaces(faces: InnerFaces, inner: Tree, outer: (wall: WallFaces) => Tree): Tree {
+    const walls = faces.mesh.walls.filter(({ axis }) => axis === faces.axis);
+    const sum = this.graph.sum(this.grid.voxels, [
+      { tree: inner, sites: faces.count, into: faces.below },
+      { tree: inner, sites: faces.count, into: faces.above },
+      ...walls.map((wall) => ({
+        tree: multiply(wall.share, outer(wall)),
+        sites: wall.count,
+        into: wall.voxels,
+      })),
+    ]);
+    return multiply(HALF, sum.at());
+  }
+
+  private slopeOnFaces(operand: Tree, { mesh, below, above, distance }: InnerFaces): Tree {
+    const values = this.stored(operand);
+    const slope = multiply(divide(number(1), distance), subtract(values.at(above), values.at(below)));
+
+    // Where the operand's own region ends, its drop to 0 is no gradient.
+    const mask = this.maskOf([operand]);
+    if (!mask || mask === mesh.mask) return slope;
+    const isOpen = Float64Array.from(below, (voxel, face) => mask.inside[voxel] & mask.inside[above[face]]);
+    return multiply(this.graph.constant(isOpen), slope);
+  }
+
+  /** A second derivative has no value on a wall, so what holds one, as a chemical potential does, is flat there. */
+  private slopeOnWall(operand: Tree, wall: WallFaces): Tree {
+    if (holds(operand, "divergence")) return number(0);
+    const rise = subtract(this.onWall(operand, wall), this.stored(operand).at(wall.voxels));
+    return multiply(divide(number(outwardSign(wall.side)), wall.depth), rise);
+  }
+
+  private runningIntegral({ operand, side }: { operand: Tree; side: number }): RunningIntegral {
+    const integrand = this.onVoxels(operand);
+    const key = `${this.graph.numberOf(integrand)} ${side}`;
+    const integral =
+      this.runningIntegrals.get(key) ??
+      new RunningIntegral(this.graph, this.meshOf([operand]), integrand, side);
+    this.runningIntegrals.set(key, integral);
+    return integral;
+  }
+}

@@ -1,0 +1,135 @@
+import { add, apply, choose, divide, multiply, raise, subtract } from "../../../src/expr/operations.ts";
+import { isNumber, number, read, type Tree, varies } from "../../../src/expr/tree.ts";
+import { outwardSign } from "../../../src/numerics/diffusion/faces.ts";
+import type { Equation } from "../equation.ts";
+import type { Discretisation } from "./discretisation.ts";
+import type { InnerFaces, WallFaces } from "./mesh.ts";
+
+// A field's flux, -D grad u + v u + what is written, on each kind of face.
+
+const [ZERO, HALF, ONE, TWO] = [0, 0.5, 1, 2].map(number);
+
+/** Along the axis. */
+export function innerFlux(space: Discretisation, equation: Equation, faces: InnerFaces): Tree {
+  const { axis, distance } = faces;
+  const u = space.stored(read(equation.field.binding));
+  const [below, above] = [u.at(faces.below), u.at(faces.above)];
+  const velocity = space.onFaces(equation.velocity?.[axis] ?? ZERO, faces);
+  const written = space.onFaces(equation.flux?.[axis] ?? ZERO, faces);
+
+  if (equation.isExponential) {
+    const diffusivity = notNegative(space.onFaces(equation.diffusivityAlong(axis).tree, faces));
+    const mixing = mixingRate(divide(diffusivity, distance), velocity);
+    const up = multiply(add(mixing, forwards(velocity)), below);
+    const down = multiply(add(mixing, backwards(velocity)), above);
+    return add(written, subtract(up, down));
+  }
+
+  const diffused = multiply(
+    divide(meanDiffusivity(space, equation, faces), distance),
+    subtract(below, above),
+  );
+  const up = multiply(forwards(velocity), limited(u.at(faces.farBelow), below, above));
+  const down = multiply(backwards(velocity), limited(u.at(faces.farAbove), above, below));
+  return add(written, add(diffused, subtract(up, down)));
+}
+
+/** What the field's own law carries in, given its value on the wall. Fluid counts where a flux condition covers it. */
+export function inwardFlux(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
+  const { binding } = equation.field;
+  const inner = space.stored(read(binding)).at(wall.voxels);
+  const outer = space.onWall(read(binding), wall);
+  const condition = equation.conditionOn(wall.name);
+  const velocity = condition ? inwardVelocity(space, equation, wall) : ZERO;
+
+  const conductance = divide(diffusivityTowards(space, equation, wall), wall.depth);
+  const diffused = multiply(mixingRate(conductance, velocity), subtract(outer, inner));
+  const carried = condition?.isFlux ? upwind(velocity, outer, inner) : ZERO;
+  const written = inwards(wall, space.throughWall(equation.flux?.[wall.axis] ?? ZERO, wall));
+  return add(written, add(diffused, carried));
+}
+
+/** What fluid brings in through a side of the box that has no flux condition. */
+export function inwardAdvection(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
+  const inner = space.stored(read(equation.field.binding)).at(wall.voxels);
+  const held = equation.field.settings.inflow ? undefined : equation.conditionOn(wall.name)?.tree;
+  const outer = space.onWall(held ?? equation.inflows.get(wall.wall) ?? ZERO, wall);
+  return upwind(inwardVelocity(space, equation, wall), outer, inner);
+}
+
+/** Fluid never crosses the edge of a region. */
+function inwardVelocity(space: Discretisation, { velocity }: Equation, wall: WallFaces): Tree {
+  return velocity && wall.wall !== "edge" ? inwards(wall, space.onWall(velocity[wall.axis], wall)) : ZERO;
+}
+
+function inwards(wall: WallFaces, component: Tree): Tree {
+  return outwardSign(wall.side) < 0 ? component : subtract(ZERO, component);
+}
+
+/** The same mean of two voxels as the stencil takes. */
+function meanDiffusivity(space: Discretisation, equation: Equation, faces: InnerFaces): Tree {
+  const { tree, isNonlinear } = equation.diffusivityAlong(faces.axis);
+  if (!varies(tree)) return notNegative(space.onVoxels(tree));
+
+  const values = space.stored(notNegative(tree));
+  const [below, above] = [values.at(faces.below), values.at(faces.above)];
+  const [near, far] = [faces.share, subtract(ONE, faces.share)];
+  if (isNonlinear) return add(multiply(far, below), multiply(near, above));
+  const resistance = add(multiply(near, above), multiply(far, below));
+  return choose(resistance, multiply(below, divide(above, resistance)), ZERO);
+}
+
+function diffusivityTowards(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
+  const { tree, isNonlinear } = equation.diffusivityAlong(wall.axis);
+  const diffusivity = notNegative(tree);
+  if (!varies(tree)) return space.onVoxels(diffusivity);
+
+  const inner = space.stored(diffusivity).at(wall.voxels);
+  return isNonlinear ? multiply(HALF, add(inner, space.onWall(diffusivity, wall))) : inner;
+}
+
+/**
+ * Scharfetter and Gummel's flux (IEEE Trans Electron Devices 16:64, 1969) is the upwind flux plus this rate times the
+ * drop: (D / h) B(Pe), with the Peclet number Pe = |v| h / D and B(x) = x / (exp(x) - 1). It is exact at steady state.
+ */
+function mixingRate(conductance: Tree, velocity: Tree): Tree {
+  if (isNumber(velocity, 0) || isNumber(conductance, 0)) return conductance;
+  const speed = add(forwards(velocity), backwards(velocity));
+  const peclet = divide(speed, conductance);
+
+  const series = add(subtract(ONE, multiply(HALF, peclet)), divide(raise(peclet, TWO), number(12)));
+  const bernoulli = choose(isBelow(peclet, 1e-3), series, divide(peclet, apply("expm1", peclet)));
+  return choose(isBelow(peclet, 300), multiply(conductance, bernoulli), ZERO);
+}
+
+/** Koren's (1993) value on the face between the upwind voxel and the downwind one. */
+function limited(farUpwind: Tree, upwind: Tree, downwind: Tree): Tree {
+  const [behind, ahead] = [subtract(upwind, farUpwind), subtract(downwind, upwind)];
+  const thirdOrder = divide(add(behind, multiply(TWO, ahead)), number(6));
+  const rising = apply("max", ZERO, apply("min", thirdOrder, apply("min", behind, ahead)));
+  const falling = apply("min", ZERO, apply("max", thirdOrder, apply("max", behind, ahead)));
+  return add(upwind, add(rising, falling));
+}
+
+function upwind(velocity: Tree, behind: Tree, ahead: Tree): Tree {
+  return subtract(multiply(forwards(velocity), behind), multiply(backwards(velocity), ahead));
+}
+
+// Both are zero or more. At rest only one of them has a slope, or the two would count it twice.
+
+function forwards(velocity: Tree): Tree {
+  return choose(isBelow(velocity, 0), ZERO, velocity);
+}
+
+function backwards(velocity: Tree): Tree {
+  return choose(isBelow(velocity, 0), subtract(ZERO, velocity), ZERO);
+}
+
+function isBelow(tree: Tree, level: number): Tree {
+  return apply("<", tree, number(level));
+}
+
+/** A trial state may make a diffusivity negative. The accepted ones are held to account. */
+function notNegative(diffusivity: Tree): Tree {
+  return apply("max", diffusivity, ZERO);
+}
