@@ -68,6 +68,7 @@ checks:
       - { value: blood_drift, expected: 0.0572, tolerance: 5 % }
 
   - name: Drift at g = 320
+    quick: true
     set: { g: 320 }
     replicates: 2
     origin: independent

@@ -72,7 +72,10 @@ checks:
     source: "Graner and Glazier 1992, Fig. 2a: 0.40 at step 1"
     expect:
       - { value: dark_light, at: rounding + 0.5, least: 0.40 - 0.03 }
-      - { value: dark_light, at: rounding + 2, most: 0.40 + 0.03 }
+      - value: dark_light
+        at: rounding + 2
+        most: 0.40 + 0.03
+        known_miss: An even random mixture starts at 0.47, and Artistoo is no lower than we are after one step
 
   - name: Early sorting against Artistoo
     until: rounding + 40
@@ -99,6 +102,14 @@ checks:
         least: 300 / 2
         most: 600 * 2
         source: Gone by step 300 to 600 in Glazier and Graner 1993
+
+  - name: A small aggregate starts to sort
+    quick: true
+    set: { n: 200, rounding: 20 }
+    until: rounding + 80
+    record: rounding
+    expect:
+      - { value: dark_light, below: 0.25 + 0.03, origin: published, source: "Graner and Glazier 1992, Fig. 2a, for 1000 cells" }
 
   - name: Checkerboard
     variant: checkerboard

@@ -69,6 +69,7 @@ variants:
     parameters: { chi: 500, inhibition: 1, alpha: 1e-3 /s, epsilon: 1e-3 /s, n: 128, L: null }
     domain: { size: [400, 400], grid: [200, 200] }
     time: { end: 10000 * 30 s, record: 2.5 }
+    fields: { attractant: { method: explicit, step: 2 s } }
     potts: { neighbours: { copy: 20, contact: 20 } }
     cells: { endothelial: { volume: 200 um^2, energy: { size: 25, length: null, connectivity: null } } }
     place:
@@ -76,12 +77,31 @@ variants:
 
 checks:
   - name: Elongated cells form a network
-    until: 10
+    until: 50
     origin: published
     source: Merks et al. 2006, read off a plot
     expect:
       - { name: most lacunae, value: max(lacunae), expected: 85, tolerance: 10 % }
-      - { name: lacunae at 10 h, value: lacunae, above: 20, origin: chosen, source: Half the published number }
+      - value: lacunae
+        at: [10, 20, 30, 50]
+        expected: [40, 22, 15, 10]
+        tolerance: 10 %
+        known_miss: >-
+          The count turns on the cells' length, which is 120 um in the authors' files and about 100 um in the paper.
+          The first gives more lacunae than were published, and the second fewer
+      - name: lacunae within a factor of two of the published numbers
+        value: lacunae
+        at: [10, 20, 30, 50]
+        above: [40 / 2, 22 / 2, 15 / 2, 10 / 2]
+        below: [40 * 2, 22 * 2, 15 * 2, 10 * 2]
+        origin: chosen
+        source: The network lasts and coarsens
+
+  - name: Elongated cells soon enclose spaces
+    quick: true
+    until: 0.5
+    expect:
+      - { value: lacunae, above: 10, origin: chosen, source: The scattered cells start with none }
 
   - name: Round cells form islands
     variant: round
@@ -91,6 +111,7 @@ checks:
 
   - name: A clump sprouts with contact inhibition
     variant: sprouting
+    replicates: 2
     expect:
       - { value: compactness, expected: 0.35, tolerance: 10 %, origin: published, source: "Merks et al. 2008, read off a plot" }
 
