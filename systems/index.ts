@@ -8,6 +8,7 @@ import { exchangeSystem } from "./exchange/index.ts";
 import { fieldsSystem } from "./fields/index.ts";
 import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
+import { handoverSystem } from "./handover/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { lumpyFieldsSystem } from "./lumpy-fields/index.ts";
 import { mechanicsSystem } from "./mechanics/index.ts";
@@ -34,6 +35,7 @@ export const builtInSystems = [
   ...pottsSystems,
   motionSystem,
   mechanicsSystem,
+  handoverSystem,
   placementSystem,
   cellsInFlowSystem,
   flowSystem,

@@ -89,6 +89,8 @@ export function withPictures(command: Command): Command {
     .option("--field <name>", 'the field to show, or "none" (default: the first)')
     .option("--colour-by <property>", "what the cells' colours show (default: their state)")
     .option("--map <name>", "the field's colours: viridis, magma, cividis, grey or diverging")
+    .option("--log", "colour the field by its logarithm")
+    .option("--no-log", "colour it linearly, whatever the scenario asks for")
     .option("--region <x0,x1,y0,y1>", "show only this part of the domain", region)
     .option("--width <pixels>", "the width of PNG and GIF pictures (default: 1080)", pixels);
 }

@@ -15,7 +15,13 @@ import { Progress, tell } from "./terminal.ts";
 
 export type DrawingFlags = RunFlags & PictureOptions;
 
-const LOOK_FLAGS = { field: "field", colourBy: "colour-by", map: "map", region: "region" } as const;
+const LOOK_FLAGS = {
+  field: "field",
+  colourBy: "colour-by",
+  map: "map",
+  log: "log",
+  region: "region",
+} as const;
 
 /** Refuses, before the run, any flag for pictures that could not act. */
 export async function checkDrawingFlags(
@@ -25,7 +31,7 @@ export async function checkDrawingFlags(
 ): Promise<void> {
   const wantsPictures = flags.png || flags.gif;
   if (flags.width !== undefined && !wantsPictures) throw new InputError("--width needs --png or --gif");
-  if (wantsPictures && simulation.model.domain && !hasFrames)
+  if (wantsPictures && hasSpace(simulation) && !hasFrames)
     throw new InputError(
       `--${flags.png ? "png" : "gif"} draws a run's frames, and with --frames 0 it has none`,
     );
@@ -36,7 +42,10 @@ export async function checkDrawingFlags(
   if (!wantsPictures && !flags.report)
     throw new InputError(`--${given} with --no-report needs --png or --gif`);
   const { checkLook } = await import("../io/pictures/look.ts");
-  checkLook(flags, simulation.frame());
+  checkLook(
+    flags,
+    simulation.itinerary.all.map((run) => run?.frame()),
+  );
 }
 
 /** Writes report.html, unless --no-report was given. The results are safe by now, so a failure is only a warning. */
@@ -55,10 +64,9 @@ export async function illustrateRun(recorder: RunRecorder, flags: DrawingFlags):
   const model = describeModel(simulation);
   await writeReport(folder, flags, async () => {
     const { runReport } = await import("../io/report/run.ts");
-    const { domain } = simulation.model;
     const present = ending.error === undefined ? simulation.frame() : undefined;
-    const shown = domain
-      ? await (await import("../io/files/chosen-frames.ts")).reportFrames(folder, domain.dimensions, present)
+    const shown = hasSpace(simulation)
+      ? await (await import("../io/files/chosen-frames.ts")).reportFrames(folder, present)
       : { frames: [] };
     return runReport({
       simulation,
@@ -74,7 +82,7 @@ export async function illustrateRun(recorder: RunRecorder, flags: DrawingFlags):
   if (isDrawn) {
     const subject = { name: simulation.scenario.name, ...model, series: simulation.series };
     await attempt("the pictures", async () =>
-      drawPictures(folder, subject, await framesToDraw(folder, subject, !!simulation.model.domain), flags),
+      drawPictures(folder, subject, await framesToDraw(folder, subject, hasSpace(simulation)), flags),
     );
   } else if (flags.png || flags.gif)
     tell("note", `nothing is drawn after an interrupt: use intima draw ${folder.path}`);
@@ -84,15 +92,19 @@ export async function illustrateRun(recorder: RunRecorder, flags: DrawingFlags):
   }
 }
 
+function hasSpace({ scenario }: Simulation): boolean {
+  return scenario.stages.some(({ settings, prepare }) => settings.domain && !prepare);
+}
+
 type Frames = Pick<StoredFrames, "times" | "read">;
 
 export async function framesToDraw(
   folder: ResultFolder,
   { series }: Subject,
-  hasSpace: boolean,
+  isSpatial: boolean,
 ): Promise<Frames> {
   const { curveFrames, framesIn } = await import("../io/files/chosen-frames.ts");
-  const frames = hasSpace ? await framesIn(folder) : curveFrames(series);
+  const frames = isSpatial ? await framesIn(folder) : curveFrames(series);
   if (frames.times.length === 0) throw new InputError(`${folder.path} has no frames to draw`);
   return frames;
 }

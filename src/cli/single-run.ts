@@ -2,10 +2,11 @@ import { constants } from "node:os";
 import { setImmediate as letSignalsIn } from "node:timers/promises";
 import { RunError } from "../core/errors.ts";
 import { describeModel, type RunRecorder } from "../io/files/recorder.ts";
+import { rowsOf } from "../model/series.ts";
 import { EXIT_FAILED, type Report } from "./context.ts";
 import { type DrawingFlags, illustrateRun } from "./illustration.ts";
 import { aligned, Progress, short, tell } from "./terminal.ts";
-import { warnOfNonFinite } from "./warnings.ts";
+import { warnOfNonFinite, warnOfRequirements } from "./warnings.ts";
 
 export interface SingleRunFlags extends DrawingFlags {
   /** In seconds of wall time. */
@@ -26,6 +27,7 @@ export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags):
   // The handlers come first and stay until the results are saved, so that no signal ends the process before then.
   for (const name of SIGNALS) process.on(name, listen);
   const recorder = open();
+  warnOfRequirements(recorder.simulation.warnings);
   try {
     return await runAndSave(recorder, flags, () => signal);
   } finally {
@@ -64,7 +66,7 @@ async function runAndSave(
 
 async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () => boolean): Promise<void> {
   const { simulation } = recorder;
-  const start = simulation.time;
+  const start = simulation.progress;
   const progress = new Progress();
   let [listened, saved] = [performance.now(), performance.now()];
   try {
@@ -77,7 +79,11 @@ async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () =
       }
       if (now - listened < LISTEN_EVERY_MS) continue;
       listened = now;
-      progress.update((simulation.time - start) / (simulation.end - start), `t = ${short(simulation.time)}`);
+      const { stage } = simulation;
+      progress.update(
+        (simulation.progress - start) / (1 - start),
+        `${stage.stage.name} t = ${short(stage.time)}`.trim(),
+      );
       await letSignalsIn();
     }
   } finally {
@@ -88,18 +94,23 @@ async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () =
 function summarise({ simulation, folder, ending, recording }: RunRecorder): Report {
   const { outcome, error } = ending;
   const result = { ...simulation.result(), outcome };
-  warnOfNonFinite(result.series, recording.lateColumns);
   const { units, columns } = describeModel(simulation);
-  const rows = columns.map(({ name, unit }) => {
-    const values = result.series[name];
+  warnOfNonFinite(result.series, columns, recording.lateColumns);
+  const rows = [columns[0], ...simulation.observables].map(({ name, unit, stages }) => {
+    const values = rowsOf(result.series, { stages })[name];
+    if (values.length === 0) return [name, "", "", unit];
     const first = recording.lateColumns.includes(name) && Number.isNaN(values[0]) ? "" : short(values[0]);
     return [name, first, short(values[values.length - 1]), unit];
   });
   const when = `${short(simulation.time)} ${units.time}`.trim();
+  const where = simulation.stage.stage.name && ` in the stage ${simulation.stage.stage.name}`;
   const text = [
-    `${simulation.scenario.name}: ${outcome} at t = ${when}, seed ${result.seed}`,
+    `${simulation.scenario.name}: ${outcome} at t = ${when}${where}, seed ${result.seed}`,
     ...aligned([["", "first", "last"], ...rows]),
     `Results are in ${folder.path}`,
   ];
-  return { json: { ...result, error, folder: folder.path }, text: text.join("\n") };
+  return {
+    json: { ...result, warnings: simulation.warnings, error, folder: folder.path },
+    text: text.join("\n"),
+  };
 }

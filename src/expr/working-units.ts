@@ -5,6 +5,7 @@ import {
   clash,
   type Dimension,
   describe,
+  exponentsOf,
   isKnown,
   LENGTH,
   MASS,
@@ -60,6 +61,22 @@ export class WorkingUnits {
   /** A value in working units, expressed in another unit. */
   express(value: number, unit: Unit): number {
     return rescale(value, this.scaleFor(unit), unit);
+  }
+
+  /** The factor that takes a value from other working units to these. A unit that only one side has chosen serves both. */
+  factorFrom(other: WorkingUnits, dimension: Dimension): number {
+    const settled = exponentsOf(dimension).filter(([base]) => {
+      const unit = this.chosen.get(base) ?? other.chosen.get(base);
+      for (const { chosen } of [this, other]) if (unit && !chosen.has(base)) chosen.set(base, unit);
+      return unit !== undefined;
+    });
+    const shared = Object.fromEntries(settled);
+    return rescale(1, other.scaleOf(shared), this.scaleOf(shared));
+  }
+
+  /** Whether every unit that both have chosen is the same. */
+  agreeWith(other: WorkingUnits): boolean {
+    return [...this.chosen].every(([base, unit]) => (other.chosen.get(base) ?? unit).text === unit.text);
   }
 
   /** The working unit of a dimension, such as "um^2/h"; empty if it has none or is not known. */

@@ -1,6 +1,8 @@
 import { XMLParser } from "fast-xml-parser";
 import { InputError } from "../core/errors.ts";
-import type { Frame, Layer } from "../model/frame.ts";
+import type { StageClock } from "../model/changes.ts";
+import type { Frame, Layer, StageMoment } from "../model/frame.ts";
+import type { OwnLook } from "../model/look.ts";
 import type { Box, Triple } from "../numerics/grid.ts";
 import type { LayerDescription } from "./vtk.ts";
 
@@ -13,7 +15,21 @@ export interface StoredFrames {
   times: number[];
   /** The paths of a frame's files. */
   files(index: number): string[];
+  stageOf(index: number): StageDescription | undefined;
+  boxOf(index: number): Box | undefined;
   read(index: number): Promise<Frame>;
+}
+
+/** What result.json says of frames besides their arrays. */
+interface Contents {
+  box?: Box;
+  layers?: LayerDescription[];
+  look?: OwnLook;
+}
+
+export interface StageDescription extends Contents, StageClock, Omit<StageMoment, "time"> {
+  /** Its first row in the series, from 0. */
+  firstRow: number;
 }
 
 /** An XML element: its attributes are strings, and its children are lists under their tags. */
@@ -44,33 +60,59 @@ export async function openFrames(fetchText: FetchText): Promise<StoredFrames> {
       throw new InputError(`${path} is damaged: ${(error as Error).message}`);
     }
   };
-  const manifest: { box?: Box; layers?: LayerDescription[]; frameInterval?: number } = await load(
+  const manifest: Contents & { stages?: StageDescription[]; frameInterval?: number } = await load(
     "result.json",
     JSON.parse,
   );
-  const { box, layers = [], frameInterval } = manifest;
-  const hasFrames = box !== undefined && layers.length > 0 && frameInterval !== 0;
-  const byTime = hasFrames ? await load("frames.pvd", filesByTime) : new Map<number, string[]>();
-  const times = [...byTime.keys()].sort((a, b) => a - b);
-  const files = (index: number): string[] => byTime.get(times[index]) ?? [];
+  const { stages, frameInterval } = manifest;
+  const hasFrames =
+    (stages ?? [manifest]).some(({ box, layers }) => box && layers?.length) && frameInterval !== 0;
+  const listed = hasFrames ? await load("frames.pvd", filesByRow) : [];
+  const stageOf = (index: number): StageDescription | undefined =>
+    stages?.findLast(({ firstRow }) => firstRow <= listed[index].row);
+
   const read = async (index: number): Promise<Frame> => {
-    if (times[index] === undefined) throw new InputError(`there is no frame ${index} among ${times.length}`);
+    if (!listed[index]) throw new InputError(`there is no frame ${index} among ${listed.length}`);
+    const { time, files } = listed[index];
+    const stage = stageOf(index);
+    const { box, layers = [], look } = stage ?? manifest;
     const found = await Promise.all(
-      files(index).map((file) => load(file, (text) => new Part(file, text).layers(layers))),
+      files.map((file) => load(file, (text) => new Part(file, text).layers(layers))),
     );
     const ordered = layers.flatMap((layer) => found.flatMap((part) => part.get(layer) ?? []));
-    return { time: times[index], box, layers: ordered };
+    return {
+      time,
+      box,
+      layers: ordered,
+      ...(look && { look }),
+      ...(stage && { stage: momentIn(stage, time) }),
+    };
   };
-  return { times, files, read };
+  return {
+    times: listed.map(({ time }) => time),
+    files: (index) => listed[index]?.files ?? [],
+    stageOf,
+    boxOf: (index) => (stageOf(index) ?? manifest).box,
+    read,
+  };
 }
 
-function filesByTime(text: string): Map<number, string[]> {
-  const byTime = new Map<number, string[]>();
+export function momentIn({ name, units, start, pace, end }: StageDescription, time: number): StageMoment {
+  // The run's clock may hold few digits of a short stage.
+  return { name, units, end, time: Number(((time - start) * pace).toPrecision(7)) };
+}
+
+/** In the order of the rows of the series, by which the files are numbered. */
+function filesByRow(text: string): { row: number; time: number; files: string[] }[] {
+  const byRow = new Map<number, { row: number; time: number; files: string[] }>();
   for (const { timestep, file } of child(rootOf(text), "Collection").DataSet ?? []) {
     if (!FRAME_FILE.test(file)) throw new Error(`"${file}" is not a file under frames/`);
-    byTime.set(Number(timestep), [...(byTime.get(Number(timestep)) ?? []), file]);
+    const row = Number(/(\d*)\.vt.$/.exec(file)?.[1]);
+    const entry = byRow.get(row) ?? { row, time: Number(timestep), files: [] };
+    entry.files.push(file);
+    byRow.set(row, entry);
   }
-  return byTime;
+  return [...byRow.values()].sort((a, b) => a.row - b.row);
 }
 
 /** One file of a frame. */

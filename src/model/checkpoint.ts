@@ -15,26 +15,31 @@ export interface Checkpoint {
   scenario: object;
   seed: number;
   time: number;
+  /** In a run with stages, the one that it is in and the time on its clock. */
+  stage?: { name: string; time: number };
   /** Set if the model itself ended the run. */
   outcome?: string;
+  /** The states in which the earlier stages ended, in order. */
+  earlier: readonly Snapshot[];
   state: Snapshot;
   /** The rows up to `time`. */
   series: ReadonlyMap<string, Float64Array>;
 }
 
-interface Manifest extends Omit<Checkpoint, "state" | "series"> {
+interface Manifest extends Omit<Checkpoint, "earlier" | "state" | "series"> {
   format: number;
   intima: string;
-  /** Array k is the entry "k" of the archive, little-endian. */
-  arrays: { part: "state" | "series"; name: string; type: ColumnType }[];
+  /** Array k is the entry "k" of the archive, little-endian. A `part` that is a number is an earlier stage. */
+  arrays: { part: "state" | "series" | number; name: string; type: ColumnType }[];
 }
 
 const MANIFEST = "checkpoint.json";
 const DIGEST = "sha256";
 
 /** A zip archive of a manifest, the raw arrays, and the SHA-256 of them all in that order. */
-export function encodeCheckpoint({ state, series, ...header }: Checkpoint): Uint8Array {
+export function encodeCheckpoint({ earlier, state, series, ...header }: Checkpoint): Uint8Array {
   const arrays = [
+    ...earlier.flatMap((ended, part) => [...ended].map(([name, values]) => ({ part, name, values }))),
     ...[...state].map(([name, values]) => ({ part: "state" as const, name, values })),
     ...[...series].map(([name, values]) => ({ part: "series" as const, name, values })),
   ];
@@ -67,19 +72,24 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
     throw new InputError("the checkpoint is damaged: its contents do not match their checksum");
   }
   const parts = { state: new Map<string, HeapArray>(), series: new Map<string, HeapArray>() };
+  const earlier: Map<string, HeapArray>[] = [];
   for (const [k, { part, name, type }] of manifest.arrays.entries()) {
     const kind = ARRAY_KINDS[type];
-    parts[part].set(
+    if (typeof part === "number") earlier[part] ??= new Map();
+    const arrays = typeof part === "number" ? earlier[part] : parts[part];
+    arrays.set(
       name,
       new kind(new Uint8Array(blocks[k]).buffer, 0, blocks[k].length / kind.BYTES_PER_ELEMENT),
     );
   }
-  const { scenario, seed, time, outcome } = manifest;
+  const { scenario, seed, time, stage, outcome } = manifest;
   return {
     scenario,
     seed,
     time,
+    stage,
     outcome,
+    earlier,
     state: parts.state,
     series: parts.series as Map<string, Float64Array>,
   };

@@ -16,6 +16,7 @@ const expectation = z.strictObject({
   name: z.string().min(1).optional().describe("Default: the value as it is written"),
   value: expression.optional().describe("An expression over the series of one run"),
   outcome: identifier.optional().describe("In place of a value: the share of the runs that end this way"),
+  stage: identifier.optional().describe("Reads only this stage, and on its clock"),
   at: column.describe("When observables are read. Default: the end"),
   during: z
     .tuple([expression, expression])

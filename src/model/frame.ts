@@ -1,4 +1,5 @@
 import type { Box, Triple } from "../numerics/grid.ts";
+import type { OwnLook } from "./look.ts";
 
 /**
  * What a world looks like at one time, as plain data for writers and viewers. The arrays may be the world's own:
@@ -9,6 +10,22 @@ export interface Frame {
   /** Absent in a model without space. */
   box?: FrameBox;
   layers: Layer[];
+  /** Present in a run that has stages. */
+  stage?: StageMoment;
+  look?: OwnLook;
+}
+
+export interface Units {
+  length: string;
+  time: string;
+}
+
+/** A frame's place in its stage, whose units its lengths and these times have. */
+export interface StageMoment {
+  name: string;
+  time: number;
+  end: number;
+  units: Units;
 }
 
 export interface FrameBox extends Box {

@@ -11,6 +11,7 @@ import { type UnitKind, WorkingUnits } from "../expr/working-units.ts";
 import { Domain } from "./domain.ts";
 import { Files } from "./files.ts";
 import type { Layer, RunTable } from "./frame.ts";
+import { Handover, type Inheritance } from "./handover.ts";
 import { Definitions } from "./language/definitions.ts";
 import { defineLineReductions } from "./language/lines.ts";
 import { defineRandomness } from "./language/randomness.ts";
@@ -20,7 +21,7 @@ import { defineTables } from "./language/tables.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import { Parameters, type Timing } from "./parameters.ts";
 import { Requirements } from "./requirements.ts";
-import { blame, type Expression, fail, type Place } from "./settings.ts";
+import { blame, type Expression, fail, type Place, placeText, ScenarioError } from "./settings.ts";
 import type { Service, System } from "./system.ts";
 
 export interface FormulaOptions {
@@ -56,6 +57,8 @@ export class Model {
   readonly files: Files;
   readonly requirements: Requirements;
   readonly domain?: Domain;
+  /** Present in a stage. */
+  readonly handover?: Handover;
 
   readonly startActions: (() => void)[] = [];
   readonly invariants = new Map<string, () => string | undefined>();
@@ -63,25 +66,35 @@ export class Model {
   readonly tables: RunTable[] = [];
   /** The series of a scenario that names no observables, as expressions. */
   readonly defaultObservables = new Map<string, string>();
+  /** By path, what stands at the top of a file with stages and cannot be read in this one. */
+  readonly misfits = new Map<string, ScenarioError>();
   /** A system sets this to end the run after the present tick. */
   outcome?: string;
 
   private readonly definitions: Definitions;
   private readonly services = new Map<Service<unknown>, unknown>();
 
-  constructor(settings: CoreSettings, systems: readonly System[], seed: number) {
+  constructor(settings: CoreSettings, systems: readonly System[], seed: number, inheritance?: Inheritance) {
     for (const [kind, unit] of Object.entries(settings.units ?? {})) {
       blame([settings, "units", kind], () => this.units.choose(kind as UnitKind, parseUnit(unit)));
     }
     this.scope.define("t", "the time", this.time);
     this.parameters = new Parameters(settings.parameters, this.units, this.scope);
+    if (inheritance) {
+      const changed = Object.entries(inheritance.values).filter(
+        ([name]) => !Object.hasOwn(inheritance.own.parameters ?? {}, name),
+      );
+      this.parameters.assign(Object.fromEntries(changed));
+      this.handover = new Handover(this, inheritance);
+    }
     this.definitions = new Definitions(settings.definitions, this.scope);
     this.requirements = new Requirements(this, settings.require);
     this.requirements.review();
     this.files = new Files(settings.files);
     defineTables(this, settings.tables);
 
-    this.world = new World(seed, this.constant(settings.time.step as Expression, TIME, { must: "positive" }));
+    const tick = this.constant(settings.time.step as Expression, TIME, { must: "positive" });
+    this.world = new World(seed, tick, this.handover?.previous && `${inheritance?.name}/`);
     this.world.state.keep("parameters", this.parameters.values);
     defineRandomness(this.scope, this.world);
     this.domain = settings.domain && new Domain(this, settings.domain);
@@ -95,8 +108,19 @@ export class Model {
 
   /** Called when all expressions have been read. */
   complete(): void {
-    this.definitions.checkUnused(this.units);
+    this.definitions.checkUnused(this);
     this.world.state.close();
+  }
+
+  /** Reads a setting that all stages share, and that need not make sense in each of them. */
+  unlessMisfit<T>(place: Place, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof ScenarioError) || !this.handover || this.handover.isOwn(place)) throw error;
+      this.misfits.set(placeText(place), error);
+      return undefined;
+    }
   }
 
   /** Checks an expression's names against a scope, and its units against `dimension` if one is given. */

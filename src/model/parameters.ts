@@ -98,26 +98,48 @@ export class Parameters {
   }
 
   /** Checks a change to a running model, and returns the action that makes it. */
-  prepareChange(name: string, given: number | string): () => void {
-    const parameters = [...this.byBinding.values()];
-    const names = parameters.map((parameter) => parameter.name);
-    const parameter = parameters[names.indexOf(name)];
-    if (!parameter) throw new InputError(unknownName("parameter", name, names));
+  prepareChange(name: string, given: number | string, mayBeIdle = false): () => void {
+    const parameter = this.named(name);
     const effect = effectOf(parameter);
-    if (effect === "none") throw new InputError(`nothing in this model reads "${name}"`);
-    if (effect === "restart") {
-      throw new InputError(
-        `"${name}" shapes the model or its starting state, so it cannot change during a run`,
-      );
-    }
+    if (effect !== "none" || !mayBeIdle) requireSteerable(name, [{ name, effect }]);
     const value = valueIn(given, parameter.unit);
     return () => this.store(parameter, value);
+  }
+
+  /** New values, whatever reads them. */
+  assign(values: Readonly<Record<string, number | string>>): void {
+    for (const [name, given] of Object.entries(values)) {
+      const parameter = this.named(name);
+      this.store(parameter, valueIn(given, parameter.unit));
+    }
+  }
+
+  private named(name: string): Parameter {
+    const parameters = [...this.byBinding.values()];
+    const names = parameters.map((parameter) => parameter.name);
+    if (!names.includes(name)) throw new InputError(unknownName("parameter", name, names));
+    return parameters[names.indexOf(name)];
   }
 
   private store({ index, unit }: Parameter, value: number): void {
     this.values[index] = value;
     this.values[this.count + index] = this.units.convert({ value, unit });
   }
+}
+
+/** Refuses a change to a running model that could not act. */
+export function requireSteerable(
+  name: string,
+  parameters: readonly Pick<ParameterInfo, "name" | "effect">[],
+): void {
+  const names = parameters.map((parameter) => parameter.name);
+  const effect = parameters[names.indexOf(name)]?.effect;
+  if (!effect) throw new InputError(unknownName("parameter", name, names));
+  if (effect === "none") throw new InputError(`nothing in this model reads "${name}"`);
+  if (effect === "restart")
+    throw new InputError(
+      `"${name}" shapes the model or its starting state, so it cannot change during a run`,
+    );
 }
 
 function effectOf({ timings }: Parameter): ParameterInfo["effect"] {

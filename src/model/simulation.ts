@@ -1,19 +1,20 @@
-import { InputError } from "../core/errors.ts";
+import { InputError, RunError } from "../core/errors.ts";
 import type { Budget } from "../core/ledger.ts";
 import { freshSeed } from "../core/random.ts";
-import { type Scheduler, TIME_SLACK } from "../core/scheduler.ts";
-import type { Snapshot } from "../core/state.ts";
 import { TIME } from "../expr/dimension.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import type { Frame } from "./frame.ts";
+import type { Frame, RunTable } from "./frame.ts";
+import { Itinerary } from "./itinerary.ts";
 import type { Data } from "./loading/overlay.ts";
 import type { Scenario } from "./loading/scenario.ts";
-import { Model } from "./model.ts";
-import { buildObservables, type Observable } from "./observables.ts";
-import { blame } from "./settings.ts";
+import type { Model } from "./model.ts";
+import type { Column } from "./observables.ts";
+import { type ParameterInfo, requireSteerable } from "./parameters.ts";
+import type { Preparations } from "./preparations.ts";
+import { onStageClock, type Series, STAGE, STAGE_TIME } from "./series.ts";
+import type { StageRun } from "./stage-run.ts";
 
-/** Columns of equal length: `t`, and one for each observable. */
-export type Series = { t: number[] } & Record<string, number[]>;
+export type { Series };
 
 export interface RunResult {
   seed: number;
@@ -30,6 +31,8 @@ export interface StartOptions {
   seed?: number;
   /** Go on from here, with its seed. */
   checkpoint?: Checkpoint;
+  /** Shared among runs, so that a stage that prepares is not run again. */
+  preparations?: Preparations;
   /** Called at each new row of the series, while the simulation is in the state of that row. */
   onRecord?(simulation: Simulation): void;
 }
@@ -41,99 +44,106 @@ export function isClosed({ imbalance }: Budget): boolean {
   return Math.abs(imbalance) <= BUDGET_TOLERANCE;
 }
 
-/**
- * One run of a scenario. Its course depends on the seed and the tick alone. A row or an end that falls between two
- * ticks is reached by a side step from the earlier one, which the run itself never builds on.
- */
+/** One run of a scenario, through all its stages. */
 export class Simulation {
-  readonly model: Model;
-  readonly observables: readonly Observable[];
+  readonly seed: number;
+  readonly itinerary: Itinerary;
+  /** Those of the series: `t`, the stage if several are recorded, and the observables. */
+  readonly columns: readonly Column[];
+  readonly observables: readonly Column[];
   readonly series: Series = { t: [] };
-  readonly end: number;
   /** As in `StartOptions`, for a listener that joins later. */
   onRecord?: (simulation: Simulation) => void;
 
-  private readonly clock: Scheduler;
-  private readonly recordInterval: number;
-  private readonly stops: [outcome: string, holds: () => number][];
-  /** By tick, the parameter changes that come before it. */
-  private readonly changes = new Map<number, (() => void)[]>();
-  private readonly steering: { at: number; set: Data }[] = [];
-  private reachedEnd = false;
-  /** The last whole tick, while the world is on a side step. */
-  private lastTick?: Snapshot;
+  private readonly preparations?: Preparations;
 
   constructor(
     readonly scenario: Scenario,
-    { seed = freshSeed(), checkpoint, onRecord }: StartOptions = {},
+    { seed = freshSeed(), checkpoint, preparations, onRecord }: StartOptions = {},
   ) {
     if (!Number.isSafeInteger(seed) || seed < 0)
       throw new InputError(`a seed is a whole number from 0 up, not ${seed}`);
-    const { settings } = scenario;
+    this.seed = checkpoint?.seed ?? seed;
+    this.preparations = preparations;
+
     try {
-      const model = new Model(settings, scenario.systems, checkpoint?.seed ?? seed);
-      this.model = model;
-      this.clock = model.world.clock;
-      this.end = model.constant(settings.time.end, TIME, { must: "zero or more" });
-      const { record } = settings.time;
-      this.recordInterval = record
-        ? model.constant(record, TIME, { must: "positive" })
-        : this.clock.tickLength;
-      this.observables = buildObservables(model, settings);
-      for (const { name } of this.observables) this.series[name] = [];
-      this.stops = Object.entries(settings.stop ?? {}).map(([outcome, condition]) => [
-        outcome,
-        model.value(condition),
-      ]);
-      this.planChanges();
-      model.complete();
-      if (checkpoint) this.restore(checkpoint);
-      else this.start();
+      this.itinerary = new Itinerary(scenario, this.seed);
+      this.itinerary.enterNext();
+      if (checkpoint) this.restoreStages(checkpoint);
+      else this.begin();
+      this.itinerary.rehearse();
+      this.observables = this.itinerary.columns();
     } catch (error) {
       throw scenario.locate(error);
     }
+
+    const time = { name: "t", unit: this.itinerary.reference.units.label(TIME) };
+    const isStaged = scenario.stages.filter(({ prepare }) => !prepare).length > 1;
+    const stageColumns = isStaged ? [STAGE, STAGE_TIME].map((name) => ({ name, unit: "" })) : [];
+    this.columns = [time, ...stageColumns, ...this.observables];
+
+    const times = checkpoint?.series.get("t") ?? [];
+    for (const { name } of this.columns)
+      this.series[name] = Array.from(times, (_, row) => checkpoint?.series.get(name)?.[row] ?? Number.NaN);
     this.onRecord = onRecord;
-    if (!checkpoint) this.record();
-    this.settle();
+    this.follow();
   }
 
-  get seed(): number {
-    return this.model.world.seed;
+  /** The stage that the run is in. */
+  get stage(): StageRun {
+    return this.itinerary.current;
+  }
+
+  /** That of the present stage. */
+  get model(): Model {
+    return this.stage.model;
   }
 
   get time(): number {
-    return tidy(this.clock.time);
+    return this.stage.runTimeAt(this.stage.time);
+  }
+
+  /** When the run ends if nothing ends it sooner, as far as is known by now. */
+  get end(): number {
+    const last = this.itinerary.all.findLast((run) => run !== undefined) as StageRun;
+    return this.itinerary.limit ?? last.runTimeAt(last.end);
+  }
+
+  /** From 0 to 1, with equal shares for the stages. */
+  get progress(): number {
+    const { stage, itinerary, scenario } = this;
+    const share = stage.end > 0 ? stage.time / stage.end : 1;
+    return (itinerary.entered.length - 1 + share) / scenario.stages.length;
   }
 
   get finished(): boolean {
-    return this.reachedEnd || this.model.outcome !== undefined;
+    const { stage } = this;
+    if (!stage.isOver) return false;
+    const isTimeUp = !stage.stage.prepare && this.time >= (this.itinerary.limit ?? Number.NaN) * (1 - 1e-14);
+    return stage.placing.isLast || stage.outcome !== undefined || isTimeUp;
   }
 
   get outcome(): string {
-    return this.model.outcome ?? (this.reachedEnd ? "completed" : "running");
+    return this.stage.outcome ?? (this.finished ? "completed" : "running");
   }
 
-  /** Advances by one tick, or to the end if that is nearer, and records the rows on the way. */
+  /** What the scenario's requirements warn of. */
+  get warnings(): string[] {
+    return [...new Set(this.itinerary.all.flatMap((run) => [...(run?.warnings ?? [])]))];
+  }
+
+  /** Advances by one tick, or to the end of the stage if that is nearer. From there, it goes on to the start of the next. */
   step(): void {
     if (this.finished) return;
-    const { clock } = this;
-    const [start, next] = [clock.tick * clock.tickLength, (clock.tick + 1) * clock.tickLength];
-    for (const change of this.changes.get(clock.tick) ?? []) change();
-    for (let row = Math.floor(start / this.recordInterval); ; row++) {
-      const time = row * this.recordInterval;
-      if (!this.isBefore(time, Math.min(next, this.end))) break;
-      if (this.isBefore(start, time)) this.sideStep(time - start);
+    try {
+      if (this.stage.isOver) this.handOver();
+      else this.stage.step();
+    } catch (error) {
+      const { name } = this.stage.stage;
+      if (error instanceof RunError && name !== "")
+        error.message = `in the stage "${name}", ${error.message}`;
+      throw error;
     }
-    if (this.isBefore(this.end, next)) {
-      this.sideStep(this.end - start);
-      this.reachedEnd = true;
-      return;
-    }
-    this.returnToTick();
-    this.lastTick = undefined;
-    clock.advanceTick();
-    if (this.isRecordTime(next)) this.record();
-    this.settle();
   }
 
   run(): RunResult {
@@ -141,30 +151,30 @@ export class Simulation {
     return this.result();
   }
 
+  parameters(): ParameterInfo[] {
+    return this.itinerary.parameters();
+  }
+
   /** Gives a parameter a new value from now on. The change is kept in `replayable`. */
   setParameter(name: string, value: number | string): void {
-    const change = this.model.parameters.prepareChange(name, value);
+    requireSteerable(name, this.parameters());
     if (this.finished) throw new InputError("the run has ended, so its parameters cannot change");
-    this.addChange(this.clock.tick, change);
-    this.steering.push({ at: this.time, set: { [name]: value } });
-    change();
+    this.itinerary.steer({ [name]: value });
   }
 
   /** The resolved scenario with the changes made so far. With this run's seed it gives this run. */
   get replayable(): Data {
     const { data } = this.scenario;
-    return this.steering.length === 0
+    const { steering } = this.itinerary.changes;
+    return steering.length === 0
       ? data
-      : { ...data, changes: [...((data.changes ?? []) as Data[]), ...this.steering] };
+      : { ...data, changes: [...((data.changes ?? []) as Data[]), ...steering] };
   }
 
   result(): RunResult {
-    const parameters = Object.fromEntries(
-      this.model.parameters.list().map(({ name, value }) => [name, value]),
-    );
     return {
       seed: this.seed,
-      parameters,
+      parameters: Object.fromEntries(this.parameters().map(({ name, value }) => [name, value])),
       outcome: this.outcome,
       stateHash: this.stateHash(),
       series: this.series,
@@ -176,122 +186,115 @@ export class Simulation {
   }
 
   frame(): Frame {
-    const layers = this.model.layers.flatMap((layer) => layer());
-    if (!this.model.domain) return { time: this.time, layers };
-    const { box, meanings } = this.model.domain;
-    const labels = meanings.every(({ isSpace }) => isSpace)
-      ? undefined
-      : meanings.map(({ name, dimension }) => ({ name, unit: this.model.units.label(dimension) }));
-    return { time: this.time, box: { ...box, labels }, layers };
+    return this.stage.frame();
   }
 
   checkpoint(): Checkpoint {
-    const time = tidy(this.clock.tick * this.clock.tickLength);
-    // A last row that is there only because the run stopped is no part of a longer run.
-    let rows = this.series.t.findLastIndex((t) => t <= time) + 1;
-    if (!this.isRecordTime(this.series.t[rows - 1]) && this.series.t[rows - 1] === this.time && this.finished)
-      rows--;
-    const columns = Object.entries(this.series).map(
-      ([name, values]) => [name, Float64Array.from(values.slice(0, rows))] as const,
+    const { stage, series } = this;
+    const { time, rows, state, outcome } = stage.save();
+    const kept = series.t.length - stage.times.length + rows;
+    const columns = Object.entries(series).map(
+      ([name, values]) => [name, Float64Array.from(values.slice(0, kept))] as const,
     );
     return {
       scenario: this.replayable,
       seed: this.seed,
-      time,
-      outcome: this.lastTick ? undefined : this.model.outcome,
-      state: this.lastTick ?? this.model.world.state.snapshot(),
+      time: stage.runTimeAt(time),
+      ...(stage.stage.name !== "" && { stage: { name: stage.stage.name, time } }),
+      outcome,
+      earlier: this.itinerary.entered.slice(0, -1).map(({ model }) => model.world.state.snapshot()),
+      state,
       series: new Map(columns),
     };
   }
 
   budgets(): Budget[] {
-    return this.model.world.ledger.audit();
+    return this.fromEachStage(({ world }) => world.ledger.audit());
+  }
+
+  /** Each with what is wrong, if anything. */
+  invariants(): { name: string; fault?: string }[] {
+    return this.fromEachStage(({ invariants }) =>
+      [...invariants].map(([name, violation]) => ({ name, fault: violation() })),
+    );
+  }
+
+  tables(): RunTable[] {
+    return this.fromEachStage(({ tables }) => tables, "-");
   }
 
   /** Every open budget and broken invariant, in words. */
   violations(): string[] {
     const open = this.budgets().filter((budget) => !isClosed(budget));
-    const broken = [...this.model.invariants].flatMap(([name, violation]) => {
-      const fault = violation();
-      return fault === undefined ? [] : [`${name}: ${fault}`];
-    });
+    const broken = this.invariants().filter(({ fault }) => fault !== undefined);
     return [
       ...open.map(({ name, imbalance }) => `the budget of ${name} is off by ${imbalance} of its turnover`),
-      ...broken,
+      ...broken.map(({ name, fault }) => `${name}: ${fault}`),
     ];
   }
 
-  private start(): void {
-    for (const action of this.model.startActions) action();
-    this.model.world.ledger.open();
+  /** With the stage's name before each item's own. */
+  private fromEachStage<T extends { name: string }>(items: (model: Model) => T[], joint = ": "): T[] {
+    return this.itinerary.entered.flatMap(({ stage, model }) =>
+      items(model).map((item) =>
+        stage.name === "" ? item : { ...item, name: `${stage.name}${joint}${item.name}` },
+      ),
+    );
   }
 
-  private restore({ state, series, outcome, time }: Checkpoint): void {
-    if (this.isBefore(this.end, time))
-      throw new InputError(`the checkpoint is at t = ${time}, after the end at ${this.end}`);
-    this.model.world.state.restore(state);
-    this.model.outcome = outcome;
-    const times = series.get("t") ?? [];
-    for (const name of Object.keys(this.series)) {
-      this.series[name] = Array.from(times, (_, row) => series.get(name)?.[row] ?? Number.NaN);
+  private begin(): void {
+    const { stage } = this;
+    if (stage.stage.prepare && this.preparations?.recall(this.itinerary.entered)) return;
+    this.scenario.within(stage.stage, () => stage.start());
+  }
+
+  private handOver(): void {
+    if (this.stage.stage.prepare) this.preparations?.keep(this.itinerary.entered);
+    try {
+      this.itinerary.enterNext();
+      this.begin();
+      this.itinerary.rehearse();
+    } catch (error) {
+      // By now there are results to keep, so this is a failed run and no longer bad input.
+      throw error instanceof InputError
+        ? new RunError((this.scenario.locate(error) as Error).message)
+        : error;
     }
+    this.follow();
   }
 
-  private planChanges(): void {
-    const { model, clock } = this;
-    for (const { at, set } of this.scenario.settings.changes ?? []) {
-      const tick = Math.ceil(model.constant(at, TIME, { must: "zero or more" }) / clock.tickLength - 1e-6);
-      for (const [name, value] of Object.entries(set)) {
-        this.addChange(
-          tick,
-          blame([set, name], () => model.parameters.prepareChange(name, value)),
-        );
-      }
+  private restoreStages({ earlier, state, series, outcome, time }: Checkpoint): void {
+    const { itinerary, scenario } = this;
+    if (earlier.length >= scenario.stages.length)
+      throw new InputError("the checkpoint does not fit this model: it has more stages");
+    if (time > (itinerary.limit ?? time) * (1 + 1e-14))
+      throw new InputError(`the checkpoint is at t = ${time}, after the end at ${itinerary.limit}`);
+
+    const rows = Object.fromEntries([...series].map(([name, values]) => [name, [...values]])) as Series;
+    const timesOfPresent = (): number[] =>
+      this.stage.stage.prepare ? [] : onStageClock(rows, itinerary.entered.length).t;
+    for (const ended of earlier) {
+      this.stage.restore(ended, timesOfPresent());
+      itinerary.enterNext();
     }
+    this.stage.restore(state, timesOfPresent(), outcome);
   }
 
-  private addChange(tick: number, change: () => void): void {
-    this.changes.set(tick, [...(this.changes.get(tick) ?? []), change]);
-  }
+  /** Takes the present stage's rows into the series: one that it may have made already, and all that are to come. */
+  private follow(): void {
+    const { stage, series, itinerary } = this;
+    const byName = new Map(stage.observables.map(({ name, value }) => [name, value]));
+    const position = itinerary.entered.length;
+    byName.set("t", () => this.time);
+    if (this.columns.length > this.observables.length + 1)
+      byName.set(STAGE, () => position).set(STAGE_TIME, () => stage.time);
 
-  /** After a whole tick: sees whether the run is over, and if so completes the series. */
-  private settle(): void {
-    this.model.outcome ??= this.stops.find(([, holds]) => holds())?.[0];
-    this.reachedEnd = !this.isBefore(this.clock.time, this.end);
-    if (this.finished && this.series.t.at(-1) !== this.time) this.record();
+    stage.onRecord = () => {
+      const values = this.columns.map(({ name }) => byName.get(name)?.() ?? Number.NaN);
+      for (const [k, { name }] of this.columns.entries()) series[name].push(values[k]);
+      this.onRecord?.(this);
+    };
+    const rows = itinerary.entered.reduce((sum, { times }) => sum + times.length, 0);
+    if (rows > series.t.length) stage.onRecord();
   }
-
-  private sideStep(dt: number): void {
-    this.returnToTick();
-    this.lastTick ??= this.model.world.state.snapshot();
-    this.clock.advancePartway(dt);
-    this.record();
-  }
-
-  private returnToTick(): void {
-    if (!this.lastTick) return;
-    this.model.world.state.restore(this.lastTick);
-    this.model.outcome = undefined;
-  }
-
-  private record(): void {
-    const values = this.observables.map((observable) => observable.value());
-    this.series.t.push(this.time);
-    for (const [k, { name }] of this.observables.entries()) this.series[name].push(values[k]);
-    this.onRecord?.(this);
-  }
-
-  private isRecordTime(time: number): boolean {
-    const nearest = Math.round(time / this.recordInterval) * this.recordInterval;
-    return !this.isBefore(time, nearest) && !this.isBefore(nearest, time);
-  }
-
-  private isBefore(a: number, b: number): boolean {
-    return b - a > TIME_SLACK * Math.min(this.clock.tickLength, this.recordInterval) + 1e-13 * Math.abs(b);
-  }
-}
-
-/** Three ticks of 0.1 are reported as 0.3. */
-function tidy(time: number): number {
-  return Number(time.toPrecision(15));
 }

@@ -1,6 +1,7 @@
 import { InputError, RunError } from "../core/errors.ts";
 import type { Data } from "../model/loading/overlay.ts";
 import { Scenario } from "../model/loading/scenario.ts";
+import { Preparations } from "../model/preparations.ts";
 import { type RunResult, Simulation } from "../model/simulation.ts";
 import type { System } from "../model/system.ts";
 
@@ -23,15 +24,20 @@ export interface JobResult extends RunResult {
 /** An audited run is looked at when it starts, and after each of this many parts. */
 const AUDITS = 10;
 
+/** Each thread keeps what its stages have prepared for the jobs that follow. */
+const prepared = new WeakMap<readonly System[], Preparations>();
+
 /** Every study runs its jobs through this function, whatever the executor. */
 export function runJob({ scenario, seed, audit }: Job, systems: readonly System[]): JobResult {
   let simulation: Simulation | undefined;
   let violations: string[] = [];
+  const preparations = prepared.get(systems) ?? new Preparations();
+  prepared.set(systems, preparations);
   try {
-    simulation = new Simulation(new Scenario(scenario, systems), { seed });
+    simulation = new Simulation(new Scenario(scenario, systems), { seed, preparations });
     for (let part = 0; part <= AUDITS; part++) {
-      const until = part === AUDITS ? Number.POSITIVE_INFINITY : (simulation.end * part) / AUDITS;
-      while (!simulation.finished && simulation.time < until) simulation.step();
+      const until = part === AUDITS ? Number.POSITIVE_INFINITY : part / AUDITS;
+      while (!simulation.finished && simulation.progress < until) simulation.step();
       if (!audit || violations.length > 0) continue;
       const { time } = simulation;
       violations = simulation.violations().map((fault) => `at t = ${time}, ${fault}`);

@@ -41,6 +41,8 @@ export interface Body {
   readonly version?: number;
   /** Takes up space for a new cell at its position and size. False if it does not fit, and then nothing has changed. */
   place(entity: number): boolean;
+  /** As `place`, with the shape of a cell of another world, whose lengths are worth `scale`. False if it cannot. */
+  placeLike?(entity: number, from: Body, old: number, scale: number): boolean;
   /** Whether a new cell would overlap no other, for a body that knows this better than its radius does. */
   isClear?(entity: number): boolean;
   /** Division waits while this is false. */

@@ -65,7 +65,7 @@ export class Population {
 
   /**
    * A new cell, or nothing if it does not fit. `adjust` sees it with its starting values, before it takes up space,
-   * and may change them, or turn the cell down by returning false.
+   * and may change them, or turn the cell down by returning false. `occupy` stands in for the body's `place`.
    */
   place(
     state: CellState,
@@ -73,6 +73,7 @@ export class Population {
     y: number,
     z: number,
     adjust?: (entity: number) => boolean,
+    occupy?: (entity: number) => boolean,
   ): number | undefined {
     const { entities, cell, lineage, position, departure } = this.cells;
     const body = this.cells.bodyOf(state);
@@ -85,7 +86,7 @@ export class Population {
     this.startSize[state.type.index]()(entity);
     for (const start of this.startVariables[state.type.index].values()) start()(entity);
     this.onEntry[state.index]()(entity);
-    if (adjust?.(entity) === false || !body.place(entity)) {
+    if (adjust?.(entity) === false || !(occupy?.(entity) ?? body.place(entity))) {
       entities.remove(entity);
       return undefined;
     }
@@ -96,6 +97,11 @@ export class Population {
     this.entries[state.type.index].placed.post(1);
     this.note("placed", entity, this.cells.model.world.clock.time);
     return entity;
+  }
+
+  /** For cells that came with their ids from another world: new ones follow on from that world's. */
+  continueIdsOf(other: Population): void {
+    this.lastId[0] = other.lastId[0];
   }
 
   /** Splits a cell. The mother keeps her id; the new cell, which is returned, has her as its parent. */

@@ -9,6 +9,7 @@ import { confine } from "../cells/confine.ts";
 import { POPULATION, type Population } from "../cells/population.ts";
 import type { CellState } from "../cells/types.ts";
 import { deferStartingValues } from "../globals/starting-values.ts";
+import { CARRIES_CELLS } from "../handover/cells.ts";
 import { Clearance } from "./clearance.ts";
 import { planDensity, type Scattering } from "./density.ts";
 import { Mixture } from "./mixture.ts";
@@ -27,6 +28,7 @@ export const placementSystem = defineSystem({
 
   build(model, { place }) {
     if (!place) return;
+    if (model.find(CARRIES_CELLS) && !model.handover?.isOwn(place)) return;
     const [cells, population] = [model.find(CELLS), model.find(POPULATION)];
     if (!cells || !population)
       return fail(place, 'there is nothing to place: add a type under "cells"', "key");

@@ -2,7 +2,7 @@ import { PottsCell } from "../../components/potts.ts";
 import { multiply } from "../../src/expr/operations.ts";
 import { number, read, type Tree } from "../../src/expr/tree.ts";
 import type { GridValue } from "../../src/model/domain.ts";
-import { AXES } from "../../src/numerics/grid.ts";
+import { AXES, perAxis } from "../../src/numerics/grid.ts";
 import { ballRadiusTree } from "../cells/ball.ts";
 import type { Body, Footprint, Split } from "../cells/body.ts";
 import { cleave } from "./cleavage.ts";
@@ -43,6 +43,32 @@ export class PottsBody implements Body {
       for (const [axis, coordinates] of potts.lattice.coordinates.entries()) coordinates[site] = point[axis];
       potts.give(site, entity);
     }
+    followCentroids(potts, [entity]);
+    return true;
+  }
+
+  /** On a lattice of the same spacing a cell keeps those of its sites that are there and free. */
+  placeLike(entity: number, from: Body, old: number, scale: number): boolean {
+    const { potts } = this;
+    const { lattice } = potts;
+    if (!(from instanceof PottsBody)) return false;
+    const source = from.potts.lattice;
+    if (Math.abs((scale * source.spacing) / lattice.spacing - 1) > 1e-9) return false;
+
+    const shift = perAxis((axis) => {
+      const gap = Math.round(
+        (scale * source.grid.origin[axis] - lattice.grid.origin[axis]) / lattice.spacing,
+      );
+      return gap - source.cells[LAPS[axis]][old] * source.grid.shape[axis];
+    });
+    for (const oldSite of source.sitesOf(old)) {
+      const point = perAxis((axis) => source.coordinates[axis][oldSite] + shift[axis]);
+      const site = lattice.siteAt(point);
+      if (site === undefined || lattice.owners[site] !== MEDIUM) continue;
+      for (const [axis, coordinates] of lattice.coordinates.entries()) coordinates[site] = point[axis];
+      potts.give(site, entity);
+    }
+    if (lattice.cells.sites[entity] === 0) return false;
     followCentroids(potts, [entity]);
     return true;
   }

@@ -25,5 +25,8 @@ defineScenario({ ...base, cells: { a: { uptak: {} } } });
 defineScenario({ ...base, cells: { a: { states: { s: { footprint: "centre" } } } } });
 // @ts-expect-error A misspelt key in a variant.
 defineScenario({ ...base, variants: { v: { cells: { a: { radiu: 1 } } } } });
-// @ts-expect-error There is no time.
-defineScenario({ format: 1 });
+// @ts-expect-error There is no format.
+defineScenario({ time: { end: 1 } });
+defineScenario({ ...base, stages: { first: { prepare: true, time: { end: 1 } }, second: { cells: null } } });
+// @ts-expect-error A misspelt key in a stage.
+defineScenario({ ...base, stages: { first: { cells: { a: { radiu: 1 } } } } });

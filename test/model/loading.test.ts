@@ -117,7 +117,7 @@ test("the JSON Schema lists the engine's keys and those of systems, and no other
   expect(Object.keys(schema.properties)).toEqual(
     expect.arrayContaining(["time", "variants", "cells", "place"]),
   );
-  expect(schema).toMatchObject({ additionalProperties: false, required: ["format", "time"] });
+  expect(schema).toMatchObject({ additionalProperties: false, required: ["format"] });
 });
 
 test("a further observable joins the default ones, also in the resolved scenario", () => {

@@ -1,17 +1,19 @@
 import {
   type ColourScale,
+  chosenScale,
   colourTable,
   labelColours,
-  type MapName,
   type Rgb,
   rangeOf,
   scaleFor,
   stepOf,
   toRgb,
 } from "../../src/io/pictures/colours.ts";
+import type { Shading } from "../../src/io/pictures/layers.ts";
+import { scaleChoice } from "../../src/io/pictures/look.ts";
 import { roundDown } from "../../src/io/pictures/wording.ts";
-import type { CellLayer } from "../../src/model/frame.ts";
-import { chosenProperty, type Look } from "./look.ts";
+import type { CellLayer, Frame } from "../../src/model/frame.ts";
+import { chosenProperty, type Look, usualMap } from "./look.ts";
 
 export interface ScaleKey {
   name: string;
@@ -41,24 +43,31 @@ export function packed([red, green, blue]: Rgb, alpha = 255): number {
 export class Ranges {
   private readonly spanned = new Map<string, [number, number]>();
 
-  /** Takes in a frame's values, and returns the scale that the look asks for. */
-  scale(
-    name: string,
-    values: Float64Array,
-    inside: Uint8Array | undefined,
-    look: Look,
-    map: MapName,
-  ): ColourScale {
+  /** Takes in a field's values, and returns the scale that the look and the scenario ask for. */
+  fieldScale(frame: Frame, { name, layer }: Shading, values: Float64Array, look: Look): ColourScale {
+    const found = this.span(name, values, layer.inside, look);
+    const { range, ...choice } = scaleChoice(frame, name, look);
+    const fixed = look.range === "run" ? range : undefined;
+    const scale = chosenScale(found, { ...choice, range: fixed }, usualMap(frame, look));
+    return fixed ? scale : rounded(scale);
+  }
+
+  /** Takes in a frame's values, and returns the range that the look asks for. */
+  span(name: string, values: Float64Array, inside: Uint8Array | undefined, look: Look): [number, number] {
     const now = rangeOf(values, inside);
     const [low, high] = this.spanned.get(name) ?? now;
     const whole: [number, number] = [Math.min(low, now[0]), Math.max(high, now[1])];
     if (values.length > 0) this.spanned.set(name, whole);
-    return rounded(scaleFor(look.range === "run" ? whole : now, map));
+    return look.range === "run" ? whole : now;
   }
 }
 
 /** Widens a scale to round ends, which are easy to read and hold still from frame to frame. */
-function rounded({ map, low, high }: ColourScale): ColourScale {
+function rounded({ map, low, high, log }: ColourScale): ColourScale {
+  if (log) {
+    const [bottom, top] = [Math.floor(Math.log10(low) + 1e-9), Math.ceil(Math.log10(high) - 1e-9)];
+    return { map, log, low: Number(`1e${Math.min(bottom, top - 1)}`), high: Number(`1e${top}`) };
+  }
   const step = roundDown((high - low) / 8);
   const slack = 0.02;
   return { map, low: step * Math.floor(low / step + slack), high: step * Math.ceil(high / step - slack) };
@@ -66,16 +75,17 @@ function rounded({ map, low, high }: ColourScale): ColourScale {
 
 /** A packed colour for each cell, and their key. */
 export function colourCells(
+  frame: Frame,
   cells: CellLayer,
   look: Look,
   ranges: Ranges,
 ): { colours: Uint32Array; key?: ScaleKey | LabelKey } {
   const colours = new Uint32Array(cells.count);
-  const property = chosenProperty(cells, look);
+  const property = chosenProperty(frame, cells, look);
   if (!property) return { colours: colours.fill(packed([128, 128, 128])) };
   const { name, unit, values } = property;
   if (!property.labels) {
-    const scale = ranges.scale(`${cells.name}/${name}`, values, undefined, look, "viridis");
+    const scale = rounded(scaleFor(ranges.span(`${cells.name}/${name}`, values, undefined, look)));
     const table = colourTable(scale.map).map((colour) => packed(colour));
     for (let k = 0; k < cells.count; k++) colours[k] = table[stepOf(values[k], scale)];
     return { colours, key: { name, unit, scale } };

@@ -1,12 +1,14 @@
 import { defaultColouring, type MapName } from "../../src/io/pictures/colours.ts";
 import { layersOf, type Shading, shadings } from "../../src/io/pictures/layers.ts";
 import type { CellLayer, CellProperty, Frame } from "../../src/model/frame.ts";
+import { NO_FIELD } from "../../src/model/look.ts";
 
 /** How the user wants a frame drawn. A choice that the frame does not offer gives way to the default. */
 export interface Look {
   /** "" for none. */
   field?: string;
   map?: MapName;
+  log?: boolean;
   /** Whether a colour scale spans all frames so far, or the present one. */
   range: "run" | "frame";
   /** Interpolate between voxels and round off lattice sites. */
@@ -25,18 +27,22 @@ export const DEFAULT_LOOK: Look = { range: "run", smooth: true, hidden: [], norm
 
 export function chosenShading(frame: Frame, { field }: Look): Shading | undefined {
   const all = shadings(frame);
-  return field === "" ? undefined : (all.find(({ name }) => name === field) ?? all.at(0));
+  const own = frame.look?.field;
+  if (field === "" || (field === undefined && own === NO_FIELD)) return undefined;
+  return all.find(({ name }) => name === field) ?? all.find(({ name }) => name === own) ?? all.at(0);
 }
 
 export function shownCells(frame: Frame, { hidden }: Look): CellLayer | undefined {
   return layersOf(frame, "cells").find(({ name }) => !hidden.includes(name));
 }
 
-export function chosenProperty(cells: CellLayer, { colourBy }: Look): CellProperty | undefined {
-  return cells.properties.find(({ name }) => name === colourBy) ?? defaultColouring(cells);
+export function chosenProperty(frame: Frame, cells: CellLayer, { colourBy }: Look): CellProperty | undefined {
+  const named = (wanted?: string): CellProperty | undefined =>
+    cells.properties.find(({ name }) => name === wanted);
+  return named(colourBy) ?? named(frame.look?.colourBy) ?? defaultColouring(cells);
 }
 
 /** Under cells a field is grey, so that colour means one thing. */
-export function chosenMap(frame: Frame, look: Look): MapName {
-  return look.map ?? (shownCells(frame, look) ? "grey" : "viridis");
+export function usualMap(frame: Frame, look: Look): MapName {
+  return shownCells(frame, look) ? "grey" : "viridis";
 }

@@ -54,6 +54,7 @@ export class Painter {
       this.ranges = new Ranges();
     }
     const frame = await (this.reader as FeedReader).read(order.serial);
+    if (frame.stage?.name !== this.shown?.frame.stage?.name) this.ranges = new Ranges();
     if (frame !== this.shown?.frame || JSON.stringify(look) !== this.shown.look) this.compose(frame, look);
     const { plane, scene } = this.shown;
     this.view = new View(order.camera, plane.size, order.screen);

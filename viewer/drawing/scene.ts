@@ -3,7 +3,7 @@ import { columnOf, layersOf, shadings, valuesOf } from "../../src/io/pictures/la
 import { streamlines } from "../../src/io/pictures/streamlines.ts";
 import type { CellLayer, Frame, LatticeLayer, VectorLayer } from "../../src/model/frame.ts";
 import { colourCells, type Keys, packed, type Ranges } from "./colouring.ts";
-import { chosenMap, chosenShading, type Look, shownCells } from "./look.ts";
+import { chosenShading, type Look, shownCells } from "./look.ts";
 import type { Plane } from "./plane.ts";
 
 /** Four bytes for each voxel of a section. */
@@ -58,7 +58,7 @@ export function composeScene(frame: Frame, plane: Plane, look: Look, ranges: Ran
   };
   const cells = shownCells(frame, look);
   if (!cells) return scene;
-  const { colours, key } = colourCells(cells, look, ranges);
+  const { colours, key } = colourCells(frame, cells, look, ranges);
   const [lattice] = layersOf(frame, "lattice");
   return {
     ...scene,
@@ -82,8 +82,7 @@ function shadeGround(
   for (let k = 0; k < voxels.length; k++) texels[k] = inside?.[voxels[k]] === 0 ? 0 : EXISTS;
   if (!shading) return { ground: { width, height, texels, palette: [PAPER] } };
   const values = valuesOf(shading);
-  const map = chosenMap(frame, look);
-  const scale = ranges.scale(shading.name, values, inside, look, map);
+  const scale = ranges.fieldScale(frame, shading, values, look);
   for (let k = 0; k < voxels.length; k++) if (texels[k]) texels[k] |= stepOf(values[voxels[k]], scale);
   return {
     ground: { width, height, texels, palette: colourTable(scale.map) },

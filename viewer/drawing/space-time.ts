@@ -3,7 +3,7 @@ import { columnOf, valuesOf } from "../../src/io/pictures/layers.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import { axisOfBox, type Box } from "../../src/numerics/grid.ts";
 import { colourCells, type Keys, packed, Ranges } from "./colouring.ts";
-import { chosenMap, chosenShading, type Look, shownCells } from "./look.ts";
+import { chosenShading, type Look, shownCells } from "./look.ts";
 
 const COLUMNS = 600;
 const ROWS = 300;
@@ -41,7 +41,7 @@ function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array):
   if (shading) {
     const { inside, unit } = shading.layer;
     const values = valuesOf(shading);
-    const scale = ranges.scale(shading.name, values, inside, look, chosenMap(frame, look));
+    const scale = ranges.fieldScale(frame, shading, values, look);
     const table = colourTable(scale.map);
     keys.field = { name: shading.name, unit, scale };
     const axis = axisOfBox(frame.box as Box, 0, values.length);
@@ -52,7 +52,7 @@ function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array):
   }
   const cells = shownCells(frame, look);
   if (cells) {
-    const { colours, key } = colourCells(cells, look, ranges);
+    const { colours, key } = colourCells(frame, cells, look, ranges);
     const { origin, size } = frame.box as Box;
     const radii = columnOf(cells, "radius");
     keys.cells = key;

@@ -4,7 +4,7 @@ import { parseSeries } from "../../src/io/csv.ts";
 import { openFrames, type StoredFrames } from "../../src/io/stored-frames.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
-import type { Series } from "../../src/model/simulation.ts";
+import { observablesAmong, type Series } from "../../src/model/series.ts";
 import { Feed, type Preview } from "./feed.ts";
 import { type Description, HISTORY_FRAMES } from "./run.ts";
 
@@ -44,7 +44,16 @@ export class Archive {
     this.times = this.frames.times.length > 0 ? this.frames.times : series.t;
     const end = series.t[series.t.length - 1];
     const feed = this.feed.port;
-    const description = { name, about, source, seed, end, units, observables: columns.slice(1), feed };
+    const description = {
+      name,
+      about,
+      source,
+      seed,
+      end,
+      units,
+      observables: observablesAmong(columns),
+      feed,
+    };
     const history = await this.history();
     return transfer({ description, text, outcome, error, parameters, series, times: this.times, history }, [
       feed,
@@ -57,10 +66,10 @@ export class Archive {
   }
 
   private async history(): Promise<Frame[]> {
-    const { times, read } = this.frames;
-    if (times.length === 0 || (await read(0)).box?.dimensions !== 1) return [];
-    const stride = Math.ceil(times.length / HISTORY_FRAMES);
-    return Promise.all([...times.keys()].filter((index) => index % stride === 0).map(read));
+    const { times, boxOf, read } = this.frames;
+    const onLine = [...times.keys()].filter((index) => boxOf(index)?.dimensions === 1);
+    const stride = Math.ceil(onLine.length / HISTORY_FRAMES);
+    return Promise.all(onLine.filter((_, k) => k % stride === 0).map(read));
   }
 }
 

@@ -7,7 +7,6 @@ import type { Setup } from "../../src/io/opening.ts";
 import type { CarriedFile } from "../../src/io/readers/carried-file.ts";
 import type { Frame } from "../../src/model/frame.ts";
 import { type FileSource, LocatedError } from "../../src/model/loading/document.ts";
-import { columnsOf } from "../../src/model/observables.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
 import { copied, Feed, type Preview } from "./feed.ts";
 import { type Description, type Fault, HISTORY_FRAMES } from "./run.ts";
@@ -15,7 +14,10 @@ import { type Description, type Fault, HISTORY_FRAMES } from "./run.ts";
 /** What is new since the last report. */
 export interface Progress {
   ticks: number;
+  /** The ticks of the whole run, if all stages had as many as the present one. */
+  pace: number;
   outcome: string;
+  warnings: string[];
   parameters: ParameterInfo[];
   rows: Series;
   frame: Preview;
@@ -25,8 +27,6 @@ export interface Progress {
 export interface Started {
   description: Description;
   variants: readonly string[];
-  /** From the start to the end. */
-  ticks: number;
   progress: Progress;
 }
 
@@ -50,10 +50,8 @@ export class Engine {
     try {
       const document = parseScenario(text, `${name}.yaml`, sourceAmong(files));
       this.simulation = createSimulation(document, { ...overrides, seed });
-      const { scenario, model, end } = this.simulation;
       this.keepHistory();
-      const ticks = end / model.world.clock.tickLength;
-      const started = { description: this.describe(), variants: scenario.variants, ticks };
+      const started = { description: this.describe(), variants: this.simulation.scenario.variants };
       return transfer({ ...started, progress: this.report(0) }, [this.feed.port]);
     } catch (error) {
       return { fault: faultOf(error) };
@@ -70,7 +68,7 @@ export class Engine {
       do {
         simulation.step();
         this.keepHistory();
-      } while (++taken < ticks && !simulation.finished && performance.now() < due);
+      } while (++taken < ticks && !simulation.stage.isOver && performance.now() < due);
       return this.report(taken);
     } catch (error) {
       this.hasFailed = true;
@@ -90,7 +88,8 @@ export class Engine {
   }
 
   private describe(): Description {
-    const { scenario, model, seed, end } = this.simulation;
+    const { scenario, itinerary, observables, seed, end } = this.simulation;
+    const model = itinerary.reference;
     return {
       name: scenario.name,
       about: scenario.settings.about,
@@ -98,29 +97,31 @@ export class Engine {
       seed,
       end,
       units: { length: model.units.label(LENGTH), time: model.units.label(TIME) },
-      observables: columnsOf(this.simulation).slice(1),
+      observables: [...observables],
       feed: this.feed.port,
     };
   }
 
   private keepHistory(): void {
-    const { model, time, end, finished } = this.simulation;
-    if (model.domain?.dimensions !== 1 || (time < this.nextInHistory && !finished)) return;
+    const { model, time, end, isOver } = this.simulation.stage;
+    if (model.domain?.dimensions !== 1 || (time < this.nextInHistory && !isOver)) return;
     this.history.push(copied(this.simulation.frame()));
-    this.nextInHistory = time + end / HISTORY_FRAMES;
+    this.nextInHistory = isOver ? 0 : time + end / HISTORY_FRAMES;
   }
 
   private report(ticks: number): Progress {
     const started = performance.now();
-    const { series, outcome, model } = this.simulation;
+    const { series, outcome, warnings, stage, scenario } = this.simulation;
     const columns = Object.entries(series).map(([name, values]) => [name, values.slice(this.rowsSent)]);
     const frame = this.feed.send(this.simulation.frame());
     this.rowsSent = series.t.length;
     this.reportCost = performance.now() - started;
     return {
       ticks,
+      pace: (scenario.stages.length * stage.end) / stage.model.world.clock.tickLength,
       outcome,
-      parameters: model.parameters.list(),
+      warnings,
+      parameters: this.simulation.parameters(),
       rows: Object.fromEntries(columns),
       frame,
       history: this.history.splice(0),

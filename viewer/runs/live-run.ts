@@ -150,15 +150,10 @@ export class LiveRun extends Run {
     this.stepsAsked = 0;
   }
 
-  private adopt(
-    engine: Thread<Engine>,
-    setup: Setup,
-    { description, variants, ticks, progress }: Started,
-  ): void {
+  private adopt(engine: Thread<Engine>, setup: Setup, { description, variants, progress }: Started): void {
     this.engine?.end();
     this.engine = engine;
     this.candidate = undefined;
-    this.ticksPerSecond = Math.max(ticks / RUN_SECONDS, LEAST_TICKS_PER_SECOND);
     batch(() => {
       this.setup.value = { ...setup, seed: description.seed };
       this.description.value = description;
@@ -210,14 +205,16 @@ export class LiveRun extends Run {
       const newer = Object.entries(this.pending.value).filter(([name, value]) => changes[name] !== value);
       if (Object.keys(changes).length > 0) {
         this.pending.value = Object.fromEntries(newer);
-        this.marks.value = [...this.marks.value, this.time.value];
+        this.marks.value = [...this.marks.value, this.moment];
       }
       this.show(answer);
     });
     return answer.ticks;
   }
 
-  private show({ outcome, parameters, rows, frame, history }: Progress): void {
+  private show({ outcome, parameters, warnings, pace, rows, frame, history }: Progress): void {
+    this.ticksPerSecond = Math.max(pace / RUN_SECONDS, LEAST_TICKS_PER_SECOND);
+    if (String(warnings) !== String(this.warnings.value)) this.warnings.value = warnings;
     this.time.value = frame.time;
     this.frame.value = frame;
     this.outcome.value = outcome;

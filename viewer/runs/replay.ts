@@ -96,7 +96,7 @@ export class Replay extends Run {
         batch(() => {
           this.frame.value = frame;
           this.time.value = frame.time;
-          this.marks.value = [frame.time];
+          this.marks.value = [this.moment];
         });
       }
     } catch (error) {

@@ -1,5 +1,6 @@
-import { signal } from "@preact/signals";
-import type { Frame } from "../../src/model/frame.ts";
+import { computed, signal } from "@preact/signals";
+import { onOwnClock } from "../../src/io/pictures/layers.ts";
+import type { Frame, StageMoment, Units } from "../../src/model/frame.ts";
 import type { Column } from "../../src/model/observables.ts";
 import type { ParameterInfo } from "../../src/model/parameters.ts";
 import type { Series } from "../../src/model/simulation.ts";
@@ -12,11 +13,13 @@ export interface Description {
   source?: string;
   seed: number;
   end: number;
-  units: { length: string; time: string };
+  units: Units;
   observables: Column[];
   /** Where the painter gets the frames. */
   feed: MessagePort;
 }
+
+export type Moment = Pick<Frame, "time" | "stage">;
 
 export interface Fault {
   message: string;
@@ -42,11 +45,39 @@ export abstract class Run {
   /** In one dimension, frames spread over the run, for the space-time picture. */
   readonly history = signal<readonly Frame[]>([]);
   /** Times to mark in the plots. */
-  readonly marks = signal<readonly number[]>([]);
+  readonly marks = signal<readonly Moment[]>([]);
   readonly playing = signal(false);
   /** A multiple of the usual pace; Infinity for as fast as the model goes. */
   readonly speed = signal(1);
+  /** What the scenario says to beware of. */
+  readonly warnings = signal<readonly string[]>([]);
   readonly fault = signal<Fault | undefined>(undefined);
+
+  private readonly stageText = computed(() => {
+    const { end = 0, units = { length: "", time: "" } } = this.description.value ?? {};
+    const stage = this.frame.value?.stage ?? { name: "", end, units };
+    return JSON.stringify({ name: stage.name, end: stage.end, units: stage.units });
+  });
+  /** The stage on show, or else the run as one without a name. It changes only when what it says does. */
+  readonly stage = computed<Omit<StageMoment, "time">>(() => JSON.parse(this.stageText.value));
+
+  get moment(): Moment {
+    return { time: this.time.value, stage: this.frame.value?.stage };
+  }
+
+  /** On the clock of the stage. */
+  get stageTime(): number {
+    return this.frame.value?.stage?.time ?? this.time.value;
+  }
+
+  /** The part of the history that is in the stage on show, on its clock. */
+  get stageHistory(): Frame[] {
+    const { name } = this.stage.peek();
+    return this.history
+      .peek()
+      .filter(({ stage }) => (stage?.name ?? "") === name)
+      .map(onOwnClock);
+  }
 
   abstract play(): void;
   abstract step(): void;

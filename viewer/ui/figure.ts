@@ -1,4 +1,4 @@
-import { captionText, quantityText } from "../../src/io/pictures/wording.ts";
+import { captionText, momentText } from "../../src/io/pictures/wording.ts";
 import type { Keys, LabelKey, ScaleKey } from "../drawing/colouring.ts";
 import type { Easel } from "../drawing/easel.ts";
 import type { Run } from "../runs/run.ts";
@@ -22,7 +22,7 @@ const BAR = 160;
 /** A PNG of the picture with its time, scale and key; or of the charts, for a model that has no picture. */
 export function drawFigure(run: Run, easel: Easel): Promise<Blob> {
   const { name, units } = run.description.value ?? {};
-  const heading = caption(`${name} at t = ${quantityText(run.time.value, units?.time ?? "")}`);
+  const heading = caption(`${name} at ${momentText(run.moment, units?.time ?? "")}`);
   const keys = keyStrips(easel.keys.value);
   return easel.snapshot().then((picture) => {
     if (picture) return stack([heading, image(picture), scaleBar(scaleBarOf(run, easel)), ...keys]);
@@ -93,12 +93,17 @@ function keyStrips({ field, cells }: Keys): Strip[] {
 }
 
 function colourBar({ name, unit, scale }: ScaleKey): Strip {
-  return swatch(`${captionText(name, unit)}: ${endTexts(scale).join(" to ")}`, BAR, 12, (pen) => {
-    const gradient = pen.createLinearGradient(0, 0, BAR, 0);
-    const stops = gradientStops(scale.map);
-    for (const [k, colour] of stops.entries()) gradient.addColorStop(k / (stops.length - 1), colour);
-    return gradient;
-  });
+  return swatch(
+    `${captionText(name, unit)}: ${endTexts(scale).join(" to ")}${scale.log ? ", logarithmic" : ""}`,
+    BAR,
+    12,
+    (pen) => {
+      const gradient = pen.createLinearGradient(0, 0, BAR, 0);
+      const stops = gradientStops(scale.map);
+      for (const [k, colour] of stops.entries()) gradient.addColorStop(k / (stops.length - 1), colour);
+      return gradient;
+    },
+  );
 }
 
 function labels(key: LabelKey): Strip[] {

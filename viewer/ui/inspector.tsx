@@ -21,7 +21,7 @@ export function Inspector({ run, easel }: { run: Run; easel: Easel }): JSX.Eleme
     .map((at, axis) =>
       labels ? `${labels[axis].name} = ${quantityText(at, labels[axis].unit)}` : numberText(at),
     );
-  const unit = labels ? "" : unitText(run.description.value?.units.length ?? "");
+  const unit = labels ? "" : unitText(run.stage.value.units.length);
   return (
     <section class="inspector" aria-label="Inspector">
       <header>

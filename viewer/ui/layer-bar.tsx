@@ -2,6 +2,7 @@ import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { MAP_NAMES } from "../../src/io/pictures/colours.ts";
 import { layersOf, shadings } from "../../src/io/pictures/layers.ts";
+import { scaleChoice } from "../../src/io/pictures/look.ts";
 import { axisLabel, quantityText } from "../../src/io/pictures/wording.ts";
 import type { Frame, FrameBox } from "../../src/model/frame.ts";
 import { AXES } from "../../src/numerics/grid.ts";
@@ -18,10 +19,12 @@ interface Props {
 
 /** The choice of what to draw, made from the layers that the frame has. */
 export function LayerBar({ run, easel }: Props): JSX.Element {
-  // Each run has the same layers throughout, so the bar is not drawn again for each frame.
-  const frame = useComputed(() => run.description.value && run.frame.peek()).value as Frame;
+  // Each stage has the same layers throughout, so the bar is not drawn again for each frame.
+  const frame = useComputed(() => run.description.value && run.stage.value && run.frame.peek())
+    .value as Frame;
   const look = easel.look.value;
   const fields = shadings(frame).map(({ name }) => [name, name] as const);
+  const shading = chosenShading(frame, look);
   const [cells] = layersOf(frame, "cells");
   const isLine = frame.box?.dimensions === 1;
   const shown = (name: string, on: boolean): Pick<Look, "hidden"> => ({
@@ -33,7 +36,7 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
       {fields.length > 0 && (
         <Choice
           label="Field"
-          value={chosenShading(frame, look)?.name ?? ""}
+          value={shading?.name ?? ""}
           options={[...fields, ["", "none"]]}
           onChange={(field) => easel.change({ field })}
         />
@@ -41,7 +44,7 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
       {cells && (
         <Choice
           label="Cells by"
-          value={(shownCells(frame, look) && chosenProperty(cells, look)?.name) ?? ""}
+          value={(shownCells(frame, look) && chosenProperty(frame, cells, look)?.name) ?? ""}
           options={[...cells.properties.map(({ name }) => [name, name] as const), ["", "hidden"]]}
           onChange={(colourBy) => easel.change({ colourBy, ...shown(cells.name, colourBy !== "") })}
         />
@@ -71,6 +74,13 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
           ]}
           onChange={(range) => easel.change({ range })}
         />
+        {shading && (
+          <Toggle
+            label="Logarithmic scale"
+            on={scaleChoice(frame, shading.name, look).log ?? false}
+            onChange={(log) => easel.change({ log })}
+          />
+        )}
         <Toggle
           label="Smooth between voxels"
           on={look.smooth}
@@ -84,7 +94,7 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
 function Slice({ run, easel }: Props): JSX.Element {
   const { normal, depth } = easel.look.value;
   const box = run.frame.peek()?.box as FrameBox;
-  const labels = AXES.map((_, axis) => axisLabel(box, axis, run.description.value?.units.length ?? ""));
+  const labels = AXES.map((_, axis) => axisLabel(box, axis, run.stage.value.units.length));
   const level = quantityText(easel.plane?.level ?? 0, labels[normal].unit);
   const turn = (axis: number): void => {
     easel.change({ normal: axis });

@@ -29,7 +29,10 @@ function ColourBar({ name, unit, scale }: ScaleKey): JSX.Element {
   const [low, high] = endTexts(scale);
   return (
     <figure class="colour-bar">
-      <figcaption>{captionText(name, unit)}</figcaption>
+      <figcaption>
+        {captionText(name, unit)}
+        {scale.log && ", logarithmic"}
+      </figcaption>
       <div style={{ background: `linear-gradient(to right, ${gradientStops(scale.map)})` }} />
       <span>{low}</span>
       <span>{high}</span>

@@ -8,7 +8,7 @@ import { axisOfBox } from "../../src/numerics/grid.ts";
 import type { Keys } from "../drawing/colouring.ts";
 import { chosenShading, type Look } from "../drawing/look.ts";
 import { SpaceTime } from "../drawing/space-time.ts";
-import type { Description, Run } from "../runs/run.ts";
+import type { Run } from "../runs/run.ts";
 import { Chart, plottable, themeColour, valueRange } from "./chart.tsx";
 import { Legend } from "./legend.tsx";
 
@@ -26,7 +26,7 @@ export function LineView({ run, look, keys }: Props & { keys: Signal<Keys> }): J
     const shading = chosenShading(run.frame.value as Frame, look.value);
     return shading && captionText(shading.name, shading.layer.unit);
   }).value;
-  const { units } = run.description.value as Description;
+  const { units } = run.stage.value;
   const box = run.frame.peek()?.box as FrameBox;
   const xLabel = axisCaption(box, 0, units.length);
   return (
@@ -59,10 +59,11 @@ function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: 
   };
   const data = (): uPlot.AlignedData => {
     const now = profileOf(run.frame.peek());
+    const history = run.stageHistory;
     const trails = Array.from({ length: TRAILS }, (_, k) => {
-      const time = (k / TRAILS) * (run.description.peek()?.end ?? 0);
-      const isShown = look.peek().range === "run" && time < run.time.peek();
-      return profileOf(run.history.peek().find((frame) => isShown && frame.time >= time));
+      const time = (k / TRAILS) * run.stage.peek().end;
+      const isShown = look.peek().range === "run" && time < run.stageTime;
+      return profileOf(history.find((frame) => isShown && frame.time >= time));
     });
     const box = run.frame.peek()?.box;
     return [box && now.length > 0 ? [...axisOfBox(box, 0, now.length).centres] : [], ...trails, now];
@@ -100,9 +101,9 @@ function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: 
 
 function spaceTimeOptions({ run, look }: Props, keys: Signal<Keys>): Partial<uPlot.Options> {
   const picture = new SpaceTime();
-  const end = (): number => run.description.peek()?.end || 1;
+  const end = (): number => run.stage.peek().end || 1;
   const draw = ({ ctx, bbox }: uPlot): void => {
-    keys.value = picture.paint(run.history.peek(), end(), look.peek());
+    keys.value = picture.paint(run.stageHistory, end(), look.peek());
     ctx.imageSmoothingEnabled = look.peek().smooth;
     ctx.drawImage(picture.canvas, bbox.left, bbox.top, bbox.width, bbox.height);
   };

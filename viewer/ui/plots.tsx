@@ -3,7 +3,8 @@ import type { JSX } from "preact";
 import type uPlot from "uplot";
 import { captionText, numberText } from "../../src/io/pictures/wording.ts";
 import type { Column } from "../../src/model/observables.ts";
-import type { Description, Run } from "../runs/run.ts";
+import { clockOf, rowsIn, rowsOf } from "../../src/model/series.ts";
+import type { Description, Moment, Run } from "../runs/run.ts";
 import { Chart, markAt, plottable, themeColour, valueRange } from "./chart.tsx";
 
 /** A longer series is thinned for drawing. */
@@ -15,23 +16,37 @@ export function Plots({ run }: { run: Run }): JSX.Element {
   return (
     <section class="plots" aria-label="Observables">
       {observables.map((observable) => (
-        <Plot key={[observable.name, units.time].join()} run={run} {...observable} />
+        <Plot key={JSON.stringify([observable, units.time])} run={run} {...observable} />
       ))}
     </section>
   );
 }
 
-function Plot({ run, name, unit, about }: Column & { run: Run }): JSX.Element {
+function Plot({ run, ...column }: Column & { run: Run }): JSX.Element {
+  const { name, unit, about, stages = [] } = column;
+  const ownStage = stages.length === 1 ? stages[0].name : undefined;
+  const clock = clockOf(column, { name: "time", unit: run.description.peek()?.units.time ?? "" });
+  const timeOf = ({ time, stage }: Moment): number | undefined => {
+    if (ownStage === undefined) return time;
+    return stage?.name === ownStage ? stage.time : undefined;
+  };
+  const endOf = (last: number | null): number => {
+    if (ownStage === undefined) return run.description.peek()?.end ?? 1;
+    return run.stage.peek().name === ownStage ? run.stage.peek().end : (last ?? 1);
+  };
+
   const pointedAt = useSignal<number | undefined>(undefined);
   const reading = useComputed(() => {
-    const { t, [name]: values = [] } = run.series.value;
     const at = pointedAt.value;
+    const positions = stages.map(({ position }) => position);
+    const { t, [name]: values = [] } =
+      at === undefined ? rowsIn(run.series.value, positions) : rowsOf(run.series.value, column);
     const row = t.findLastIndex((time) => time <= (at ?? run.time.value));
     return `${numberText(values[row])}${at === undefined ? "" : ` at ${numberText(at)}`}`;
   });
   const options = (): Partial<uPlot.Options> => ({
     scales: {
-      x: { time: false, range: (_, __, last) => [0, timeShown(last, run.description.peek()?.end ?? 1)] },
+      x: { time: false, range: (_, __, last) => [0, timeShown(last, endOf(last))] },
       y: { range: (_, low, high) => valueRange(low, high) },
     },
     series: [
@@ -46,17 +61,17 @@ function Plot({ run, name, unit, about }: Column & { run: Run }): JSX.Element {
       ],
       draw: [
         (plot) => {
-          for (const time of run.marks.peek()) markAt(plot, time);
+          for (const time of run.marks.peek().flatMap((mark) => timeOf(mark) ?? [])) markAt(plot, time);
         },
       ],
     },
   });
   const data = (): uPlot.AlignedData => {
-    const { t, [name]: values = [] } = run.series.value;
+    const { t, [name]: values = [] } = rowsOf(run.series.value, column);
     const rows = rowsToDraw(values);
     return [rows.map((row) => t[row]), plottable(rows.map((row) => values[row]))];
   };
-  const xLabel = captionText("time", run.description.peek()?.units.time ?? "");
+  const xLabel = captionText(clock.name, clock.unit);
   return (
     <div class="panel">
       <Chart

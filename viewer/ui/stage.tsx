@@ -80,7 +80,7 @@ export function Stage({ run, easel }: Props): JSX.Element {
 
 export function scaleBarOf(run: Run, easel: Easel): { pixels: number; text: string } {
   const { plane, view } = easel;
-  const unit = run.description.value?.units.length ?? "";
+  const unit = run.stage.value.units.length;
   if (plane?.box.labels) return { pixels: 0, text: visibleSpans(plane, view, unit) };
   if (plane && plane.stretch !== 1) {
     const note = stretchText(

@@ -39,12 +39,18 @@ export function Transport({ run }: { run: Run }): JSX.Element {
       <Clock run={run} />
       <Choice label="Speed" value={run.speed.value} options={SPEEDS} onChange={setSpeed} />
       {run instanceof LiveRun && <Seed run={run} />}
+      {run.warnings.value.map((warning) => (
+        <p key={warning} class="caution" role="status">
+          {warning}
+        </p>
+      ))}
     </section>
   );
 }
 
 function Clock({ run }: { run: Run }): JSX.Element {
-  const { end = 0, units } = run.description.value ?? {};
+  const { name, end, units } = run.stage.value;
+  const time = quantityText(run.stageTime, units.time);
   const status = useComputed(() => {
     if (run instanceof LiveRun && run.starting.value) return "restarting…";
     return run.outcome.value === "running" ? "" : run.outcome.value;
@@ -52,23 +58,24 @@ function Clock({ run }: { run: Run }): JSX.Element {
   return (
     <div class="clock">
       <p>
+        {name && <b class="stage-name">{name}</b>}
         <span class="time" role="timer" data-time={run.time.value}>
-          {quantityText(run.time.value, units?.time ?? "")}
+          {time}
         </span>
-        <span class="end">of {quantityText(end, units?.time ?? "")}</span>
+        <span class="end">of {quantityText(end, units.time)}</span>
         <output>{status}</output>
       </p>
       {run instanceof Replay ? (
         <input
           type="range"
           aria-label="Timeline"
-          aria-valuetext={quantityText(run.time.value, units?.time ?? "")}
+          aria-valuetext={`${name} ${time}`.trim()}
           max={run.times.value.length - 1}
           value={run.position.value}
           onInput={({ currentTarget }) => run.scrub(currentTarget.valueAsNumber)}
         />
       ) : (
-        <progress aria-label="Progress" max={end || 1} value={run.time.value} />
+        <progress aria-label="Progress" max={end || 1} value={run.stageTime} />
       )}
     </div>
   );

@@ -2,6 +2,7 @@ import { useComputed, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import type { Frame } from "../../src/model/frame.ts";
+import { FITTED } from "../drawing/camera.ts";
 import { Easel } from "../drawing/easel.ts";
 import { LiveRun } from "../runs/live-run.ts";
 import type { Run } from "../runs/run.ts";
@@ -22,6 +23,11 @@ export function Workbench({ run }: { run: Run }): JSX.Element {
   useSignalEffect(() => {
     if (run.description.value) document.title = `${run.description.value.name} · Intima`;
   });
+  const stage = run.stage.value.name;
+  useEffect(() => {
+    easel.camera.value = FITTED;
+    easel.selection.value = undefined;
+  }, [easel, stage]);
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
       if (event.key !== " " || !(event.target as Element).matches("body, canvas")) return;

@@ -9,6 +9,7 @@ import { planChecks } from "../../studies/verify/plan.ts";
 import type { CommonFlags, Installation, Report } from "../context.ts";
 import { loadSystems } from "../loading.ts";
 import { aligned, counted } from "../terminal.ts";
+import { warnOfRequirements } from "../warnings.ts";
 
 type Counts = Record<string, number>;
 
@@ -55,7 +56,8 @@ function checkScenario(scenario: Scenario): Report {
 function countsOf(scenario: Scenario): Counts {
   const simulation = new Simulation(scenario, { seed: 1 });
   const { model, observables } = simulation;
-  const counts: Counts = {};
+  warnOfRequirements(simulation.warnings);
+  const counts: Counts = scenario.stages.length > 1 ? { stages: scenario.stages.length } : {};
   if (model.domain?.grid) counts.sites = model.domain.grid.voxels;
   for (const layer of simulation.frame().layers) {
     if (layer.kind === "cells") counts.cells = (counts.cells ?? 0) + layer.count;

@@ -16,12 +16,18 @@ export async function execute(_: Installation, flags: PictureOptions, path: stri
     throw new InputError(
       `${path} holds the results of "${manifest.kind}"; only a single run has frames to draw`,
     );
+  const hasSpace = (manifest.stages ?? [manifest]).some(({ box }) => box);
   const subject = {
     ...manifest,
-    series: manifest.box ? { t: [] } : parseSeries(readText(folder.file("series"))),
+    series: hasSpace ? { t: [] } : parseSeries(readText(folder.file("series"))),
   };
-  const frames = await framesToDraw(folder, subject, manifest.box !== undefined);
-  checkLook(flags, await frames.read(0));
+  const frames = await framesToDraw(folder, subject, hasSpace);
+  // The first frame of each stage.
+  const firsts = new Set([
+    0,
+    ...(manifest.stages ?? []).map(({ start }) => Math.max(0, frames.times.lastIndexOf(start))),
+  ]);
+  checkLook(flags, await Promise.all([...firsts].map(frames.read)));
   const options = { ...flags, png: flags.png || !flags.gif };
   await drawPictures(folder, subject, frames, options);
   const pictures = options.png ? folder.file("pictures") : undefined;

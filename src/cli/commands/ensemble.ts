@@ -3,6 +3,7 @@ import { appendText, writeWhole } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { describeModel, type ModelDescription } from "../../io/files/recorder.ts";
 import { provenanceOf } from "../../io/provenance.ts";
+import { observablesAmong, rowsOf } from "../../model/series.ts";
 import { Simulation } from "../../model/simulation.ts";
 import { type EnsembleResult, runEnsemble } from "../../studies/ensemble.ts";
 import type { JobResult } from "../../studies/job.ts";
@@ -11,7 +12,7 @@ import { writeReport } from "../illustration.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
 import { conduct } from "../study.ts";
 import { aligned, counted, short, tell } from "../terminal.ts";
-import { warnOfIdleParameters, warnOfNonFinite } from "../warnings.ts";
+import { warnOfIdleParameters, warnOfNonFinite, warnOfRequirements } from "../warnings.ts";
 
 interface Flags extends RunFlags {
   replicates: number;
@@ -22,7 +23,8 @@ export async function execute(installation: Installation, flags: Flags, given: s
   const scenario = loadScenario(installation, given, loaded, flags);
   // Building one run finds bad input before anything is written.
   const sample = new Simulation(scenario, { seed: flags.seed });
-  warnOfIdleParameters(flags, sample.model.parameters.list());
+  warnOfIdleParameters(flags, sample.parameters());
+  warnOfRequirements(sample.warnings);
   const { seed, parameters } = sample.result();
   const { replicates } = flags;
   const model = describeModel(sample);
@@ -34,7 +36,7 @@ export async function execute(installation: Installation, flags: Flags, given: s
   folder.writeScenario(scenario.name, scenario.data);
   writeWhole(folder.file("runs"), csvLine(["seed", "outcome", ...names, "stateHash", "error"]));
   const noteRun = ({ seed, outcome, series, stateHash, error = "" }: JobResult): void => {
-    const last = names.map((name) => series[name]?.at(-1) ?? "");
+    const last = model.columns.map((column) => rowsOf(series, column)[column.name]?.at(-1) ?? "");
     appendText(folder.file("runs"), csvLine([seed, outcome, ...last, stateHash, error]));
   };
 
@@ -63,7 +65,7 @@ export async function execute(installation: Installation, flags: Flags, given: s
     return ensembleReport(result, sample, provenanceOf(given, scenario, flags));
   });
   tellOfShortRuns(result);
-  warnOfNonFinite(mean);
+  warnOfNonFinite(mean, model.columns);
   return {
     json: { ...result, parameters, folder: folder.path },
     text: [...summary(scenario.name, result, model), `Results are in ${folder.path}`].join("\n"),
@@ -92,9 +94,10 @@ function summary(name: string, result: EnsembleResult, { columns }: ModelDescrip
   const heading = `${name}: ${endings.join(", ")}, seed ${seed}`;
   const last = mean.t.length - 1;
   if (last < 0) return [heading];
-  const rows = columns
-    .slice(1)
-    .map(({ name, unit }) => [name, short(mean[name][last]), short(sd[name][last]), unit]);
+  const rows = observablesAmong(columns).map((column) => {
+    const ends = [mean, sd].map((series) => rowsOf(series, column)[column.name].at(-1));
+    return [column.name, ...ends.map((end) => (end === undefined ? "" : short(end))), column.unit];
+  });
   const when = `${short(mean.t[last])} ${columns[0].unit}`.trim();
   return [
     heading,

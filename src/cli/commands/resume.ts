@@ -4,6 +4,7 @@ import { InputError } from "../../core/errors.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { readScenarioFile } from "../../io/files/library.ts";
 import { findCheckpoint, type RunManifest, RunRecorder } from "../../io/files/recorder.ts";
+import type { Checkpoint } from "../../model/checkpoint.ts";
 import { LocatedError, ScenarioDocument } from "../../model/loading/document.ts";
 import type { Data } from "../../model/loading/overlay.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
@@ -36,9 +37,15 @@ export async function execute(
     tell("warning", `Intima ${manifest.intima} began this run, so it may differ from an unbroken one`);
 
   const simulation = restore(source, manifest, systems, flags);
-  const { frameInterval, provenance, columns } = manifest;
+  const { frameInterval, framesPerStage, provenance, columns } = manifest;
   const added = Object.keys(simulation.series).filter((name) => !columns.some((old) => old.name === name));
-  const recording = { frameInterval, plugins, provenance, lateColumns: [...manifest.lateColumns, ...added] };
+  const recording = {
+    frameInterval,
+    framesPerStage,
+    plugins,
+    provenance,
+    lateColumns: [...manifest.lateColumns, ...added],
+  };
   await checkDrawingFlags(flags, simulation, frameInterval > 0);
   return finishRun(() => new RunRecorder(destination(source, manifest, flags), simulation, recording), flags);
 }
@@ -57,17 +64,14 @@ function restore(
   // The folder's scenario has the end and the changes of the latest resume, which the checkpoint may be older than.
   const stored = readScenarioFile(source.file("scenario"));
   const data = stored.data as Data;
-  const changes = [...((data?.changes ?? []) as Data[]), { at: stop, set }];
   const start = { seed: manifest.seed, checkpoint };
-  // Beside --observe the default columns have to be written out, or the new one would take their place.
-  const observables =
-    flags.observe &&
-    ((data?.observables as Data | undefined) ??
-      Object.fromEntries(new Simulation(new Scenario(stored, systems), start).model.defaultObservables));
-  const observe = newObservables(flags, observables ?? {});
+  const moment = momentOfStop(manifest, checkpoint, stop);
+  const changes = [...((data?.changes ?? []) as Data[]), { ...moment, set }];
+  const observe = flags.observe
+    ? newObservables(flags, recordedSoFar(new Simulation(new Scenario(stored, systems), start)))
+    : {};
   const isAdding = Object.keys(observe).length > 0;
-  const edits = { ...(set && { changes }), ...(isAdding && { observables }) };
-  const document = set || isAdding ? new ScenarioDocument({ ...data, ...edits }, stored.file) : stored;
+  const document = set ? new ScenarioDocument({ ...data, changes }, stored.file) : stored;
 
   let simulation: Simulation;
   try {
@@ -78,14 +82,35 @@ function restore(
     throw new InputError(`--set ${error.reason.slice(added.length)}`);
   }
   if (simulation.end < stop) throw new InputError(`--until: the run is already at t = ${stop}`);
-  if (simulation.model.outcome !== undefined || simulation.end === stop) {
-    const state = simulation.model.outcome
+  const isAtEnd = simulation.end === stop && !simulation.stage.stage.prepare;
+  if (simulation.stage.outcome !== undefined || isAtEnd) {
+    const state = simulation.stage.outcome
       ? `the run ended at t = ${stop} with the outcome "${simulation.outcome}"`
       : `the run is at its end, t = ${stop}; give a later --until to go on`;
     if (set || isAdding) throw new InputError(`--${set ? "set" : "observe"} would have no effect: ${state}`);
     tell("note", state);
   }
   return simulation;
+}
+
+/** By name, the expressions of a run's columns. */
+function recordedSoFar({ itinerary }: Simulation): Data {
+  const parts = itinerary.entered.map(({ stage: { data }, model }) => ({
+    ...((data.observables as Data | undefined) ?? Object.fromEntries(model.defaultObservables)),
+    ...(data.observe as Data | undefined),
+  }));
+  return Object.assign({}, ...parts);
+}
+
+/** Where a change belongs that acts from the stop on: among stages, on the clock of the one that the run is in. */
+function momentOfStop(
+  { outcome, stage }: RunManifest,
+  checkpoint: Checkpoint | undefined,
+  stop: number,
+): Data {
+  if (!checkpoint?.stage) return { at: stop };
+  const { name, time } = outcome === "completed" && stage ? stage : checkpoint.stage;
+  return { stage: name, at: time };
 }
 
 /** The folder itself, or a new one that starts with its frames and its checkpoint. */

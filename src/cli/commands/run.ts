@@ -20,9 +20,10 @@ export async function execute(installation: Installation, flags: Flags, given: s
   const loaded = await loadSystems(installation, flags);
   const scenario = loadScenario(installation, given, loaded, flags);
   const simulation = new Simulation(scenario, { seed: flags.seed });
-  warnOfIdleParameters(flags, simulation.model.parameters.list());
+  warnOfIdleParameters(flags, simulation.parameters());
   const recording = {
     frameInterval: frameInterval(simulation, flags),
+    framesPerStage: flags.frames ?? DEFAULT_FRAMES,
     plugins: loaded.plugins,
     provenance: provenanceOf(given, scenario, flags),
     lateColumns: [],
@@ -35,14 +36,15 @@ export async function execute(installation: Installation, flags: Flags, given: s
 }
 
 /** The default goes by the scenario's own end, so that a run that is cut short and resumed has the same frames. */
-function frameInterval({ scenario, model, end }: Simulation, flags: Flags): number {
-  const spread = (span: number, frames: number): number =>
-    Math.max(span, model.world.clock.tickLength) / frames;
+function frameInterval({ scenario, stage, itinerary, end }: Simulation, flags: Flags): number {
+  const tick = stage.model.world.clock.tickLength / stage.placing.pace;
+  const spread = (span: number, frames: number): number => Math.max(span, tick) / frames;
   if (flags.frames !== undefined) return flags.frames === 0 ? 0 : spread(end, flags.frames);
   if (flags.until === undefined) return spread(end, DEFAULT_FRAMES);
   const whole = new Scenario(scenario.document, scenario.systems, { ...flags, until: undefined });
   try {
-    return spread(model.constant(whole.settings.time.end, TIME), DEFAULT_FRAMES);
+    const own = whole.settings.time.end;
+    return spread(own ? itinerary.reference.constant(own, TIME) : end, DEFAULT_FRAMES);
   } catch (error) {
     throw whole.locate(error);
   }

@@ -11,7 +11,7 @@ import type { Installation, Report, RunFlags } from "../context.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
 import { fileWithin, type Site, serve, urlOf } from "../server.ts";
 import { tell } from "../terminal.ts";
-import { warnOfIdleParameters } from "../warnings.ts";
+import { warnOfIdleParameters, warnOfRequirements } from "../warnings.ts";
 
 interface Flags extends RunFlags {
   file?: unknown;
@@ -52,8 +52,9 @@ async function contentsFor(
     const { variant, set, seed, until, record, observe, files } = flags;
     const overrides = { variant, set, until, record, observe, files };
     // Building the model here turns bad input into the usual message and exit code.
-    const { model } = new Simulation(loadScenario(installation, given, loaded, overrides), { seed });
-    warnOfIdleParameters(overrides, model.parameters.list());
+    const simulation = new Simulation(loadScenario(installation, given, loaded, overrides), { seed });
+    warnOfIdleParameters(overrides, simulation.parameters());
+    warnOfRequirements(simulation.warnings);
     const path = findScenario(given, installation.library);
     const name = basename(path, extname(path));
     const opening = (): Opening => ({

@@ -29,13 +29,13 @@ export class Animation {
   private readonly nearest = new Map<number, number>();
   private added = 0;
 
-  /** The keys in any one `sample` frame hold the colours of all. Half the palette goes to the `ramp`, against banding. */
+  /** The keys in the `sample` frames hold the colours of all. Half the palette goes to the `ramp`, against banding. */
   constructor(
     private readonly frames: number,
     sample: Uint8Array,
     ramp: readonly Rgb[],
   ) {
-    const fixed: Rgb[] = [[255, 255, 255], ...ramp.filter((_, k) => k % 2 === 0)];
+    const fixed: Rgb[] = [[255, 255, 255], ...ramp.filter((_, k) => k % Math.ceil(ramp.length / 128) === 0)];
     this.palette = [...fixed, ...gifenc.quantize(sample, 256 - fixed.length)];
   }
 

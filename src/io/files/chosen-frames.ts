@@ -22,14 +22,26 @@ export function framesIn(folder: ResultFolder): Promise<StoredFrames> {
 /** The frames for a report. `present` is the state in which the run stopped, unless it failed. */
 export async function reportFrames(
   folder: ResultFolder,
-  dimensions: number,
   present?: Frame,
 ): Promise<{ frames: Frame[]; shortfall?: string }> {
   const stored = await framesIn(folder);
-  const earlier = [...stored.times.keys()].filter((index) => stored.times[index] !== present?.time);
+  const byStage = new Map<string | undefined, (number | Frame)[]>();
+  const add = (stage: string | undefined, each: number | Frame): void => {
+    byStage.set(stage, [...(byStage.get(stage) ?? []), each]);
+  };
+  for (const [index, time] of stored.times.entries()) {
+    const stage = stored.stageOf(index)?.name;
+    if (time !== present?.time || stage !== present.stage?.name) add(stage, index);
+  }
+  if (present?.box) add(present.stage?.name, present);
+
+  const wanted = [...byStage.values()].flatMap((all) => {
+    const [first] = all;
+    const box = typeof first === "number" ? stored.boxOf(first) : first.box;
+    return evenly(all, box?.dimensions === 1 ? PROFILES : SNAPSHOTS);
+  });
   const size = (index: number): number =>
     stored.files(index).reduce((sum, file) => sum + statSync(join(folder.path, file)).size, 0);
-  const wanted = evenly([...earlier, ...(present ? [present] : [])], dimensions === 1 ? PROFILES : SNAPSHOTS);
   const largest = Math.max(1, ...wanted.map((each) => (typeof each === "number" ? size(each) : 0)));
   const chosen = evenly(wanted, Math.floor(MOST_BYTES / largest) + (present ? 1 : 0));
   const frames = await Promise.all(

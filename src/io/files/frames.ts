@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
+import { STAGE, STAGE_TIME } from "../../model/series.ts";
 import type { Simulation } from "../../model/simulation.ts";
+import type { StageRun } from "../../model/stage-run.ts";
 import { type CollectionEntry, vtkCollection, vtkParts } from "../vtk.ts";
 import { fileName, writeWhole } from "./disk.ts";
 import { FILES, type ResultFolder } from "./folder.ts";
@@ -7,17 +9,17 @@ import { FILES, type ResultFolder } from "./folder.ts";
 const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
 
 /**
- * Writes VTK frames at rows of the series: the first row in each `interval` of model time, and the last row.
+ * Writes VTK frames at rows of the series: the first row in each interval of model time, and the last row of each stage.
  * Files are numbered by row, so which ones exist does not depend on where a run was stopped and resumed.
  */
 export class FrameWriter {
   private readonly entries = new Map<string, CollectionEntry>();
 
-  /** An `interval` of 0 means no frames. Of those already in the folder, the ones that the run has not reached go. */
+  /** A `frameInterval` of 0 means no frames. Of those already in the folder, the ones that the run has not reached go. */
   constructor(
     private readonly folder: ResultFolder,
     private readonly simulation: Simulation,
-    private readonly interval: number,
+    private readonly spacing: { frameInterval: number; framesPerStage: number },
   ) {
     if (!existsSync(folder.file("frames"))) return;
     for (const file of readdirSync(folder.file("frames"))) {
@@ -31,9 +33,10 @@ export class FrameWriter {
 
   /** Writes the frame of the latest row if it has one, and the world is in the state of that row. */
   update(): void {
-    const { series, time, finished } = this.simulation;
+    const { series, stage } = this.simulation;
     const row = series.t.length - 1;
-    if (this.interval === 0 || series.t[row] !== time || !(finished || this.isDue(row))) return;
+    if (this.spacing.frameInterval === 0 || stage.times.at(-1) !== stage.time) return;
+    if (!stage.isOver && !this.isDue(row)) return;
     const parts = vtkParts(this.simulation.frame());
     for (const { name, extension, text } of parts) {
       const file = `${fileName(name)}-${String(row).padStart(6, "0")}.${extension}`;
@@ -44,15 +47,33 @@ export class FrameWriter {
   }
 
   private isDue(row: number): boolean {
-    const { t } = this.simulation.series;
-    const period = (time: number): number => Math.floor(time / this.interval + 1e-9);
-    return row === 0 || period(t[row]) > period(t[row - 1]);
+    const { itinerary, stage: present } = this.simulation;
+    let own = row;
+    for (const run of itinerary.entered) {
+      const { times } = run;
+      if (own >= times.length) {
+        own -= times.length;
+        continue;
+      }
+      const interval = this.intervalIn(run);
+      const period = (time: number): number => Math.floor(time / interval + 1e-9);
+      const endsStage = run !== present && own === times.length - 1;
+      return own === 0 || endsStage || period(times[own]) > period(times[own - 1]);
+    }
+    return false;
+  }
+
+  private intervalIn({ stage, span, placing }: StageRun): number {
+    const { frameInterval, framesPerStage } = this.spacing;
+    return stage.name !== "" && span ? span / framesPerStage : frameInterval * placing.pace;
   }
 
   private note(file: string): void {
     const [, name, row, extension] = FRAME_FILE.exec(file) as RegExpExecArray;
     const time = this.simulation.series.t[Number(row)];
-    this.entries.set(file, { time, file: `${FILES.frames}/${file}`, name: `${name}.${extension}` });
+    // The last row of a stage and the first of the next have the same time, so their parts must differ.
+    const stage = this.simulation.series[STAGE_TIME] ? `${this.simulation.series[STAGE][Number(row)]}-` : "";
+    this.entries.set(file, { time, file: `${FILES.frames}/${file}`, name: `${stage}${name}.${extension}` });
   }
 
   private writeCollection(): void {

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import type { Frame } from "../../model/frame.ts";
-import { svg } from "../pictures/drawing.ts";
+import { type Drawing, svg } from "../pictures/drawing.ts";
 import { Figures, type Subject } from "../pictures/figure.ts";
-import type { Look } from "../pictures/look.ts";
+import { type Look, lookFor } from "../pictures/look.ts";
 import type { StoredFrames } from "../stored-frames.ts";
 import { Animation } from "./animation.ts";
 import { writeWhole } from "./disk.ts";
@@ -25,6 +25,11 @@ interface Rendering {
   png?: Uint8Array;
 }
 
+interface StageFigures {
+  figures: Figures;
+  last: Frame;
+}
+
 const DEFAULT_WIDTH = 1080;
 const FONTS = ["latin-400", "latin-600", "latin-ext-400", "greek-400", "cyrillic-400"];
 const PICTURE_FILE = /^(frame-\d+|last)\.png$/;
@@ -41,15 +46,28 @@ export async function writePictures(
   onFrame: (done: number, total: number) => void,
 ): Promise<void> {
   const { width = DEFAULT_WIDTH } = options;
-  const figures = new Figures(subject, options, width);
-  for (const index of times.keys()) figures.take(await read(index));
+  const stages = new Map<string | undefined, StageFigures>();
+  for (const index of times.keys()) {
+    const frame = await read(index);
+    const { name, units = subject.units } = frame.stage ?? {};
+    const figures =
+      stages.get(name)?.figures ?? new Figures({ ...subject, units }, lookFor(frame, options), width);
+    figures.take(frame);
+    stages.set(name, { figures, last: frame });
+  }
+  const draw = (frame: Frame): Drawing => (stages.get(frame.stage?.name) as StageFigures).figures.draw(frame);
+  // All pictures are as high as those of the highest stage, so that they make one animation.
+  const ends = [...stages.values()];
+  const height = ends.length > 1 ? Math.max(...ends.map(({ last }) => draw(last).height)) : undefined;
+
   rasteriser ??= initWasm(readFileSync(require.resolve("@resvg/resvg-wasm/index_bg.wasm")));
   await rasteriser;
   const fontBuffers = FONTS.map((font) =>
     readFileSync(require.resolve(`@fontsource/inter/files/inter-${font}-normal.woff2`)),
   );
   const render = (frame: Frame): Rendering => {
-    const source = new Resvg(svg(figures.draw(frame), subject.name).toString(), {
+    const drawing = draw(frame);
+    const source = new Resvg(svg({ ...drawing, height: height ?? drawing.height }, subject.name).toString(), {
       background: "#ffffff",
       fitTo: { mode: "width", value: width },
       font: { fontBuffers, defaultFontFamily: "Inter" },
@@ -67,10 +85,15 @@ export async function writePictures(
   };
 
   const final = times.length - 1;
-  const lastFrame = await read(final);
-  const last = render(lastFrame);
+  const samples = ends.map((stage) => render(stage.last));
+  const last = samples[samples.length - 1];
+  const ramps = new Set(ends.map((stage) => stage.figures.fieldColours(stage.last)));
   const animation = options.gif
-    ? new Animation(times.length, last.pixels, figures.fieldColours(lastFrame))
+    ? new Animation(
+        times.length,
+        new Uint8Array(Buffer.concat(samples.map(({ pixels }) => pixels))),
+        [...ramps].flat(),
+      )
     : undefined;
   if (last.png) {
     const old = existsSync(folder.file("pictures")) ? readdirSync(folder.file("pictures")) : [];

@@ -2,12 +2,13 @@ import { existsSync, rmSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
 import { LENGTH, TIME } from "../../expr/dimension.ts";
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../../model/checkpoint.ts";
-import type { Layer } from "../../model/frame.ts";
-import { type Column, columnsOf } from "../../model/observables.ts";
+import type { Layer, StageMoment, Units } from "../../model/frame.ts";
+import type { Column } from "../../model/observables.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import type { Box } from "../../numerics/grid.ts";
 import { csvLine, csvTable, seriesCsv, seriesRow } from "../csv.ts";
 import type { Provenance } from "../provenance.ts";
+import type { StageDescription } from "../stored-frames.ts";
 import type { LayerDescription } from "../vtk.ts";
 import { appendText, fileName, readBytes, writeWhole } from "./disk.ts";
 import type { Manifest, ResultFolder } from "./folder.ts";
@@ -17,6 +18,8 @@ import { FrameWriter } from "./frames.ts";
 export interface Recording {
   /** Model time between frames, or 0 for none. */
   frameInterval: number;
+  /** Into how many intervals they divide a stage that has a length of its own. */
+  framesPerStage: number;
   /** The names of the systems that came from plugins. */
   plugins: readonly string[];
   provenance: Provenance;
@@ -35,6 +38,8 @@ export interface RunManifest extends Manifest, Recording, ModelDescription {
   seed: number;
   time: number;
   box?: Box;
+  stage?: StageMoment;
+  stages?: StageDescription[];
 }
 
 /** Keeps a result folder up to date with a run, from whatever point the run is at. */
@@ -53,11 +58,12 @@ export class RunRecorder {
     rmSync(folder.file("report"), { force: true });
     folder.writeScenario(simulation.scenario.name, simulation.replayable);
     writeWhole(folder.file("series"), seriesCsv(simulation.series, recording.lateColumns));
-    this.frames = new FrameWriter(folder, simulation, recording.frameInterval);
+    this.frames = new FrameWriter(folder, simulation, recording);
     this.frames.update();
     simulation.onRecord = () => {
       const { series } = simulation;
       appendText(folder.file("series"), csvLine(seriesRow(series, series.t.length - 1)));
+      if (simulation.stage.times.length === 1) this.writeManifest(this.ending);
       this.frames.update();
     };
   }
@@ -80,7 +86,7 @@ export class RunRecorder {
   }
 
   private writeTables(): void {
-    for (const table of this.simulation.model.tables)
+    for (const table of this.simulation.tables())
       writeWhole(
         this.folder.fileIn("tables", `${fileName(table.name)}.csv`),
         csvTable(table.columns, table.rows()),
@@ -90,35 +96,54 @@ export class RunRecorder {
   private writeManifest(ending: Ending): void {
     this.ending = ending;
     const { simulation } = this;
-    const { box, layers } = simulation.frame();
+    const { box, layers, look, stage } = simulation.frame();
     this.folder.writeManifest({
       kind: "run",
       name: simulation.scenario.name,
       ...ending,
       seed: simulation.seed,
       time: simulation.time,
+      stage,
       ...describeModel(simulation),
       budgets: simulation.budgets(),
       box,
       layers: layers.map(describeLayer),
+      look,
+      stages: describeStages(simulation),
       ...this.recording,
     });
   }
 }
 
 export interface ModelDescription {
-  units: { length: string; time: string };
+  units: Units;
   columns: Column[];
   parameters: { name: string; value: number; unit: string }[];
 }
 
 /** What a reader needs to make sense of a run's numbers. */
-export function describeModel({ model, observables }: Simulation): ModelDescription {
+export function describeModel(simulation: Simulation): ModelDescription {
+  const model = simulation.itinerary.reference;
   return {
     units: { length: model.units.label(LENGTH), time: model.units.label(TIME) },
-    columns: columnsOf({ model, observables }),
-    parameters: model.parameters.list().map(({ name, value, unit }) => ({ name, value, unit })),
+    columns: [...simulation.columns],
+    parameters: simulation.parameters().map(({ name, value, unit }) => ({ name, value, unit })),
   };
+}
+
+/** The recorded stages that a run has reached. */
+function describeStages({ itinerary }: Simulation): StageDescription[] | undefined {
+  let rows = 0;
+  const described = itinerary.entered.flatMap((run) => {
+    const { stage, box, layers, look } = run.frame();
+    if (!stage || run.times.length === 0) return [];
+    const { name, units, end } = stage;
+    const { start, pace } = run.placing;
+    const firstRow = rows;
+    rows += run.times.length;
+    return [{ name, units, start, pace, end, firstRow, box, layers: layers.map(describeLayer), look }];
+  });
+  return described.length > 0 ? described : undefined;
 }
 
 export function describeLayer(layer: Layer): LayerDescription {

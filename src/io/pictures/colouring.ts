@@ -1,6 +1,7 @@
 import type { CellLayer, CellProperty, Frame } from "../../model/frame.ts";
 import {
   type ColourScale,
+  chosenScale,
   colourTable,
   defaultColouring,
   labelColours,
@@ -13,7 +14,7 @@ import {
 import type { Drawing } from "./drawing.ts";
 import { colourBar, swatch } from "./keys.ts";
 import { layersOf, type Shading, shadings, valuesOf } from "./layers.ts";
-import { type Look, NO_FIELD } from "./look.ts";
+import { type Look, NO_FIELD, scaleChoice } from "./look.ts";
 import { captionText } from "./wording.ts";
 
 const PLAIN: Rgb = [128, 128, 128];
@@ -45,11 +46,8 @@ export class Colouring {
 
   /** Under cells a field is grey, so that colour means one thing. */
   fieldScale(frame: Frame, { name }: Shading): ColourScale {
-    const { map } = this.look;
-    const scale = scaleFor(this.span(name), layersOf(frame, "cells").length > 0 ? "grey" : "viridis");
-    if (map !== "diverging") return { ...scale, map: map ?? scale.map };
-    const reach = Math.max(-scale.low, scale.high);
-    return { map, low: -reach, high: reach };
+    const usual = layersOf(frame, "cells").length > 0 ? "grey" : "viridis";
+    return chosenScale(this.span(name), scaleChoice(frame, name, this.look), usual);
   }
 
   /** Gives the colour of the cell at an index. */

@@ -5,7 +5,9 @@ import {
   interpolateRdBu,
   interpolateViridis,
 } from "d3-scale-chromatic";
+import { log10 } from "../../core/maths/index.ts";
 import type { CellLayer, CellProperty } from "../../model/frame.ts";
+import { MAP_NAMES, type MapName, type ScaleChoice } from "../../model/look.ts";
 
 /** Red, green and blue, from 0 to 255. */
 export type Rgb = readonly [number, number, number];
@@ -18,10 +20,12 @@ const MAPS = {
   /** Pale enough throughout for coloured cells to stand out on it. */
   grey: (share: number) => hcl(265, 16 * share, 96 - 42 * share).formatRgb(),
   diverging: (share: number) => interpolateRdBu(1 - share),
-};
+} satisfies Record<MapName, unknown>;
 
-export type MapName = keyof typeof MAPS;
-export const MAP_NAMES = Object.keys(MAPS) as MapName[];
+export { MAP_NAMES, type MapName };
+
+/** A logarithmic scale that is given no range spans at most this factor. */
+const LOG_SPAN = 1e6;
 export const MAP_STEPS = 256;
 
 /** Okabe and Ito's palette (2008), then colours from Tol's muted one: told apart with any common colour blindness. */
@@ -43,6 +47,7 @@ export interface ColourScale {
   map: MapName;
   low: number;
   high: number;
+  log?: boolean;
 }
 
 const tables = new Map<MapName, readonly Rgb[]>();
@@ -81,9 +86,31 @@ export function scaleFor([low, high]: readonly [number, number], map: MapName = 
   return { map, low: Math.min(low, 0), high: reach === 0 ? 1 : Math.max(high, 0) };
 }
 
+/** The scale that was asked for, as far as it was, for values that span `found`. */
+export function chosenScale(
+  found: readonly [number, number],
+  { map, log, range }: ScaleChoice,
+  usual: MapName,
+): ColourScale {
+  const [low, high] = range ?? found;
+  if (log) {
+    const top = high > 0 ? high : 1;
+    const floor = range && low > 0 ? low : Math.max(low, top / LOG_SPAN);
+    return { map: map ?? usual, low: floor < top ? floor : top / 10, high: top, log };
+  }
+  if (range) return { map: map ?? usual, low, high };
+  const scale = scaleFor(found, map ?? usual);
+  return { ...scale, map: map ?? scale.map };
+}
+
+/** How far along a scale a value lies, from 0 to 1 between its ends. */
+export function shareOf(value: number, { low, high, log }: ColourScale): number {
+  return log ? log10(Math.max(value, low) / low) / log10(high / low) : (value - low) / (high - low);
+}
+
 /** A value's place in a colour table. Values beyond the scale take its ends. */
-export function stepOf(value: number, { low, high }: ColourScale): number {
-  const step = Math.floor(((value - low) / (high - low)) * MAP_STEPS);
+export function stepOf(value: number, scale: ColourScale): number {
+  const step = Math.floor(shareOf(value, scale) * MAP_STEPS);
   return step > 0 ? Math.min(step, MAP_STEPS - 1) : 0;
 }
 

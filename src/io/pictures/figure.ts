@@ -1,6 +1,6 @@
 import type { Frame } from "../../model/frame.ts";
 import type { Column } from "../../model/observables.ts";
-import type { Series } from "../../model/simulation.ts";
+import { clockOf, observablesAmong, rowsIn, rowsOf, type Series } from "../../model/series.ts";
 import { markup } from "../markup.ts";
 import { drawChart, type Span, spanOf } from "./chart.ts";
 import { Colouring } from "./colouring.ts";
@@ -9,7 +9,7 @@ import { type Drawing, FAINT, flow, INK, moved, text, textWidth } from "./drawin
 import type { Look } from "./look.ts";
 import { drawMap } from "./map.ts";
 import { axisSpan, profilesOf } from "./profiles.ts";
-import { axisCaption, captionText, quantityText, sliceText } from "./wording.ts";
+import { axisCaption, captionText, momentText, quantityText, sliceText } from "./wording.ts";
 
 /** What the figures of a run say besides its frames. */
 export interface Subject {
@@ -27,7 +27,7 @@ const INNER = WIDTH - 2 * MARGIN;
 const HEADING = 26;
 const GAP = 18;
 
-/** Whole figures, with heading and keys, of the frames of one run. `take` all the frames before drawing any. */
+/** Whole figures, with heading and keys, of the frames of one stage. `take` all the frames before drawing any. */
 export class Figures {
   private readonly colouring: Colouring;
   private readonly profileSpans = new Map<string, Span>();
@@ -49,11 +49,11 @@ export class Figures {
       this.profileSpans.set(caption, spanOf([{ y }, { y: this.profileSpans.get(caption) ?? [] }]));
   }
 
-  /** Every frame of a run gives a figure of the same size. */
+  /** Every frame of a stage gives a figure of the same size. */
   draw(frame: Frame): Drawing {
     const { name, units } = this.subject;
-    const { box, time } = frame;
-    let heading = `t = ${quantityText(time, units.time, 6)}`;
+    const { box } = frame;
+    let heading = momentText(frame, units.time);
     if (box?.dimensions === 3) heading += `, slice at ${sliceText(box, units.length)}`;
     const { height, body } = this.content(frame);
     const whole = Math.ceil(2 * MARGIN + HEADING + height);
@@ -76,14 +76,23 @@ export class Figures {
     const { columns, series, units } = this.subject;
     const { box } = frame;
     if (!box) {
-      const rows = series.t.findLastIndex((t) => t <= frame.time) + 1;
-      const shared = { xLabel: captionText("t", units.time), xSpan: spanOf([{ y: series.t }]) };
-      return panels(columns.slice(1), ({ name, unit }, size) =>
-        drawChart(
-          { title: captionText(name, unit), ySpan: spanOf([{ y: series[name] }]), ...shared, ...size },
-          [{ x: series.t.slice(0, rows), y: series[name] }],
-        ),
-      );
+      return panels(observablesAmong(columns), (column, size) => {
+        const { name, unit, stages = [] } = column;
+        const [own, clock] = [rowsOf(series, column), clockOf(column, { name: "t", unit: units.time })];
+        const runTimes = rowsIn(
+          series,
+          stages.map(({ position }) => position),
+        ).t;
+        const rows = runTimes.findLastIndex((t) => t <= frame.time) + 1;
+        const spans = { xSpan: spanOf([{ y: own.t }]), ySpan: spanOf([{ y: own[name] }]) };
+        const axes = {
+          title: captionText(name, unit),
+          xLabel: captionText(clock.name, clock.unit),
+          ...spans,
+          ...size,
+        };
+        return drawChart(axes, [{ x: own.t.slice(0, rows), y: own[name] }]);
+      });
     }
     if (box.dimensions === 1) {
       const shared = { xLabel: axisCaption(box, 0, units.length), xSpan: axisSpan(box) };

@@ -1,16 +1,18 @@
 import { markup } from "../markup.ts";
-import { type ColourScale, colourTable, MAP_STEPS, type Rgb } from "./colours.ts";
+import { type ColourScale, colourTable, MAP_STEPS, type Rgb, shareOf } from "./colours.ts";
 import { cssColour, type Drawing, FAINT, image, moved, text, textWidth } from "./drawing.ts";
-import { ticks } from "./wording.ts";
+import { logTicks, ticks } from "./wording.ts";
 
 const BAR = { width: 260, height: 10, top: 18 };
 
-export function colourBar(caption: string, { map, low, high }: ColourScale): Drawing {
+export function colourBar(caption: string, scale: ColourScale): Drawing {
+  const { map, low, high, log } = scale;
+  const ticksOf = log ? logTicks : ticks;
   const { width, height, top } = BAR;
   const data = Uint8Array.from(colourTable(map).flat());
-  const longest = Math.max(...ticks(low, high, 6).map((tick) => textWidth(tick.text)));
-  const marks = ticks(low, high, Math.max(2.5, Math.min(6, width / (longest + 20)))).map((tick) => {
-    const x = (width * (tick.value - low)) / (high - low);
+  const longest = Math.max(...ticksOf(low, high, 6).map((tick) => textWidth(tick.text)));
+  const marks = ticksOf(low, high, Math.max(2.5, Math.min(6, width / (longest + 20)))).map((tick) => {
+    const x = width * shareOf(tick.value, scale);
     const half = textWidth(tick.text) / 2;
     const label = text(Math.max(half, Math.min(x, width - half)), height + 17, tick.text, {
       anchor: "middle",

@@ -30,3 +30,8 @@ export function valuesOf({ layer }: Shading): Float64Array {
 export function columnOf(cells: CellLayer, property: string): Float64Array {
   return cells.properties.find(({ name }) => name === property)?.values ?? new Float64Array(cells.count);
 }
+
+/** A frame whose time is that of its stage. */
+export function onOwnClock(frame: Frame): Frame {
+  return frame.stage ? { ...frame, time: frame.stage.time } : frame;
+}

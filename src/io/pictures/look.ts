@@ -1,6 +1,7 @@
 import { InputError, unknownName } from "../../core/errors.ts";
 import type { Frame } from "../../model/frame.ts";
-import { MAP_NAMES, type MapName } from "./colours.ts";
+import { MAP_NAMES, type MapName, NO_FIELD, type ScaleChoice } from "../../model/look.ts";
+import type { Box } from "../../numerics/grid.ts";
 import { layersOf, shadings } from "./layers.ts";
 
 /** How the user wants frames drawn. */
@@ -10,14 +11,49 @@ export interface Look {
   /** A property of the cells. Default: their state. */
   colourBy?: string;
   map?: MapName;
+  /** Whether the field's colours go by its logarithm. */
+  log?: boolean;
   /** The part of the x-y plane to show: x from and to, y from and to. Default: all. */
   region?: readonly [number, number, number, number];
 }
 
-export const NO_FIELD = "none";
+export { NO_FIELD };
 
-/** Refuses a choice that would do nothing to frames like this one. */
-export function checkLook({ field, colourBy, map, region }: Look, frame: Frame): void {
+/** What the user asks for, as far as a frame offers it, and otherwise what its scenario does. */
+export function lookFor(frame: Frame, look: Look): Look {
+  const fields = [NO_FIELD, ...shadings(frame).map(({ name }) => name)];
+  // In one dimension all fields are drawn, unless the user picks one.
+  const ownField = frame.box?.dimensions === 1 ? undefined : frame.look?.field;
+  const field = [look.field, ownField].find((name) => name !== undefined && fields.includes(name));
+  const region = frame.box && regionFault(look, frame.box) === undefined ? look.region : undefined;
+  return { ...look, field, region, colourBy: look.colourBy ?? frame.look?.colourBy };
+}
+
+export function scaleChoice(
+  frame: Frame,
+  field: string,
+  { map, log }: Pick<Look, "map" | "log">,
+): ScaleChoice {
+  const own = frame.look?.scales[field];
+  return { map: map ?? own?.map, log: log ?? own?.log, range: own?.range };
+}
+
+/** Refuses a choice that would do nothing to any stage. Each has a frame here, unless it cannot be built yet. */
+export function checkLook(look: Look, frames: readonly (Frame | undefined)[]): void {
+  let fault: unknown;
+  for (const frame of frames) {
+    try {
+      if (frame) checkAgainst(look, frame);
+      return;
+    } catch (error) {
+      fault ??= error;
+    }
+  }
+  throw fault;
+}
+
+function checkAgainst(look: Look, frame: Frame): void {
+  const { field, colourBy, map, log, region } = look;
   const refuse = (flag: string, reason: string): never => {
     throw new InputError(`--${flag}: ${reason}`);
   };
@@ -31,6 +67,7 @@ export function checkLook({ field, colourBy, map, region }: Look, frame: Frame):
     if (!MAP_NAMES.includes(map)) refuse("map", unknownName("colour map", map, MAP_NAMES));
     if (fields.length === 0 || field === NO_FIELD) refuse("map", "no field is drawn");
   }
+  if (log !== undefined && (fields.length === 0 || field === NO_FIELD)) refuse("log", "no field is drawn");
   const isMap = box !== undefined && box.dimensions > 1;
   if (colourBy !== undefined) {
     const [cells] = layersOf(frame, "cells");
@@ -42,17 +79,21 @@ export function checkLook({ field, colourBy, map, region }: Look, frame: Frame):
   if (!isMap) {
     if (region) refuse("region", "this model has no x-y plane");
     if (map) refuse("map", "in one dimension a field is drawn as a curve");
+    if (log !== undefined) refuse("log", "in one dimension a field is drawn as a curve");
     if (field === NO_FIELD && layersOf(frame, "cells").length === 0)
       refuse("field", "nothing would be drawn");
     return;
   }
+  const fault = regionFault(look, box);
+  if (fault) refuse("region", fault);
+}
+
+function regionFault({ region }: Look, box: Box): string | undefined {
   for (const [axis, name] of region ? ["x", "y"].entries() : []) {
     const [from, to] = region?.slice(2 * axis) ?? [];
     const [start, end] = [box.origin[axis], box.origin[axis] + box.size[axis]];
     if (!(start <= from && from < to && to <= end + 1e-9 * box.size[axis]))
-      refuse(
-        "region",
-        `${name} must rise within the domain's ${start} to ${end}, not go from ${from} to ${to}`,
-      );
+      return `${name} must rise within the domain's ${start} to ${end}, not go from ${from} to ${to}`;
   }
+  return undefined;
 }

@@ -1,7 +1,7 @@
 import type { ImageData } from "fast-png";
 import type { CellLayer, LatticeLayer } from "../../model/frame.ts";
 import { type Box, Grid, type Triple } from "../../numerics/grid.ts";
-import { type ColourScale, colourTable, type Rgb, stepOf } from "./colours.ts";
+import { type ColourScale, colourTable, type Rgb, shareOf, stepOf } from "./colours.ts";
 import { columnOf } from "./layers.ts";
 
 /** A rectangle of the x-y plane, half way along z, and the pixels that cover it. */
@@ -83,6 +83,10 @@ function sample(
 
 /** Interpolates between the voxels that exist. */
 export function shadeField(view: View, { shape, values, inside }: Gridded, scale: ColourScale): ImageData {
+  if (scale.log) {
+    const shares = Float64Array.from(values, (value) => shareOf(value, scale));
+    return shadeField(view, { shape, values: shares, inside }, { map: scale.map, low: 0, high: 1 });
+  }
   const data = new Uint8Array(view.columns * view.rows);
   sample(view, shape, (pixel, voxels, weights) => {
     let sum = 0;

@@ -1,4 +1,5 @@
-import type { FrameBox } from "../../model/frame.ts";
+import { log10 } from "../../core/maths/index.ts";
+import type { Frame, FrameBox } from "../../model/frame.ts";
 import { AXES } from "../../numerics/grid.ts";
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -22,6 +23,13 @@ export function unitText(unit: string): string {
 
 export function quantityText(value: number, unit: string, digits?: number): string {
   return `${numberText(value, digits)} ${unitText(unit)}`.trim();
+}
+
+/** Such as "t = 3 day" or, on a stage's own clock, "heartbeat, t = 0.2 s". `unit` is that of the run's time. */
+export function momentText({ time, stage }: Pick<Frame, "time" | "stage">, unit: string): string {
+  return stage
+    ? `${stage.name}, t = ${quantityText(stage.time, stage.units.time, 6)}`
+    : `t = ${quantityText(time, unit, 6)}`;
 }
 
 /** A name with its unit, for an axis or a key. */
@@ -69,5 +77,17 @@ export function ticks(low: number, high: number, most: number): { value: number;
       value,
       text: (isPlain ? String(value) : value.toExponential().replace("+", "")).replace(/^-/, "−"),
     };
+  });
+}
+
+/** Up to `most` powers of ten from `low` to `high`; within a decade or so, ordinary round values. */
+export function logTicks(low: number, high: number, most: number): { value: number; text: string }[] {
+  const [first, last] = [Math.ceil(log10(low) - 1e-9), Math.floor(log10(high) + 1e-9)];
+  if (last <= first) return ticks(low, high, most);
+  const stride = Math.ceil((last - first + 1) / most);
+  return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, k) => {
+    const exponent = first + k * stride;
+    const value = Number(`1e${exponent}`);
+    return { value, text: Math.abs(exponent) < 3 ? String(value) : `1e${exponent}` };
   });
 }

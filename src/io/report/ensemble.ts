@@ -1,4 +1,3 @@
-import { columnsOf } from "../../model/observables.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import type { EnsembleResult } from "../../studies/ensemble.ts";
 import { captionText } from "../pictures/wording.ts";
@@ -15,7 +14,7 @@ export function ensembleReport(
   provenance: Provenance,
 ): ReportPage {
   const { replicates, outcomes, failures, mean, sd, count } = result;
-  const columns = columnsOf(sample);
+  const { columns } = sample;
   const endings = Object.entries(outcomes)
     .map(([outcome, runs]) => `${runs} ${outcome}`)
     .join(", ");
@@ -29,6 +28,7 @@ export function ensembleReport(
       Seed: String(result.seed),
     },
     alerts: [
+      ...sample.warnings,
       failures.length > 0 &&
         `${failures.length} of ${replicates} runs failed, and are left out of the statistics.`,
     ],
@@ -58,6 +58,6 @@ export function ensembleReport(
       table({ Seed: "name", Error: "words" }, failed),
       failures.length > MOST_FAILURES && note("runs.csv lists them all."),
     )
-    .add("Parameters", parameterTable(sample.model.parameters.list()))
+    .add("Parameters", parameterTable(sample.parameters()))
     .add("Checks", checksNotRun(provenance));
 }

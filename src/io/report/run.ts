@@ -1,3 +1,4 @@
+import { TIME } from "../../expr/dimension.ts";
 import type { Frame } from "../../model/frame.ts";
 import type { Data } from "../../model/loading/overlay.ts";
 import { isClosed, type Simulation } from "../../model/simulation.ts";
@@ -40,19 +41,21 @@ export function runReport(account: RunAccount): ReportPage {
     },
     alerts: [
       error,
+      ...simulation.warnings,
       outcome === "interrupted" &&
         `The run was stopped at t = ${time}. "intima resume" with this folder takes it on.`,
       audited?.isSound === false && "A budget is open or an invariant is broken: see Checks.",
     ],
   });
   return page
+    .add("Stages", stageTable(simulation))
     .add(
       "Snapshots",
       snapshots(account.frames, units, account.look),
       account.shortfall && note(account.shortfall),
     )
     .add("Series", seriesPlots(account.columns, simulation.series))
-    .add("Parameters", parameterTable(simulation.model.parameters.list()), changeTable(simulation))
+    .add("Parameters", parameterTable(simulation.parameters()), changeTable(simulation))
     .add(
       "Checks",
       audited?.content ??
@@ -64,10 +67,21 @@ export function runReport(account: RunAccount): ReportPage {
     );
 }
 
+function stageTable({ scenario, itinerary }: Simulation): Content {
+  const rows = scenario.stages.flatMap(({ name, prepare, about }, index) => {
+    const run = itinerary.entered[index];
+    const length = run ? quantityText(run.time, run.model.units.label(TIME), 6) : "not reached";
+    return name === ""
+      ? []
+      : [[name, length, [about, prepare && markup`<small>Before time 0, and not recorded.</small>`]]];
+  });
+  return table({ Stage: "name", "Ran for": "number", About: "words" }, rows);
+}
+
 function changeTable({ replayable }: Simulation): Content {
-  const changes = (replayable.changes ?? []) as { at: number | string; set: Data }[];
-  const rows = changes.map(({ at, set }) => [
-    String(at),
+  const changes = (replayable.changes ?? []) as { stage?: string; at: number | string; set: Data }[];
+  const rows = changes.map(({ stage, at, set }) => [
+    stage ? `${at} in ${stage}` : String(at),
     Object.entries(set)
       .map(([name, value]) => `${name} = ${value}`)
       .join(", "),
@@ -83,10 +97,7 @@ function changeTable({ replayable }: Simulation): Content {
 
 function audit(simulation: Simulation): { isSound: boolean; content: Content } {
   const budgets = simulation.budgets();
-  const invariants = [...simulation.model.invariants].map(([name, violation]) => ({
-    name,
-    fault: violation(),
-  }));
+  const invariants = simulation.invariants();
   const budgetRows = budgets.map((budget) => {
     const ways = Object.entries(budget.entries)
       .filter(([, amount]) => amount !== 0)

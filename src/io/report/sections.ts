@@ -1,7 +1,7 @@
 import type { Scenario } from "../../model/loading/scenario.ts";
 import type { Column } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
-import type { Series } from "../../model/simulation.ts";
+import { clockOf, observablesAmong, rowsOf, type Series } from "../../model/series.ts";
 import { type Content, markup } from "../markup.ts";
 import { captionText, numberText, quantityText, unitText } from "../pictures/wording.ts";
 import type { Provenance } from "../provenance.ts";
@@ -14,11 +14,14 @@ export function introduce({ name, settings }: Scenario): Pick<Heading, "name" | 
 }
 
 /** A plot for each column after `t`, with a band of one `sd` if that is given. */
-export function seriesPlots([time, ...columns]: readonly Column[], series: Series, sd?: Series): Content {
-  const last = series.t.length - 1;
-  if (last < 0) return false;
-  const plots = columns.slice(0, MOST_PLOTS).map(({ name, unit, about }) => {
-    const spread = sd?.[name];
+export function seriesPlots(all: readonly Column[], whole: Series, sd?: Series): Content {
+  if (whole.t.length === 0) return false;
+  const columns = observablesAmong(all).filter((column) => rowsOf(whole, column).t.length > 0);
+  const plots = columns.slice(0, MOST_PLOTS).map((column) => {
+    const { name, unit, about } = column;
+    const [series, time] = [rowsOf(whole, column), clockOf(column, all[0])];
+    const last = series.t.length - 1;
+    const spread = sd && rowsOf(sd, column)[name];
     const ending = Number.isFinite(spread?.[last])
       ? `${numberText(series[name][last])} ± ${quantityText(spread?.[last] ?? 0, unit, 2)}`
       : quantityText(series[name][last], unit);

@@ -1,22 +1,17 @@
-import type { Frame, FrameBox } from "../../model/frame.ts";
+import type { Frame, FrameBox, Units } from "../../model/frame.ts";
 import type { Box } from "../../numerics/grid.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { Colouring } from "../pictures/colouring.ts";
 import { colourTable } from "../pictures/colours.ts";
 import { cssColour, svg } from "../pictures/drawing.ts";
 import { swatch } from "../pictures/keys.ts";
-import { layersOf, shadings } from "../pictures/layers.ts";
-import type { Look } from "../pictures/look.ts";
+import { layersOf, onOwnClock, shadings } from "../pictures/layers.ts";
+import { type Look, lookFor } from "../pictures/look.ts";
 import { drawMap, regionOf } from "../pictures/map.ts";
 import { axisSpan, drawSpaceTime, profilesOf } from "../pictures/profiles.ts";
 import { stretchFor } from "../pictures/stretch.ts";
 import { axisCaption, captionText, quantityText, sliceText } from "../pictures/wording.ts";
 import { figure, gallery, keys, note, plot, subheading } from "./page.ts";
-
-interface Units {
-  length: string;
-  time: string;
-}
 
 const MOST_FIELDS = 12;
 const PROFILE_TIMES = 5;
@@ -30,6 +25,15 @@ export function evenly<T>(items: readonly T[], most: number): T[] {
 
 /** Frames of one run, in the order of their times. */
 export function snapshots(frames: readonly Frame[], units: Units, look: Look): Content {
+  const names = new Set(frames.map(({ stage }) => stage?.name));
+  return [...names].map((name) => {
+    const own = frames.filter(({ stage }) => stage?.name === name);
+    const heading = names.size > 1 && subheading(`Stage: ${name}`);
+    return [heading, ofOneStage(own.map(onOwnClock), own[0].stage?.units ?? units, lookFor(own[0], look))];
+  });
+}
+
+function ofOneStage(frames: readonly Frame[], units: Units, look: Look): Content {
   const box = frames[0]?.box;
   if (!box || frames[0].layers.length === 0) return false;
   return box.dimensions === 1 ? profiles(frames, box, units, look) : maps(frames, box, units, look);

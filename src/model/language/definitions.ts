@@ -2,6 +2,7 @@ import { Checker } from "../../expr/checker.ts";
 import type { Scope } from "../../expr/scope.ts";
 import type { Value } from "../../expr/vector.ts";
 import type { WorkingUnits } from "../../expr/working-units.ts";
+import type { Model } from "../model.ts";
 import { blame, type Expression, fail } from "../settings.ts";
 
 /** A scenario's named expressions. Each is read where it is used, so one definition can serve voxels and cells. */
@@ -25,21 +26,23 @@ export class Definitions {
   }
 
   /** A definition that nothing uses must still make sense somewhere. */
-  checkUnused(units: WorkingUnits): void {
-    for (const name of this.unused) {
-      const faults: { at?: number }[] = [];
-      const makesSense = this.scope.everywhere().some((scope) => {
-        try {
-          return this.expand(name, new Checker(scope, units, true));
-        } catch (fault) {
-          faults.push(fault as { at?: number });
-          return false;
-        }
-      });
-      // The scope in which the reading got furthest is most likely the one that was meant.
-      if (!makesSense)
-        throw faults.reduce((best, fault) => ((fault.at ?? 0) > (best.at ?? 0) ? fault : best));
-    }
+  checkUnused(model: Model): void {
+    for (const name of this.unused)
+      model.unlessMisfit(this.settings[name], () => this.checkSomewhere(name, model.units));
+  }
+
+  private checkSomewhere(name: string, units: WorkingUnits): void {
+    const faults: { at?: number }[] = [];
+    const makesSense = this.scope.everywhere().some((scope) => {
+      try {
+        return this.expand(name, new Checker(scope, units, true));
+      } catch (fault) {
+        faults.push(fault as { at?: number });
+        return false;
+      }
+    });
+    // The scope in which the reading got furthest is most likely the one that was meant.
+    if (!makesSense) throw faults.reduce((best, fault) => ((fault.at ?? 0) > (best.at ?? 0) ? fault : best));
   }
 
   private expand(name: string, checker: Checker): Value {

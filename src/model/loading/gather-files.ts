@@ -13,12 +13,13 @@ export interface FileOrigins {
   readFile?: FileSource;
 }
 
-/** The contents of each file that the settings read, or nothing if they neither read nor list any. */
+/** The contents of each file that the stages read, or nothing if they neither read nor list any. */
 export function gatherFiles(
   settings: CoreSettings,
+  stages: readonly CoreSettings[],
   { given, otherFiles, readFile }: FileOrigins,
 ): Record<string, CarriedFile> | undefined {
-  const named = fileNamesIn(settings);
+  const named = fileNamesIn(stages);
   const listed = settings.files ?? {};
 
   const known = new Set([...named.keys(), ...otherFiles]);

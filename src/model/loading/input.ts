@@ -1,14 +1,19 @@
 import type * as z from "zod";
 import type { Extension, Keys, System } from "../system.ts";
 import type { coreKeys } from "./schema.ts";
+import type { stageKeys } from "./stages.ts";
 
 /** The type of a scenario as it is written, for a union of systems. */
-export type ScenarioInput<S extends System> = Sections<S> & {
-  variants?: Record<string, Overlay<Sections<S>>>;
+export type ScenarioInput<S extends System> = Staged<S> & {
+  variants?: Record<string, Overlay<Staged<S>>>;
+};
+
+type Staged<S extends System> = Sections<S> & {
+  stages?: Record<string, Overlay<Sections<S>> & InputOf<typeof stageKeys>>;
 };
 
 type Sections<S extends System> = Extended<
-  InputOf<Omit<typeof coreKeys, "variants">> & Every<OwnInput<S>>,
+  InputOf<Omit<typeof coreKeys, "variants" | "stages">> & Every<OwnInput<S>>,
   ExtensionsOf<S>
 >;
 

@@ -10,6 +10,7 @@ import { LocatedError, ScenarioDocument } from "./document.ts";
 import { gatherFiles } from "./gather-files.ts";
 import { type Data, depthReached, isMap, overlay } from "./overlay.ts";
 import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
+import { inStage, recording, resolveStages, type Stage, withDefaultSteps } from "./stages.ts";
 import { validate } from "./validate.ts";
 
 /** What one run may change about a scenario. */
@@ -43,6 +44,8 @@ export class Scenario {
   /** The scenario as one plain object with its files, without variants and checks. Loading it gives the same model. */
   readonly data: Data;
   readonly settings: CoreSettings;
+  /** At least one. */
+  readonly stages: readonly Stage[];
   readonly document: ScenarioDocument;
   /** The variants that the file offers. */
   readonly variants: readonly string[];
@@ -63,20 +66,28 @@ export class Scenario {
       const { variants = {}, checks = [] } = validate(schema, this.document.data);
       this.checks = checks;
       this.variants = Object.keys(variants);
+      const resolve = (data: Data): { settings: CoreSettings; stages: Stage[] } => {
+        const settings = validate(schema, data);
+        return { settings, stages: resolveStages(data, settings, lay, (merged) => validate(schema, merged)) };
+      };
+      const settingsOf = ({ settings }: Stage): CoreSettings => settings;
+      if (this.variants.length > 0) resolve(base);
       // A fault in a variant is reported even if this run does not use it.
       const otherFiles: string[] = [];
       for (const name of this.variants) {
-        otherFiles.push(...fileNamesIn(validate(schema, this.applyVariant(base, name, variants))).keys());
+        const { stages } = resolve(this.applyVariant(base, name, variants));
+        otherFiles.push(...fileNamesIn(stages.map(settingsOf)).keys());
         this.overlays.length = 0;
       }
       const layers = [overrides].flat();
       const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
-      const data = layers.reduce((below, layer) => this.applyOptions(below, layer), withDefaultStep(varied));
+      const data = layers.reduce((below, layer) => this.applyOptions(below, layer), withDefaultSteps(varied));
       const given = Object.assign({}, ...layers.map((layer) => layer.files));
-      this.settings = validate(schema, data);
-      const files = gatherFiles(this.settings, { given, otherFiles, readFile: this.document.readFile });
-      this.settings.files = files;
+      ({ settings: this.settings, stages: this.stages } = resolve(data));
+      const used = this.stages.map(settingsOf);
+      const files = gatherFiles(this.settings, used, { given, otherFiles, readFile: this.document.readFile });
+      for (const settings of [this.settings, ...used]) settings.files = files;
       this.data = files ? { ...data, files } : data;
     } catch (error) {
       throw this.locate(error);
@@ -85,6 +96,15 @@ export class Scenario {
 
   get name(): string {
     return this.settings.name ?? this.document.file.replace(/^.*[\\/]|\.\w+$/g, "");
+  }
+
+  /** Runs `action`, and places any fault in the scenario that it finds within a stage. */
+  within<T>(stage: Stage, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw inStage(error, stage, this.data);
+    }
   }
 
   /** Gives a `ScenarioError` its file and line, or the option that it came from. Other errors pass unchanged. */
@@ -143,21 +163,26 @@ export class Scenario {
       add({ parameters: { [name]: value } }, "set", name);
     }
     if (until !== undefined) add({ time: { end: until } }, "until");
-    if (record !== undefined) add({ time: { record } }, "record");
+    if (record !== undefined) add(recording(data, record), "record");
     for (const [name, text] of Object.entries(observe)) add({ observe: { [name]: text } }, "observe", name);
     return options.reduce((below, option) => this.apply(below, option), data);
   }
 
   private apply(data: Data, layer: Overlay): Data {
     this.overlays.push(layer);
-    if (!isMap(layer.data.parameters) || !isMap(data.parameters)) return overlay(data, layer.data);
-    const below = data.parameters;
-    const parameters = Object.entries(layer.data.parameters).map(([name, given]) => [
-      name,
-      Object.hasOwn(below, name) ? overlayParameter(name, below[name], given) : given,
-    ]);
-    return overlay(data, { ...layer.data, parameters: Object.fromEntries(parameters) });
+    return lay(data, layer.data);
   }
+}
+
+/** An overlay in which parameters keep their declarations. */
+function lay(data: Data, top: Data): Data {
+  if (!isMap(top.parameters) || !isMap(data.parameters)) return overlay(data, top);
+  const below = data.parameters;
+  const parameters = Object.entries(top.parameters).map(([name, given]) => [
+    name,
+    Object.hasOwn(below, name) ? overlayParameter(name, below[name], given) : given,
+  ]);
+  return overlay(data, { ...top, parameters: Object.fromEntries(parameters) });
 }
 
 /** A new value keeps the parameter's unit, range and description, unless a variant declares it `anew`. */
@@ -178,14 +203,6 @@ function overlayParameter(name: string, below: unknown, given: unknown): unknown
   } catch (error) {
     throw error instanceof InputError ? new ScenarioError(["parameters", name], error.message) : error;
   }
-}
-
-/** Settled before `until` and `record` are overridden, so that neither changes the course of a run. */
-function withDefaultStep(data: Data): Data {
-  const { time } = data;
-  if (!isMap(time) || time.step !== undefined) return data;
-  const hundredth = typeof time.end === "number" ? time.end / 100 : `(${time.end}) / 100`;
-  return overlay(data, { time: { step: time.record ?? hundredth } });
 }
 
 function requireFormat(data: unknown): Data {

@@ -1,12 +1,15 @@
 import * as z from "zod";
 import { InputError } from "../../core/errors.ts";
+import { changesSchema } from "../changes.ts";
 import { checksSchema } from "../checks.ts";
 import { domainSchema } from "../domain.ts";
 import { filesSchema } from "../files.ts";
 import { tablesSchema } from "../language/tables.ts";
+import { lookSchema } from "../look.ts";
 import { requirementsSchema } from "../requirements.ts";
 import { about, expression, identifier, quantity } from "../settings.ts";
 import type { Extension, Keys, SettingsOf, System } from "../system.ts";
+import { stagesSchema } from "./stages.ts";
 
 export const SCENARIO_FORMAT = 1;
 
@@ -53,23 +56,24 @@ export const coreKeys = {
   tables: tablesSchema.optional(),
   require: requirementsSchema.optional(),
   domain: domainSchema.optional(),
-  time: z.strictObject({
-    step: expression
-      .optional()
-      .describe("The coupling tick; solvers substep as they need. Default: record, or end / 100"),
-    end: expression.describe("When the run ends"),
-    record: expression.optional().describe("Time between rows of the series. Default: every tick"),
-  }),
+  time: z
+    .strictObject({
+      step: expression
+        .optional()
+        .describe("The coupling tick; solvers substep as they need. Default: record, or end / 100"),
+      end: expression.optional().describe("When the run ends. Needed unless the last stage has an end"),
+      record: expression.optional().describe("Time between rows of the series. Default: every tick"),
+    })
+    .prefault({}),
   stop: z
     .record(identifier, expression)
     .optional()
     .describe("Conditions that end the run early, by the name of the outcome"),
-  changes: z
-    .array(z.strictObject({ at: expression, set: z.record(identifier, quantity) }))
-    .optional()
-    .describe("Parameters that take new values from a given time on"),
+  changes: changesSchema.optional(),
+  stages: stagesSchema.optional(),
   observables: observables.describe("The columns of the series"),
   observe: observables.describe("Further columns, after the observables or the default ones"),
+  look: lookSchema.optional(),
   checks: checksSchema.optional(),
   variants: z
     .record(z.string(), z.record(z.string(), z.unknown()))

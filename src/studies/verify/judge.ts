@@ -1,4 +1,5 @@
 import type { Origin } from "../../model/checks.ts";
+import { onStageClock } from "../../model/series.ts";
 import type { JobResult } from "../job.ts";
 import { Moments } from "../statistics.ts";
 import { highest, lowest } from "./curves.ts";
@@ -69,13 +70,18 @@ export function judge(
   results: readonly Run[],
   { reader, found }: Plan,
 ): CheckResult | undefined {
-  const { name, value: source, time, window, criteria, evidence, knownMiss } = measurement;
+  const { name, value: source, stage, time, window, criteria, evidence, knownMiss } = measurement;
   const runs = results.length > 0 ? results : [NO_RUN];
   reader.fault = runs.some((run) => run.error !== undefined) ? "a run failed" : undefined;
   const inEachRun = (read: (run: Run) => number): number[] =>
     runs.map((run) => {
       if (run.error !== undefined) return Number.NaN;
-      reader.open(run.series, time, window);
+      const series = stage === undefined ? run.series : onStageClock(run.series, stage);
+      if (series.t.length === 0) {
+        reader.fault = `a run ended as "${run.outcome}" before it had these rows`;
+        if (typeof source !== "string") return Number.NaN;
+      }
+      reader.open(series, time, window);
       return read(run);
     });
   const values = inEachRun(typeof source === "string" ? (run) => Number(run.outcome === source) : source);

@@ -14,10 +14,11 @@ import type { SeriesReader } from "./reader.ts";
 type Value = () => number;
 
 /** The names and functions of checks: observables, `t`, parameters, constant definitions, and measures of a curve. */
-export function checkScope({ model, scenario, observables }: Simulation, reader: SeriesReader): Scope {
+export function checkScope(simulation: Simulation, reader: SeriesReader): Scope {
+  const { scenario, columns, itinerary } = simulation;
   const scope = new Scope("cannot be read in a check");
   for (const binding of seriesBindings(
-    observables.map(({ name }) => name),
+    columns.slice(1).map(({ name }) => name),
     reader,
   ))
     scope.define(binding.name, "a column of the series", binding);
@@ -25,6 +26,7 @@ export function checkScope({ model, scenario, observables }: Simulation, reader:
   for (const name of Object.keys({ ...parameters, ...definitions })) {
     if (scope.lookUp(name)) continue;
     scope.define(name, "a parameter or definition", (): Term => {
+      const model = itinerary.reference;
       const { tree, dimension } = model.term(new Expression(name), model.domain?.scope ?? model.scope);
       if (!model.isConstant(tree))
         throw new ExpressionError(`"${name}" is not a constant: record it with "observe"`, 0);

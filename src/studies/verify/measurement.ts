@@ -5,7 +5,8 @@ import type { Scope } from "../../expr/scope.ts";
 import { bindingsOf, type Term } from "../../expr/tree.ts";
 import { parseUnit } from "../../expr/unit.ts";
 import type { CheckGroup, Expectation, Origin } from "../../model/checks.ts";
-import { blame, Expression, fail } from "../../model/settings.ts";
+import { Model } from "../../model/model.ts";
+import { blame, Expression, fail, pick } from "../../model/settings.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import type { Window } from "./reader.ts";
 
@@ -19,6 +20,8 @@ export interface Measurement {
   name: string;
   /** An expression to be read in each run, or an outcome to be counted. */
   value: (() => number) | string;
+  /** The position of the stage that is read, if not the whole run. */
+  stage?: number;
   time?: number;
   window?: Window;
   across: NonNullable<Expectation["across"]>;
@@ -41,8 +44,11 @@ export function compileExpectation(
   simulation: Simulation,
   scope: Scope,
 ): Measurement[] {
-  const { model } = simulation;
-  const timeOf = (written: Expression): number => model.constant(written, TIME, { must: "zero or more" });
+  const model = simulation.itinerary.reference;
+  const stage = given.stage === undefined ? undefined : recordedStage(given, simulation);
+  const clock = stage?.model ?? model;
+  const timeOf = (written: Expression): number =>
+    clock.constant(written, TIME, { must: "zero or more", timing: "unread" });
   const times = given.at ? [given.at].flat() : [undefined];
   requireSense(given, times.length);
   const window = given.during?.map(timeOf) as Window | undefined;
@@ -74,6 +80,7 @@ export function compileExpectation(
     return {
       name: `${group.name}: ${label}${time ? ` at ${time.text}` : ""}`,
       value,
+      stage: stage?.position,
       time: time && timeOf(time),
       window,
       across: given.across ?? "mean",
@@ -87,13 +94,28 @@ export function compileExpectation(
   });
 }
 
+/** The position of the stage that an expectation names, and a model with its unit of time. */
+function recordedStage(
+  given: Expectation,
+  { scenario, itinerary }: Simulation,
+): { position: number; model: Model } {
+  const recorded = scenario.stages.filter(({ name, prepare }) => name !== "" && !prepare);
+  const stage = pick(recorded, given.stage ?? "", "recorded stage", [given, "stage"]);
+  const { format, units, parameters } = stage.settings;
+  const index = scenario.stages.indexOf(stage);
+  const bare = (): Model =>
+    new Model({ format, units, parameters, time: { step: new Expression("1") } }, [], 0);
+  return { position: index + 1, model: itinerary.all[index]?.model ?? bare() };
+}
+
 function hasCriterion(given: Expectation): boolean {
   return COLUMNS.some((column) => given[column]);
 }
 
 function requireSense(given: Expectation, rows: number): void {
   if (!given.value === !given.outcome) fail(given, 'an expectation has either a "value" or an "outcome"');
-  if (given.outcome && (given.at || given.during)) fail(given, 'an outcome has no "at" or "during"');
+  if (given.outcome && (given.stage || given.at || given.during))
+    fail(given, 'an outcome has no "stage", "at" or "during"');
   if (!given.expected !== !given.tolerance) fail(given, '"expected" and "tolerance" go together');
   if (given.expected && BOUNDS.some((bound) => given[bound]))
     fail(given, 'give either "expected" with "tolerance", or bounds');
@@ -119,11 +141,14 @@ function evidenceOf(given: Expectation, group: CheckGroup): Measurement["evidenc
 }
 
 /** An observable is read as the series has it, which is not comparable with a quantity if it has a unit of its own. */
-function requireWorkingUnits(given: Expectation, read: Set<string>, { model, scenario }: Simulation): void {
-  const { observables, observe } = scenario.settings;
-  for (const [name, entry] of Object.entries({ ...observables, ...observe })) {
-    if (!read.has(name) || entry instanceof Expression || entry.unit === undefined) continue;
-    if (Math.abs(model.units.express(1, parseUnit(entry.unit)) - 1) > 1e-12)
-      fail(given, `"${name}" is recorded in ${entry.unit}: compare it with bare numbers in that unit`);
+function requireWorkingUnits(
+  given: Expectation,
+  read: Set<string>,
+  { itinerary, observables }: Simulation,
+): void {
+  for (const { name, unit } of observables) {
+    if (!read.has(name) || unit === "") continue;
+    if (Math.abs(itinerary.reference.units.express(1, parseUnit(unit)) - 1) > 1e-12)
+      fail(given, `"${name}" is recorded in ${unit}: compare it with bare numbers in that unit`);
   }
 }

@@ -1,7 +1,7 @@
 import { InputError, unknownName } from "../../core/errors.ts";
 import type { CheckGroup } from "../../model/checks.ts";
 import { type Overrides, Scenario } from "../../model/loading/scenario.ts";
-import { type Column, columnsOf } from "../../model/observables.ts";
+import type { Column } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
 import { blame, fail, pathOf } from "../../model/settings.ts";
 import { Simulation } from "../../model/simulation.ts";
@@ -85,7 +85,7 @@ function select({ checks, name }: Scenario, options: PlanOptions): CheckGroup[] 
 function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options: PlanOptions): PlannedGroup {
   const seed = options.seed ?? group.seed ?? DEFAULT_SEED;
   const simulation = startGroup(scenario, group, options, seed);
-  const parameters = simulation.model.parameters.list();
+  const parameters = simulation.parameters();
   const scope = checkScope(simulation, reader);
   for (const name of found.keys())
     blame(group, () => scope.define(name, "a named value", namedValue(name, found)));
@@ -105,7 +105,7 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
     job: { scenario: simulation.scenario.data, seed, audit: true },
     replicates: needsRuns ? (group.replicates ?? 1) : 0,
     parameters,
-    columns: columnsOf(simulation),
+    columns: [...simulation.columns],
     measurements,
   };
 }

@@ -113,7 +113,7 @@ test.each([
   [{ map: "magma", field: "none" }, /no field is drawn/],
   [{ region: [0, 50, 20, 120] }, /y must rise within/],
 ])("%j is refused", (look, message) => {
-  expect(() => checkLook(look, { time: 0, box: square, layers: [field([1, 1, 1], [0])] })).toThrow(message);
+  expect(() => checkLook(look, [{ time: 0, box: square, layers: [field([1, 1, 1], [0])] }])).toThrow(message);
 });
 
 test("a graded grid is drawn at its true positions", () => {

@@ -1,0 +1,146 @@
+import * as z from "zod";
+import { about, expression, identifier, type Path, ScenarioError } from "../settings.ts";
+import { type Data, depthReached, isMap, overlay } from "./overlay.ts";
+import type { CoreSettings } from "./schema.ts";
+
+export const stageKeys = {
+  about,
+  prepare: z.boolean().optional().describe("Runs before time 0, and is not recorded"),
+  until: expression.optional().describe("A condition that ends the stage before its time is up"),
+  stop_after: z
+    .record(identifier, expression)
+    .optional()
+    .describe("Conditions that end the whole run when the stage is over, by the name of the outcome"),
+};
+
+export const stagesSchema = z
+  .record(identifier, z.looseObject(stageKeys))
+  .describe(
+    "The parts of a run, in order. Each is laid over the rest of the file, and starts from the one before",
+  );
+
+/** Keys that belong to the run as a whole. */
+const NOT_IN_A_STAGE = ["format", "name", "source", "stages", "changes", "checks", "variants", "files"];
+
+/** One part of a run. A scenario without stages is a single one that has no name. */
+export interface Stage extends z.output<z.ZodObject<typeof stageKeys>> {
+  name: string;
+  /** The file with the stage laid over it. */
+  data: Data;
+  settings: CoreSettings;
+  /** What the stage itself says. */
+  own: Data;
+}
+
+/** `lay` puts a stage on the rest of the file, and `validate` checks the result. */
+export function resolveStages(
+  data: Data,
+  settings: CoreSettings,
+  lay: (base: Data, top: Data) => Data,
+  validate: (data: Data) => CoreSettings,
+): Stage[] {
+  const entries = stageEntries(data);
+  if (entries.length === 0) {
+    if (data.time === undefined) throw new ScenarioError([], 'the key "time" is missing');
+    if (!settings.time.end) throw new ScenarioError(["time"], 'the key "end" is missing');
+    return [{ name: "", data, settings, own: data }];
+  }
+
+  refuseDisorder(data, entries);
+  const { stages: _stages, changes: _changes, time: _time, ...shared } = data;
+  return entries.map(([name, written]) => {
+    const own = Object.fromEntries(Object.entries(written).filter(([key]) => !Object.hasOwn(stageKeys, key)));
+    try {
+      const merged = lay({ ...shared, time: inheritedTime(data, written) }, own);
+      const { about, prepare, until, stop_after } = settings.stages?.[name] ?? {};
+      return { name, data: merged, settings: validate(merged), own, about, prepare, until, stop_after };
+    } catch (error) {
+      throw inStage(error, { name, own }, data);
+    }
+  });
+}
+
+/** Points a fault at the stage, if that says most about its path, and otherwise names the stage. */
+export function inStage(error: unknown, { name, own }: Pick<Stage, "name" | "own">, file: Data): unknown {
+  if (!(error instanceof ScenarioError) || name === "" || error.path[0] === "stages") return error;
+  const { path, reason, at } = error;
+  const isOwn = depthReached(own, path) >= Math.max(1, depthReached(file, path));
+  if (isOwn) return new ScenarioError(["stages", name, ...path], reason, at);
+  return new ScenarioError(path, `in the stage "${name}", ${reason}`, at);
+}
+
+/** Settled before `until` and `record` are overridden, so that neither changes the course of a run. */
+export function withDefaultSteps(data: Data): Data {
+  const entries = stageEntries(data);
+  if (entries.length === 0) return overlay(data, defaultStep(timeOf(data)));
+
+  const steps = entries.map(([name, stage]) => {
+    const time = { end: timeOf(data).end, ...inheritedTime(data, stage), ...timeOf(stage) };
+    return [name, defaultStep(time)];
+  });
+  return overlay(data, { stages: Object.fromEntries(steps) });
+}
+
+/** What `record` lays over a scenario. A stage with a unit of time of its own keeps its own interval. */
+export function recording(data: Data, record: number | string): Data {
+  const stages = stageEntries(data)
+    .filter(([, stage]) => sharesClock(data, stage) && timeOf(stage).record !== undefined)
+    .map(([name]) => [name, { time: { record } }]);
+  return { time: { record }, ...(stages.length > 0 && { stages: Object.fromEntries(stages) }) };
+}
+
+function defaultStep({ step, record, end }: Data): Data {
+  if (step !== undefined || end === undefined) return {};
+  return { time: { step: record ?? (typeof end === "number" ? end / 100 : `(${end}) / 100`) } };
+}
+
+function inheritedTime(file: Data, stage: Data): Data {
+  const { end: _end, ...rest } = timeOf(file);
+  return sharesClock(file, stage) ? rest : {};
+}
+
+function sharesClock(file: Data, stage: Data): boolean {
+  return [undefined, timeUnitOf(file)].includes(timeUnitOf(stage));
+}
+
+function refuseDisorder(file: Data, entries: readonly [string, Data][]): void {
+  for (const [index, [name, stage]] of entries.entries()) {
+    const refuse = (path: Path, reason: string): never => {
+      throw new ScenarioError(["stages", name, ...path], reason, "key");
+    };
+    const isLast = index === entries.length - 1;
+
+    const stray = NOT_IN_A_STAGE.find((key) => key in stage);
+    if (stray) refuse([stray], `"${stray}" belongs to the whole run: write it at the top of the file`);
+
+    const declared = isMap(file.parameters) ? file.parameters : {};
+    const fresh = Object.keys(stage.parameters ?? {}).find(
+      (parameter) => !Object.hasOwn(declared, parameter),
+    );
+    if (fresh)
+      refuse(["parameters", fresh], "a stage only gives a parameter another value: declare it at the top");
+
+    if (timeOf(stage).end === undefined && !(isLast && timeOf(file).end !== undefined))
+      refuse([], 'say how long the stage lasts at most, with "time: { end: ... }"');
+    if (!sharesClock(file, stage) && timeUnitOf(file) === undefined)
+      refuse(["units", "time"], "the run needs a unit of time too: give one at the top of the file");
+    if (!sharesClock(file, stage) && timeOf(stage).end === undefined && timeOf(stage).step === undefined)
+      refuse([], 'a stage with its own unit of time needs its own "time"');
+
+    if (stage.prepare && isLast) refuse(["prepare"], "there is no later stage to prepare for");
+    if (stage.prepare && index > 0 && !entries[index - 1][1].prepare)
+      refuse(["prepare"], "the stages that prepare come first");
+  }
+}
+
+function stageEntries({ stages }: Data): [string, Data][] {
+  return Object.entries(isMap(stages) ? stages : {}) as [string, Data][];
+}
+
+function timeOf({ time }: Data): Data {
+  return isMap(time) ? time : {};
+}
+
+function timeUnitOf({ units }: Data): unknown {
+  return isMap(units) ? units.time : undefined;
+}

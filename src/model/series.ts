@@ -1,0 +1,46 @@
+import type { Column } from "./observables.ts";
+
+/** Columns of equal length: `t`, and one for each observable. */
+export type Series = { t: number[] } & Record<string, number[]>;
+
+/** A run that records several stages has these columns too: the stage's position from 1, and the time on its clock. */
+export const STAGE = "stage";
+export const STAGE_TIME = "stage_time";
+
+export function hasStages(series: Series): boolean {
+  return Object.hasOwn(series, STAGE_TIME);
+}
+
+/** The rows of the stages at some positions. */
+export function rowsIn(series: Series, positions: readonly number[]): Series {
+  if (!hasStages(series)) return series;
+  const isKept = (_: number, row: number): boolean => positions.includes(series[STAGE][row]);
+  const columns = Object.entries(series).map(([name, values]) => [name, values.filter(isKept)]);
+  return Object.fromEntries(columns);
+}
+
+/** One stage's rows, with its own clock as `t`. */
+export function onStageClock(series: Series, position: number): Series {
+  const own = rowsIn(series, [position]);
+  return hasStages(own) ? { ...own, t: own[STAGE_TIME] } : own;
+}
+
+/** The rows in which a column is recorded. One that belongs to a single stage goes by that stage's clock. */
+export function rowsOf(series: Series, { stages }: Pick<Column, "stages">): Series {
+  if (!stages) return series;
+  if (stages.length === 1) return onStageClock(series, stages[0].position);
+  return rowsIn(
+    series,
+    stages.map(({ position }) => position),
+  );
+}
+
+/** The name and unit of the time in `rowsOf`, given those of the run's. */
+export function clockOf({ stages }: Pick<Column, "stages">, run: Column): Column {
+  return stages?.length === 1 ? { name: `${run.name} in ${stages[0].name}`, unit: stages[0].timeUnit } : run;
+}
+
+/** Leaves out `t` and the columns that say which stage a row is in. */
+export function observablesAmong(columns: readonly Column[]): Column[] {
+  return columns.slice(columns[2]?.name === STAGE_TIME ? 3 : 1);
+}
