@@ -12,10 +12,10 @@ import { atPoint, coordinateOf, reducedTerm } from "./reductions.ts";
 /** Samples along a line for each width of the narrowest voxel. */
 const SAMPLES_PER_VOXEL = 8;
 
-/** An expression along a straight line: its value at each share of the way, and at evenly spaced samples. */
+/** An expression along a straight line: its value at each share of the way, to be sampled at the ends of `count` equal pieces. */
 interface Profile {
   readonly length: number;
-  readonly samples: Float64Array;
+  readonly count: number;
   at(share: number): number;
 }
 
@@ -70,50 +70,69 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
             ...step.map((span, axis) => Math.min(Math.abs(span), grid.size[axis]) / narrowest[axis]),
           );
           const count = SAMPLES_PER_VOXEL * Math.ceil(voxels);
-          const samples = Float64Array.from({ length: count + 1 }, (_, k) => at(k / count));
           const length = Math.sqrt(step.reduce((sum, span) => sum + span * span, 0));
-          return reduce({ length, samples, at }, numbers[2 * dimensions] ?? 1);
+          return reduce({ length, count, at }, numbers[2 * dimensions] ?? 1);
         },
       );
     };
 
   scope.defineForm(
     "min_along",
-    along(({ samples }) => samples.reduce((a, b) => Math.min(a, b), Infinity)),
+    along((profile) => samplesOf(profile).reduce((a, b) => Math.min(a, b), Infinity)),
   );
   scope.defineForm(
     "max_along",
-    along(({ samples }) => samples.reduce((a, b) => Math.max(a, b), -Infinity)),
+    along((profile) => samplesOf(profile).reduce((a, b) => Math.max(a, b), -Infinity)),
   );
   scope.defineForm("mean_along", along(trapezoidMean));
   scope.defineForm("peak_along", along(peakPlace));
   scope.defineForm("zero_along", along(signChange));
 }
 
-function trapezoidMean({ samples }: Profile): number {
-  const count = samples.length - 1;
+function samplesOf({ count, at }: Profile): Float64Array {
+  return new Float64Array(count + 1).map((_, k) => at(k / count));
+}
+
+function trapezoidMean(profile: Profile): number {
+  const { count } = profile;
+  const samples = samplesOf(profile);
   return (samples.reduce((a, b) => a + b, 0) - (samples[0] + samples[count]) / 2) / count;
 }
 
 /** The distance to the first of the largest samples. */
-function peakPlace({ length, samples }: Profile): number {
+function peakPlace(profile: Profile): number {
+  const samples = samplesOf(profile);
   const peak = samples.indexOf(samples.reduce((a, b) => Math.max(a, b)));
-  return peak < 0 ? Number.NaN : (length * peak) / (samples.length - 1);
+  return peak < 0 ? Number.NaN : (profile.length * peak) / profile.count;
 }
 
 /** The distance to the place where the sign changes for the `ordinal`-th time; negative ordinals count from the end. */
-function signChange({ length, samples, at }: Profile, ordinal: number): number {
-  const signed = Array.from(samples.keys()).filter((k) => samples[k] !== 0);
-  const brackets = signed.flatMap((k, n) =>
-    samples[k] * samples[signed[n + 1]] < 0 ? [[k, signed[n + 1]]] : [],
-  );
-  const bracket = ordinal === 0 ? undefined : brackets.at(ordinal > 0 ? ordinal - 1 : ordinal);
+function signChange(profile: Profile, ordinal: number): number {
+  const { length, at } = profile;
+  const bracket = bracketOf(profile, Math.trunc(ordinal));
   if (!bracket) return Number.NaN;
-  let [low, high] = bracket.map((k) => k / (samples.length - 1));
+
+  let [low, high] = bracket;
+  const first = at(low);
   for (let halving = 0; halving < 40; halving++) {
     const middle = (low + high) / 2;
-    if (at(middle) * samples[bracket[0]] > 0) low = middle;
+    if (at(middle) * first > 0) low = middle;
     else high = middle;
   }
   return (length * (low + high)) / 2;
+}
+
+/** The samples on either side of that change, as shares of the way. It looks no further than it must. */
+function bracketOf({ count, at }: Profile, ordinal: number): [number, number] | undefined {
+  let [changes, lastShare, last] = [0, 0, 0];
+  for (let k = 0; k <= count; k++) {
+    const share = (ordinal > 0 ? k : count - k) / count;
+    const value = at(share);
+    if (value === 0) continue;
+    if (value * last < 0 && ++changes === Math.abs(ordinal))
+      return ordinal > 0 ? [lastShare, share] : [share, lastShare];
+    lastShare = share;
+    last = value;
+  }
+  return undefined;
 }
