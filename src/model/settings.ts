@@ -55,6 +55,13 @@ export function notePaths(value: unknown, path: Path = []): void {
     notePaths(inner, [...path, Array.isArray(value) ? Number(key) : key]);
 }
 
+/** Settings that take what they leave out from `shared`, and keep their place. */
+export function withShared<T extends object>(own: T, shared: Partial<T> = {}): T {
+  const merged = { ...shared, ...own };
+  paths.set(merged, pathOf(own));
+  return merged;
+}
+
 export function pathOf(place: Place): Path {
   const known = paths.get(place);
   if (known || !Array.isArray(place)) return known ?? [];

@@ -29,8 +29,6 @@ export function readCarrier(model: Model, field: GridField, walls: readonly Wall
     if (key) fail([settings, key], `nothing carries ${field.name}: give it an "advection"`, "key");
     return undefined;
   }
-  if (upwinding === "exponential" && advection === "flow")
-    fail([settings, "upwinding"], "this needs a written velocity, such as [flow.x, flow.y]");
 
   const velocity =
     advection === "flow"
@@ -48,7 +46,7 @@ export function readCarrier(model: Model, field: GridField, walls: readonly Wall
   );
   const isPlain =
     isPrescribed && !flux && upwinding !== "exponential" && !reached.flatMap(piecesOf).some(hasFlux);
-  const isApart = !velocity || method !== "adaptive" || isPlain;
+  const isApart = method !== "adaptive" || (velocity ? isPlain : upwinding !== "exponential");
   return { velocity, sides, inflows: readInflows(model, field, walls, reached, sides), isApart };
 }
 
@@ -74,7 +72,8 @@ function readInflows(
 
   const inflows = new Map<string, Tree>();
   for (const name of sides) {
-    const written = isShared ? inflow : bySide[name];
+    const given = isShared ? inflow : bySide[name];
+    const written = given?.text === "initial" ? (field.settings.initial ?? new Expression("0")) : given;
     const tree = written
       ? model.formula(written, field.domain.scope, field.binding.dimension)
       : walls.find((wall) => wall.name === name && !wall.isFlux)?.tree;

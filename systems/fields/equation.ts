@@ -4,6 +4,7 @@ import { add } from "../../src/expr/operations.ts";
 import { number, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
+import type { Flow } from "../flow/flow.ts";
 import { PRODUCTION } from "../reactions/production.ts";
 import { readCarrier } from "./advection.ts";
 import { Carriage } from "./carriage.ts";
@@ -12,6 +13,7 @@ import { Diffusivity } from "./diffusivity.ts";
 import type { GridField } from "./grid-field.ts";
 import { type Derivation, derivationsIn, holds } from "./operators/operator.ts";
 import { readVector } from "./vectors.ts";
+import { flowFor } from "./velocity.ts";
 import { refreshWalls, Wall } from "./wall.ts";
 
 /**
@@ -23,11 +25,12 @@ export class Equation {
   readonly diffusivities: readonly Diffusivity[];
   readonly diffusivity: Diffusivity;
   readonly flux?: readonly Tree[];
-  /** A field that is carried has one of these two: a velocity in its equation, or carriage between its steps. */
+  /** A field that is carried has one of these three: a velocity or the flow in its equation, or carriage between its steps. */
   readonly velocity?: readonly Tree[];
+  readonly flow?: Flow;
   readonly carriage?: Carriage;
   readonly isExponential: boolean;
-  /** By side, what fluid brings in, and the ledger's entries for the sides that `velocity` crosses. */
+  /** By side, what fluid brings in, and the ledger's entries for the sides that fluid crosses within the equation. */
   readonly inflows: ReadonlyMap<string, Tree>;
   readonly crossings: ReadonlyMap<string, Entry>;
   readonly walls: readonly Wall[];
@@ -64,6 +67,7 @@ export class Equation {
     const within = carrier?.isApart ? undefined : carrier;
     this.carriage = carrier?.isApart ? new Carriage(model, field, carrier) : undefined;
     this.velocity = within?.velocity;
+    this.flow = within && !within.velocity ? flowFor(model, field) : undefined;
     this.isExponential = upwinding === "exponential";
     this.inflows = carrier?.inflows ?? new Map();
     this.crossings = new Map(within?.sides.map((name) => [name, field.entry(`advection ${name}`)]));
@@ -83,8 +87,8 @@ export class Equation {
 
   /** Those that its method evaluates. */
   get ownTrees(): Tree[] {
-    const { diffusivities, reaction, walls, flux = [], velocity, inflows } = this;
-    const ofCarrier = velocity ? [...velocity, ...inflows.values()] : [];
+    const { diffusivities, reaction, walls, flux = [], velocity = [], carriage, inflows } = this;
+    const ofCarrier = carriage ? [] : [...velocity, ...inflows.values()];
     return [...[...diffusivities, ...walls].map(({ tree }) => tree), reaction, ...flux, ...ofCarrier];
   }
 

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { compileLoop } from "../../src/expr/compile.ts";
 import { bindingsOf, number, read } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
-import { fail, identifier } from "../../src/model/settings.ts";
+import { fail, identifier, withShared } from "../../src/model/settings.ts";
 import { defineService, defineSystem } from "../../src/model/system.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { addStartingValue, afterStartingValues } from "../globals/starting-values.ts";
@@ -28,13 +28,21 @@ export const fieldsSystem = defineSystem({
       .record(identifier, fieldSchema.extend(added("field")) as unknown as typeof fieldSchema)
       .optional()
       .describe("Quantities on the grid that diffuse and react"),
+    every_field: fieldSchema
+      .omit({ about: true })
+      .optional()
+      .describe("Keys that hold for each field that does not give them itself"),
     derived: derivedSchema.optional(),
   }),
 
   declare(model, settings) {
     defineOperators(model);
     if (settings.derived) model.provide(SHOW_DERIVED, declareDerived(model, settings.derived));
-    const list = Object.entries(settings.fields ?? {}).map(([name, own]) => new GridField(model, name, own));
+    const { fields = {}, every_field: shared } = settings;
+    const list = Object.entries(fields).map(
+      ([name, own]) => new GridField(model, name, withShared(own, shared)),
+    );
+    if (shared && list.length === 0) fail(shared, 'the scenario has no "fields"', "key");
     if (list.length > 0) model.provide(FIELDS, list);
     for (const { name } of list) model.defaultObservables.set(`mean_${name}`, `mean(${name})`);
   },

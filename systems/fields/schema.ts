@@ -30,7 +30,9 @@ export const fieldSchema = z
       ),
     inflow: z
       .union([expression, z.partialRecord(z.enum(SIDES), expression)])
-      .describe("Its value in fluid that enters, or that by side. Default: the value on the wall, or else 0"),
+      .describe(
+        'Its value in fluid that enters, or that by side; "initial" is its starting value. Default: the value on the wall, or else 0',
+      ),
     reaction: expression.describe("The rate of change from all that is not transport"),
     region: shapeSchema.describe("Where the field exists, within the domain's shape"),
     boundary: z

@@ -4,15 +4,13 @@ import type { Model } from "../../src/model/model.ts";
 import { fail, type Place } from "../../src/model/settings.ts";
 import type { Advection, Port } from "../../src/numerics/advection.ts";
 import { outwardSign } from "../../src/numerics/diffusion/faces.ts";
-import { perAxis, type Triple } from "../../src/numerics/grid.ts";
-import { FLOW } from "../flow/flow.ts";
+import { type Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
+import { FLOW, type Flow } from "../flow/flow.ts";
 import type { GridField } from "./grid-field.ts";
 
-// Each of these returns a function that brings the rates of a scheme up to date.
-
-/** The flow's own fluxes, which cancel in every voxel. */
-export function flowVelocity(model: Model, field: GridField, scheme: Advection): () => void {
-  const { grid, mask } = field;
+/** The flow, if it can carry this field. */
+export function flowFor(model: Model, field: GridField): Flow {
+  const { mask } = field;
   const place: Place = [field.settings, "advection"];
   const flow =
     model.find(FLOW) ?? fail(place, 'the scenario has no "flow": add one, or write a velocity here');
@@ -22,18 +20,32 @@ export function flowVelocity(model: Model, field: GridField, scheme: Advection):
       place,
       `a field that the flow carries must fill the lumen, but this is absent at ${field.placeOf(missed)}`,
     );
+  return flow;
+}
 
+/** The volume that crosses one face of a voxel in unit time, from what `Flow.fluxes` gives. */
+export function fluxThrough(
+  fluxes: readonly Float64Array[],
+  { shape }: Grid,
+  voxel: number,
+  side: number,
+): number {
+  const upper = (side % 2) * (side < 2 ? 1 : shape[0] + 1);
+  return fluxes[side >> 1][voxel + Math.floor(voxel / shape[0]) + upper];
+}
+
+// Each of these returns a function that brings the rates of a scheme up to date.
+
+/** The flow's own fluxes, which cancel in every voxel. */
+export function flowVelocity(model: Model, field: GridField, scheme: Advection): () => void {
+  const { grid, mask } = field;
+  const flow = flowFor(model, field);
   let edition: number | undefined;
   return () => {
     if (edition === flow.edition) return;
     edition = flow.edition;
     const fluxes = flow.fluxes(mask);
-    const [nx] = grid.shape;
-    const rateOn = (voxel: number, side: number): number => {
-      const upper = (side % 2) * (side < 2 ? 1 : nx + 1);
-      return fluxes[side >> 1][voxel + Math.floor(voxel / nx) + upper] / grid.meanVolume;
-    };
-    fillRates(scheme, rateOn);
+    fillRates(scheme, (voxel, side) => fluxThrough(fluxes, grid, voxel, side) / grid.meanVolume);
   };
 }
 

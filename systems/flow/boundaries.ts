@@ -154,6 +154,7 @@ export class Boundaries {
       backflow,
       load,
       pressure: settings.pressure && inputs.varying(settings.pressure, PRESSURE),
+      shear: settings.shear && inputs.varying(settings.shear, PRESSURE),
     };
   }
 

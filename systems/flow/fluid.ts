@@ -166,9 +166,10 @@ export class Fluid implements Flow {
 
     this.begin = this.startingFlow(sides);
     model.onStart(() => this.start());
-    const { solve_interval: written } = settings;
-    const interval = written ? model.constant(written, TIME, { must: "zero or more" }) : 0;
-    model.schedule({ name: "flow", phase: "flow", advance: (dt) => this.advance(dt, interval) });
+    const { solve_interval, solve_change } = settings;
+    const interval = solve_interval ? model.constant(solve_interval, TIME, { must: "zero or more" }) : 0;
+    const share = solve_change ? model.constant(solve_change, {}, { must: "zero or more" }) : 0;
+    model.schedule({ name: "flow", phase: "flow", advance: (dt) => this.advance(dt, interval, share) });
   }
 
   /** The starting flow is solved on first use, so that a field may start from it as well as it from a field. */
@@ -252,7 +253,7 @@ export class Fluid implements Flow {
     };
   }
 
-  private advance(dt: number, interval: number): void {
+  private advance(dt: number, interval: number, share: number): void {
     const { solver, solvedAt } = this;
     const t = this.model.world.clock.time + dt;
     this.solve(t, () => {
@@ -264,7 +265,10 @@ export class Fluid implements Flow {
       if (!this.settles) {
         this.takeChanges();
         solver.advanceTo(t);
-      } else if (this.atModelTime(t, () => this.takeChanges()) || (this.isSteady && this.inputs.readsTime)) {
+      } else if (
+        this.atModelTime(t, () => this.takeChanges(share)) ||
+        (this.isSteady && this.inputs.readsTime)
+      ) {
         solvedAt[0] = t;
         this.atModelTime(t, () => this.settle(t));
       }
@@ -311,8 +315,8 @@ export class Fluid implements Flow {
   }
 
   /** Whether anything that drives or obstructs the flow has changed. */
-  private takeChanges(): boolean {
-    const driven = this.inputs.poll();
+  private takeChanges(share: number = 0): boolean {
+    const driven = this.inputs.poll(share);
     if (driven) this.inputs.accept();
     this.passViscosity();
     const obstructed = this.obstructions.update(this.solver.obstruction);

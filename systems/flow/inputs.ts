@@ -125,10 +125,12 @@ export class Inputs {
     return values;
   }
 
-  /** Reads the model again, and says whether anything differs from what is held. */
-  poll(): boolean {
+  /** Reads the model again, and says whether anything differs from what is held, by more than a share of it. */
+  poll(share: number = 0): boolean {
     for (const { evaluate, fresh } of this.held) evaluate(fresh);
-    return this.held.some(({ values, fresh }) => !sameValues(values, fresh));
+    const isNear = (held: number, now: number): boolean =>
+      Object.is(held, now) || Math.abs(now - held) < share * Math.min(Math.abs(held), Math.abs(now));
+    return this.held.some(({ values, fresh }) => !values.every((held, k) => isNear(held, fresh[k])));
   }
 
   /** Holds what the last `poll` found. */

@@ -23,6 +23,7 @@ const inlet = z.strictObject({
 
 const outlet = z.strictObject({
   pressure: expression.optional().describe("Default: 0"),
+  shear: expression.optional().describe("The stress with which the fluid beyond pulls towards larger x or y"),
   windkessel: windkesselSchema.optional(),
   backflow: expression
     .optional()
@@ -101,6 +102,11 @@ export const flowSchema = z
     solve_interval: expression
       .optional()
       .describe("The least time between two solves of a steady or repeating flow. Default: 0"),
+    solve_change: expression
+      .optional()
+      .describe(
+        "The share by which what such a flow reads must have changed before it is solved again. Default: 0",
+      ),
   })
   .describe("Incompressible flow in a domain with two axes");
 

@@ -48,11 +48,12 @@ export function solverOptions(
 }
 
 export function refuseIdleSettings(settings: FlowSettings): void {
-  const { steady, beat, solve_interval } = settings;
+  const { steady, beat } = settings;
   const key = (["initial", "step", "courant", "beat"] as const).find((name) => settings[name] !== undefined);
   if (steady && key) fail([settings, key], "this has no effect on a steady flow", "key");
-  if (solve_interval && !steady && !beat?.repeat)
-    fail([settings, "solve_interval"], "this has no effect on an unsteady flow", "key");
+  const pace = (["solve_interval", "solve_change"] as const).find((name) => settings[name] !== undefined);
+  if (pace && !steady && !beat?.repeat)
+    fail([settings, pace], "this has no effect on an unsteady flow", "key");
   if (settings.courant && settings.equations === "stokes")
     fail(settings.courant, "this has no effect on Stokes flow");
 }

@@ -3,7 +3,7 @@ import { buildMatrix, type SparseMatrix } from "../linear/sparse-matrix.ts";
 import type { Workspace } from "../linear/workspace.ts";
 import { Convection } from "./convection.ts";
 import { CutCells } from "./cut-cells.ts";
-import { Faces } from "./faces.ts";
+import { Faces, type Port } from "./faces.ts";
 import { FlowFailure } from "./failure.ts";
 import { Links } from "./links.ts";
 import { type LoadedOutlet, loadedOutlets } from "./loaded-outlet.ts";
@@ -181,11 +181,22 @@ export class Equations {
       if (boundary.kind !== "opening" || !boundary.pressure) continue;
       out[face] -= outward * area[face] * boundary.pressure(position[0][face], position[1][face], t);
     }
+    for (const port of ports) this.addShear(port, t, out);
     for (const outlet of this.outlets) outlet.addBase(out);
     if (convected === 0 || !this.convection) return;
     this.convection.addForce(unknowns, unknowns, unknowns, convected, out);
     for (const contact of this.contacts)
       contact.addConvection(unknowns, convected * this.options.density, out);
+  }
+
+  /** The force along an opening is shared by the two faces of its cell that stand square to it. */
+  private addShear({ face, cell, boundary }: Port, t: number, out: Float64Array): void {
+    if (boundary.kind !== "opening" || !boundary.shear) return;
+    const { free, axis, position, area, mesh } = this.faces;
+    const force = area[face] * boundary.shear(position[0][face], position[1][face], t);
+    const link = (1 - axis[face]) * mesh.cells + cell;
+    for (const beside of [this.links.from[link], this.links.to[link]])
+      if (beside < free) out[beside] += force / 2;
   }
 
   /** The force of the fluid on the obstruction at a face. */

@@ -19,6 +19,8 @@ export type Boundary = { readonly side: Side; readonly range?: Pair } & (
       /** mu du/dn - p n = -pressure n + backflow (rho / 2) min(u . n, 0) u */
       readonly kind: "opening";
       readonly pressure?: Varying;
+      /** A stress along the side, towards larger x or y. */
+      readonly shear?: Varying;
       /** 1, the default, keeps fluid that enters from bringing kinetic energy with it. */
       readonly backflow?: number;
       /** Fluid crosses square to the side. */

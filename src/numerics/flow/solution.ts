@@ -1,3 +1,4 @@
+import type { Axis } from "../axis.ts";
 import type { Equations } from "./equations.ts";
 import type { Faces } from "./faces.ts";
 import { Interpolant } from "./interpolant.ts";
@@ -113,8 +114,7 @@ export class FlowSolution {
     const [j, t] = mesh.y.straddle(y);
     let [sum, total] = [0, 0];
     for (let corner = 0; corner < 4; corner++) {
-      const cell = mesh.cell(0, i + (corner & 1), j + (corner >> 1));
-      if (cell < 0) continue;
+      const cell = mesh.cell(0, within(mesh.x, i + (corner & 1)), within(mesh.y, j + (corner >> 1)));
       const weight = (corner & 1 ? s : 1 - s) * (corner >> 1 ? t : 1 - t) * fraction[cell];
       sum += weight * values[cell];
       total += weight;
@@ -193,4 +193,9 @@ export class FlowSolution {
     for (let i = 1; i < stride; i++) psi[i] = psi[i - 1] - alongY[i - 1];
     for (let node = stride; node < psi.length; node++) psi[node] = psi[node - stride] + alongX[node - stride];
   }
+}
+
+/** Beyond a side of the box, the last cell stands in. */
+function within(axis: Axis, cell: number): number {
+  return axis.wrap(cell) < 0 ? Math.min(Math.max(cell, 0), axis.cells - 1) : cell;
 }

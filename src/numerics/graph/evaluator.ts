@@ -50,6 +50,11 @@ export class Evaluator {
     };
   }
 
+  /** For when a steady node that has no parts has been given new values. */
+  forgetSteadyNodes(): void {
+    this.edition++;
+  }
+
   private noteParameters(): void {
     const { parameters, parametersSeen } = this;
     for (let k = 0; k < parameters.length; k++) {

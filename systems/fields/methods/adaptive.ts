@@ -51,6 +51,7 @@ export function adaptiveMethod(
       : new StencilSystem(model.world, equations, globalRates, rampWidths);
     integrator ??= new Integrator(heap, system, tolerance, memory);
     const start = clock.time;
+    space.flowSpeeds?.refresh();
     for (const equation of equations) equation.checkDiffusivities("steady");
 
     system.save(integrator.y);
@@ -87,8 +88,8 @@ function suitsStencil(equations: readonly Equation[], globals: readonly Global[]
   const [readByFields, readByGlobals] = [bindingsOf(ofFields), bindingsOf(ofGlobals)];
   const readByDiffusion = bindingsOf(equations.map(({ diffusivity }) => diffusivity.tree));
 
-  const isGeneral = ({ flux, velocity, diffusivities, walls }: Equation): boolean =>
-    Boolean(flux ?? velocity) || diffusivities.length > 1 || walls.some((wall) => wall.isCoupled);
+  const isGeneral = ({ flux, velocity, flow, diffusivities, walls }: Equation): boolean =>
+    Boolean(flux ?? velocity ?? flow) || diffusivities.length > 1 || walls.some((wall) => wall.isCoupled);
   const hasLoop =
     fields.some((field) => readsOutOfSight(ofFields, field) || readByDiffusion.has(field)) ||
     globals.some(({ binding }) => readsOutOfSight(ofGlobals, binding)) ||

@@ -37,7 +37,7 @@ export function ratesOf(space: Discretisation, share: Share): { rate: Node; tall
       const amounts = graph.store(multiply(wall.area, flux(wall)), wall.count);
       return { tree: amounts.at(), sites: wall.count, into: wall.voxels };
     });
-  const passable = mesh.walls.filter(({ name }) => !equation.conditionOn(name)?.isFlux);
+  const passable = mesh.walls.filter(({ name }) => equation.flow || !equation.conditionOn(name)?.isFlux);
   const outer = [
     ...walls.map(({ name }) =>
       through(

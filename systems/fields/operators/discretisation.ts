@@ -9,9 +9,11 @@ import { Graph } from "../../../src/numerics/graph/graph.ts";
 import { Node, type Part } from "../../../src/numerics/graph/node.ts";
 import type { Grid } from "../../../src/numerics/grid.ts";
 import { Mask } from "../../../src/numerics/mask.ts";
+import type { Flow } from "../../flow/flow.ts";
 import { GLOBALS } from "../../globals/global.ts";
 import { axisOf, isSteady } from "../dependence.ts";
 import type { Equation } from "../equation.ts";
+import { FlowSpeeds } from "./flow-speeds.ts";
 import { type InnerFaces, Mesh, type WallFaces } from "./mesh.ts";
 import { type Derivation, holds, isOperator, operandsOf } from "./operator.ts";
 import { RunningIntegral } from "./running-integral.ts";
@@ -32,6 +34,8 @@ export class Discretisation {
   readonly wallValues: WallValues = new WallValues(this);
   /** By the field's binding. Filled in as the model is built, before anything is discretised. */
   readonly equations = new Map<Binding, Equation>();
+  /** Present once a field that has the flow in its equation has been discretised. */
+  flowSpeeds?: FlowSpeeds;
 
   private readonly variables = new Map<Binding, Node>();
   private readonly meshes = new Map<Mask | undefined, Mesh>();
@@ -55,6 +59,11 @@ export class Discretisation {
     if (values && !this.variables.has(binding))
       this.variables.set(binding, new Node(values, [], { isUniform: !binding.varies }));
     return this.variables.get(binding);
+  }
+
+  speedsOf(flow: Flow): FlowSpeeds {
+    this.flowSpeeds ??= new FlowSpeeds(flow, this.evaluator);
+    return this.flowSpeeds;
   }
 
   /** The voxels in which everything that the trees read exists. */

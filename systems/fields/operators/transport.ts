@@ -14,7 +14,9 @@ export function innerFlux(space: Discretisation, equation: Equation, faces: Inne
   const { axis, distance } = faces;
   const u = space.stored(read(equation.field.binding));
   const [below, above] = [u.at(faces.below), u.at(faces.above)];
-  const velocity = space.onFaces(equation.velocity?.[axis] ?? ZERO, faces);
+  const velocity = equation.flow
+    ? space.speedsOf(equation.flow).on(faces)
+    : space.onFaces(equation.velocity?.[axis] ?? ZERO, faces);
   const written = space.onFaces(equation.flux?.[axis] ?? ZERO, faces);
 
   if (equation.isExponential) {
@@ -49,12 +51,16 @@ export function inwardFlux(space: Discretisation, equation: Equation, wall: Wall
   return add(written, add(diffused, carried));
 }
 
-/** What fluid brings in through a side of the box that has no flux condition. */
+/** What fluid brings in through a side of the box. A written velocity crosses only one that has no flux condition. */
 export function inwardAdvection(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
   const inner = space.stored(read(equation.field.binding)).at(wall.voxels);
   const held = equation.field.settings.inflow ? undefined : equation.conditionOn(wall.name)?.tree;
   const outer = space.onWall(held ?? equation.inflows.get(wall.wall) ?? ZERO, wall);
-  return upwind(inwardVelocity(space, equation, wall), outer, inner);
+  const { flow } = equation;
+  const velocity = flow
+    ? inwards(wall, space.speedsOf(flow).on(wall))
+    : inwardVelocity(space, equation, wall);
+  return upwind(velocity, outer, inner);
 }
 
 /** Fluid never crosses the edge of a region. */

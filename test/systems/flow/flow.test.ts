@@ -17,6 +17,8 @@ describe("values", () => {
     ["mean(if(x > 2, 2 * flow.wall_shear, 0))", 6],
     ["at(flow.stream_function, 2, 0.5)", 0.5],
     ["mean(flow.viscosity)", 1],
+    ["at(flow.viscosity, 2, 0)", 1],
+    ["at(flow.viscosity, 4, 1)", 1],
     ["outflow(xmax)", 1],
     ["outflow(xmin)", -1],
     ["force_x(walls)", 48],
