@@ -7,14 +7,28 @@ export const RUNGE_KUTTA_LIMIT = 1.8;
 export function rungeKuttaStep(system: LargeSystem, step: Step): void {
   const { t, h, y, slope, next } = step;
   const [second, third] = step.work;
-  const { size } = system;
-  for (let i = 0; i < size; i++) next[i] = y[i] + h * slope[i];
+  firstStage(next, y, h, slope);
   system.rates(t + h, next, second);
-  for (let i = 0; i < size; i++) next[i] = y[i] + (h / 4) * (slope[i] + second[i]);
+  secondStage(next, y, h, slope, second);
   system.rates(t + h / 2, next, third);
-  for (let i = 0; i < size; i++) next[i] = y[i] + (h / 6) * (slope[i] + second[i] + 4 * third[i]);
+  thirdStage(next, y, h, slope, second, third);
   // Weighted to ask for about the same step as the Chebyshev method, so that changing over costs no rejection.
   estimateError(system, step, 1.2);
+}
+
+// A loop to a function. V8 compiles a long loop before the code after it has run, and then falls back on every call.
+type Vector = Float64Array;
+
+function firstStage(out: Vector, y: Vector, h: number, k1: Vector): void {
+  for (let i = 0; i < out.length; i++) out[i] = y[i] + h * k1[i];
+}
+
+function secondStage(out: Vector, y: Vector, h: number, k1: Vector, k2: Vector): void {
+  for (let i = 0; i < out.length; i++) out[i] = y[i] + (h / 4) * (k1[i] + k2[i]);
+}
+
+function thirdStage(out: Vector, y: Vector, h: number, k1: Vector, k2: Vector, k3: Vector): void {
+  for (let i = 0; i < out.length; i++) out[i] = y[i] + (h / 6) * (k1[i] + k2[i] + 4 * k3[i]);
 }
 
 /** The error of an explicit step, as a multiple of its departure from the trapezoidal rule. */
