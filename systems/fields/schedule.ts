@@ -8,6 +8,7 @@ import { withAdvection } from "./carriage.ts";
 import { coupledSets } from "./dependence.ts";
 import { type Equation, settleTransport } from "./equation.ts";
 import { adaptiveMethod } from "./methods/adaptive.ts";
+import { alternatingMethod } from "./methods/alternating.ts";
 import { backwardMethod, type Method } from "./methods/backward.ts";
 import { explicitMethod } from "./methods/explicit.ts";
 import { ImplicitScheme } from "./methods/implicit.ts";
@@ -21,6 +22,7 @@ const [TIGHTEST, LOOSEST] = [1e-8, 0.1];
 const FIXED_STEP_METHODS = {
   implicit: backwardMethod(ImplicitScheme),
   split: backwardMethod(SplitScheme),
+  alternating: alternatingMethod,
   explicit: explicitMethod,
 };
 type FixedStepMethod = keyof typeof FIXED_STEP_METHODS;

@@ -50,7 +50,7 @@ export const fieldSchema = z
       .catchall(condition)
       .describe("Walls are closed by default. Those of a named axis are NAMEmin and NAMEmax"),
     method: z
-      .enum(["adaptive", "implicit", "split", "explicit"])
+      .enum(["adaptive", "implicit", "split", "alternating", "explicit"])
       .describe("Default: adaptive, which controls its error. The others take fixed steps"),
     step: expression.describe("The step of a fixed-step method. Default: the tick"),
     tolerance: expression.describe("The relative error that the adaptive method aims for. Default: 1e-4"),

@@ -90,4 +90,12 @@ export class WallPart {
     entry.post(-dt * lost);
     return dt * (gained - lost);
   }
+
+  /** Posts dt x what the wall's `loss` takes from u. */
+  postLoss(dt: number, u: Float64Array): void {
+    const { voxels, weights, loss, entry } = this.wall;
+    let lost = 0;
+    for (const face of this.faces) lost += weights[face] * loss[face] * u[voxels[face]];
+    entry.post(-dt * lost);
+  }
 }

@@ -27,22 +27,26 @@ test.each([
   expect(finalRow(bath(type)).level).toBeCloseTo(level, 3);
 });
 
-describe.each(["adaptive", "implicit", "split", "explicit"])("with the %s method", (method) => {
-  test("what a cell keeps is what the field lost, in and out", () => {
-    const type = {
-      variables: { load: { division: "split" } },
-      uptake: { u: { rate: 30, into: "load" } },
-      release: { u: { rate: "5 * load", from: "load" } },
-      transitions: [{ after: 1.5, divide: true }],
-    };
-    const { series } = simulate(bath(type, { diffusion: 50, method }), {
-      observe: { load: "sum(load)", least: "smallest(load)" },
-    }).run();
-    for (const [row, total] of series.total.entries()) expect(total + series.load[row]).toBeCloseTo(20000, 8);
-    expect(series.load[1]).toBeGreaterThan(100);
-    expect(Math.min(...series.least)).toBeGreaterThanOrEqual(0);
-  });
-});
+describe.each(["adaptive", "implicit", "split", "alternating", "explicit"])(
+  "with the %s method",
+  (method) => {
+    test("what a cell keeps is what the field lost, in and out", () => {
+      const type = {
+        variables: { load: { division: "split" } },
+        uptake: { u: { rate: 30, into: "load" } },
+        release: { u: { rate: "5 * load", from: "load" } },
+        transitions: [{ after: 1.5, divide: true }],
+      };
+      const { series } = simulate(bath(type, { diffusion: 50, method }), {
+        observe: { load: "sum(load)", least: "smallest(load)" },
+      }).run();
+      for (const [row, total] of series.total.entries())
+        expect(total + series.load[row]).toBeCloseTo(20000, 8);
+      expect(series.load[1]).toBeGreaterThan(100);
+      expect(Math.min(...series.least)).toBeGreaterThanOrEqual(0);
+    });
+  },
+);
 
 test("a cell that overhangs the domain's shape still gives all that it releases", () => {
   const rest = {

@@ -79,12 +79,13 @@ describe("against the exact solution on the grid", () => {
     return errorOf(box(dimensions, 6), { step: tick, end: 0.05 }, u, `exp(-${rate} * t) * ${mode}`);
   };
 
-  test.each(METHODS.slice(1).flatMap((method) => [1, 2, 3].map((dimensions) => [method, dimensions])))(
-    "%s is first order in time in %iD",
-    (method, dimensions) => {
-      expect(orderOf((steps) => errorWith(dimensions, { method, step: 0.05 / steps }), 25)).toBeCloseTo(1, 1);
-    },
-  );
+  test.each(
+    ["implicit", "split", "explicit"].flatMap((method) =>
+      [1, 2, 3].map((dimensions) => [method, dimensions]),
+    ),
+  )("%s is first order in time in %iD", (method, dimensions) => {
+    expect(orderOf((steps) => errorWith(dimensions, { method, step: 0.05 / steps }), 25)).toBeCloseTo(1, 1);
+  });
 
   test.each([1e-2, 1e-4, 1e-6])("adaptive keeps a tolerance of %d at any tick", (tolerance) => {
     for (const tick of [0.05, 0.001]) expect(errorWith(2, { tolerance }, tick)).toBeLessThan(tolerance / 4);

@@ -50,7 +50,7 @@ describe("the error is of second order", () => {
   });
 });
 
-test.each(["adaptive", "implicit", "split", "explicit"])(
+test.each(["adaptive", "implicit", "split", "alternating", "explicit"])(
   "a puff drifts, spreads and decays by the %s method",
   (method) => {
     const puff = "exp(-(x - 2 - t)^2 / (0.4 + 0.2 * t) - t / 4) / sqrt(1 + t / 2)";

@@ -38,14 +38,14 @@ const scenarios = (method) =>
       periodic: fc.boolean(),
       region: fc.constantFrom(undefined, { ball: { radius: 0.45 } }),
       initial: fc.constantFrom(0, "x < 0.5", "uniform(0, 2)"),
-      size: fc.constantFrom(...(method === "explicit" ? [0, 0.01, 1] : [0, 0.01, 1, 1e4])),
+      size: fc.constantFrom(...(/explicit|alternating/.test(method) ? [0, 0.01, 1] : [0, 0.01, 1, 1e4])),
       shape: fc.constantFrom("1", "1 + x * t", "u", "0.1 + v"),
       reaction: fc.constantFrom(
         undefined,
         "-30 * u",
         "v - x * u",
         "u",
-        ...(/adaptive|explicit/.test(method) ? ["-9 * u / (0.01 + u)"] : []),
+        ...(/adaptive|explicit|alternating/.test(method) ? ["-9 * u / (0.01 + u)"] : []),
       ),
       wall: fc.constantFrom(
         undefined,
@@ -54,7 +54,8 @@ const scenarios = (method) =>
         { flux: 2 },
         { flux: "-4 * u / (0.1 + u)" },
       ),
-      step: fc.constantFrom(0.01, 0.5),
+      // A scheme of second order stays positive only with steps that follow the solution.
+      step: fc.constantFrom(...(method === "alternating" ? [0.001, 0.01] : [0.01, 0.5])),
     })
     .map(({ grid, periodic, region, initial, size, shape, reaction, wall, step }) => ({
       format: 1,

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { simulate } from "../../support.ts";
 
-export const METHODS = ["adaptive", "implicit", "split", "explicit"];
+export const METHODS = ["adaptive", "implicit", "split", "alternating", "explicit"];
 
 export function box(dimensions, count, more = {}) {
   return { size: Array(dimensions).fill(1), grid: Array(dimensions).fill(count), ...more };
