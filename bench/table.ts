@@ -5,6 +5,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   diffusion: { scenario: "bench/workloads/diffusion.yaml", warmUp: 0.05, per: ["step", 0.01] },
   well: { scenario: "tumour-hybrid", overrides: { variant: "2-H" }, scaling: [{ m: 100 }, { m: 1 }] },
   thrombus: { scenario: "thrombus" },
+  "chemo-resistance": { scenario: "chemo-resistance" },
+  "prostate-therapy": { scenario: "prostate-therapy" },
   spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
   monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
   sorting: {
