@@ -92,8 +92,10 @@ export async function illustrateRun(recorder: RunRecorder, flags: DrawingFlags):
   }
 }
 
-function hasSpace({ scenario }: Simulation): boolean {
-  return scenario.stages.some(({ settings, prepare }) => settings.domain && !prepare);
+function hasSpace({ scenario, itinerary }: Simulation): boolean {
+  return scenario.stages.some(
+    ({ settings, prepare }, index) => !prepare && (settings.domain || itinerary.all[index]?.model.diagram),
+  );
 }
 
 type Frames = Pick<StoredFrames, "times" | "read">;

@@ -4,6 +4,7 @@ import type { StageClock } from "../model/changes.ts";
 import type { Frame, Layer, StageMoment } from "../model/frame.ts";
 import type { OwnLook } from "../model/look.ts";
 import type { Box, Triple } from "../numerics/grid.ts";
+import { fromBase64 } from "./text.ts";
 import type { LayerDescription } from "./vtk.ts";
 
 /** Gives the text of a file, by its path within a result folder. */
@@ -155,10 +156,27 @@ class Part {
     if (description.file !== this.stem) return;
     if (kind === "lattice") return shape && { kind, name, shape, owners: new Int32Array(this.bytes("id")) };
     if (shape) return;
-    if (kind === "outline") return { kind, name, segments: this.numbers("").filter((_, k) => k % 3 < 2) };
+    if (kind === "outline") return { kind, name, segments: this.segments() };
+    if (kind === "tubes") return this.tubes(description);
     const centres = this.columns("");
     const properties = description.properties.map((each) => ({ ...each, values: this.numbers(each.name) }));
     return { kind, name, count: centres[0].length, centres, properties, colours: description.colours };
+  }
+
+  private tubes({ kind, name, parts, quantities }: LayerDescription & { kind: "tubes" }): Layer {
+    const byPiece = (array: string): Float64Array => this.numbers(array).filter((_, k) => k % 2 === 0);
+    return {
+      kind,
+      name,
+      segments: this.segments(),
+      radii: byPiece("radius"),
+      quantities: quantities.map((each) => ({ ...each, values: byPiece(each.name) })),
+      parts: { names: parts, indices: byPiece("part"), positions: byPiece("along") },
+    };
+  }
+
+  private segments(): Float64Array {
+    return this.numbers("").filter((_, k) => k % 3 < 2);
   }
 
   private columns(name: string): Triple<Float64Array> {
@@ -176,12 +194,10 @@ class Part {
   private bytes(name: string): ArrayBuffer {
     const base64 = this.arrays.get(name);
     if (base64 === undefined) throw new Error(`it has no array "${name || "position"}"`);
-    const binary = atob(base64);
-    const bytes = new Uint8Array(binary.length);
-    for (let k = 0; k < bytes.length; k++) bytes[k] = binary.charCodeAt(k);
+    const bytes = fromBase64(base64);
     if (new DataView(bytes.buffer).getUint32(0, true) !== bytes.length - 4)
       throw new Error(`the array "${name || "position"}" does not have its stated length`);
-    return bytes.buffer.slice(4);
+    return bytes.buffer.slice(4) as ArrayBuffer;
   }
 }
 

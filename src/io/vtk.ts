@@ -7,6 +7,7 @@ import type {
   FieldLayer,
   Frame,
   OutlineLayer,
+  TubeLayer,
   VectorLayer,
 } from "../model/frame.ts";
 import { AXES, axisOfBox, type Box, type Triple } from "../numerics/grid.ts";
@@ -33,6 +34,7 @@ export type LayerDescription = { name: string } & (
   | { kind: "vectors"; unit: string; components: number }
   | { kind: "lattice"; file: string }
   | { kind: "outline"; file: string }
+  | { kind: "tubes"; file: string; parts: readonly string[]; quantities: { name: string; unit: string }[] }
   | { kind: "cells"; file: string; properties: Omit<CellProperty, "values">[]; colours: CellLayer["colours"] }
 );
 
@@ -47,6 +49,7 @@ export function vtkParts({ box, layers }: Frame): VtkPart[] {
     const { name } = layer;
     if (layer.kind === "cells") parts.push({ name, extension: "vtp", text: cellPoints(layer) });
     else if (layer.kind === "outline") parts.push({ name, extension: "vtp", text: outlineLines(layer) });
+    else if (layer.kind === "tubes") parts.push({ name, extension: "vtp", text: tubeLines(layer) });
     else if (layer.kind === "lattice")
       parts.push({ name, extension: "vti", text: image(box, layer.shape, [dataArray("id", layer.owners)]) });
     else grids.set(String(layer.shape), [...(grids.get(String(layer.shape)) ?? []), layer]);
@@ -101,9 +104,26 @@ function cellPoints({ count, centres, properties }: CellLayer): string {
   return polyData(interleave(centres, count), "Verts", arrays);
 }
 
-function outlineLines({ segments }: OutlineLayer): string {
+/** Both ends of a piece carry its values, since ParaView's Tube filter takes its radii from points. */
+function tubeLines(layer: TubeLayer): string {
+  const { radii, parts, quantities } = layer;
+  const columns = [
+    { name: "radius", values: radii },
+    { name: "part", values: parts.indices },
+    { name: "along", values: parts.positions },
+    ...quantities,
+  ];
+  const atBothEnds = (values: Float64Array): Float64Array =>
+    new Float64Array(2 * values.length).map((_, k) => values[k >> 1]);
+  return outlineLines(
+    layer,
+    columns.map(({ name, values }) => dataArray(name, atBothEnds(values))),
+  );
+}
+
+function outlineLines({ segments }: OutlineLayer | TubeLayer, pointArrays: readonly string[] = []): string {
   const [xs, ys] = [0, 1].map((axis) => segments.filter((_, k) => k % 2 === axis));
-  return polyData(interleave([xs, ys], xs.length), "Lines", []);
+  return polyData(interleave([xs, ys], xs.length), "Lines", pointArrays);
 }
 
 /** Each point is a vertex, or each pair of points a line. */

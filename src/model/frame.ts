@@ -33,7 +33,7 @@ export interface FrameBox extends Box {
   readonly labels?: readonly { name: string; unit: string }[];
 }
 
-export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer;
+export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer | TubeLayer;
 
 /** A value for each voxel of a grid of `shape` over the frame's box. */
 export interface FieldLayer {
@@ -88,6 +88,25 @@ export interface OutlineLayer {
   kind: "outline";
   name: string;
   segments: Float64Array;
+}
+
+/** A value for each piece of a layer. */
+export interface Quantity {
+  name: string;
+  unit: string;
+  values: Float64Array;
+}
+
+/** Thick lines in the x-y plane with values along them, such as the vessels of a network, in short pieces. */
+export interface TubeLayer {
+  kind: "tubes";
+  name: string;
+  /** x1, y1, x2, y2 for each piece. */
+  segments: Float64Array;
+  radii: Float64Array;
+  quantities: Quantity[];
+  /** The names of the tubes and, for each piece, which it belongs to and how far along that it lies. */
+  parts: { names: readonly string[]; indices: Float64Array; positions: Float64Array };
 }
 
 /** Rows that belong to a run as a whole, such as the births and deaths of its cells. */

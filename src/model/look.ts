@@ -57,9 +57,10 @@ export function readLook(model: Model, { field, colour_by: colourBy, scales = {}
 
 /** Refuses names that the model's frames do not have. */
 export function checkLookNames(model: Model, settings: LookSettings, layers: readonly Layer[]): void {
-  const fields = layers.flatMap(({ kind, name }) => {
-    if (kind === "vectors") return [`${name}.speed`];
-    return kind === "field" ? [name] : [];
+  const fields = layers.flatMap((layer) => {
+    if (layer.kind === "vectors") return [`${layer.name}.speed`];
+    if (layer.kind === "tubes") return layer.quantities.map(({ name }) => name);
+    return layer.kind === "field" ? [layer.name] : [];
   });
   const properties = layers.flatMap((layer) =>
     layer.kind === "cells" ? layer.properties.map(({ name }) => name) : [],

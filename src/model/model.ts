@@ -8,6 +8,7 @@ import { Scope } from "../expr/scope.ts";
 import { type Binding, bindingsOf, type Term, type Tree, varies } from "../expr/tree.ts";
 import { dimensionOf, parseUnit } from "../expr/unit.ts";
 import { type UnitKind, WorkingUnits } from "../expr/working-units.ts";
+import type { Box } from "../numerics/grid.ts";
 import { Domain } from "./domain.ts";
 import { Files } from "./files.ts";
 import type { Layer, RunTable } from "./frame.ts";
@@ -68,6 +69,8 @@ export class Model {
   readonly defaultObservables = new Map<string, string>();
   /** By path, what stands at the top of a file with stages and cannot be read in this one. */
   readonly misfits = new Map<string, ScenarioError>();
+  /** In a model without a domain, a system sets this to the box in which its layers are laid out. */
+  diagram?: Box;
   /** A system sets this to end the run after the present tick. */
   outcome?: string;
 

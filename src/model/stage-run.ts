@@ -185,7 +185,7 @@ export class StageRun {
       ...(stage.name !== "" && { stage: moment }),
       ...(this.look && { look: this.look }),
     };
-    if (!model.domain) return frame;
+    if (!model.domain) return model.diagram ? { ...frame, box: model.diagram } : frame;
 
     const { box, meanings } = model.domain;
     const labels = meanings.every(({ isSpace }) => isSpace)

@@ -1,4 +1,5 @@
 import { defineService, defineSystem } from "../../src/model/system.ts";
+import { showNetwork } from "./layer.ts";
 import { defineNetworkTotals, defineVesselReductions } from "./measures.ts";
 import { Network } from "./network.ts";
 import { networkSchema } from "./schema.ts";
@@ -20,6 +21,8 @@ export const networkSystem = defineSystem({
   },
 
   build(model) {
-    model.find(NETWORK)?.build();
+    const network = model.find(NETWORK);
+    network?.build();
+    if (network && !model.domain) showNetwork(model, network);
   },
 });

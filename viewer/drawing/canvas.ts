@@ -3,7 +3,7 @@ import type { View } from "./camera.ts";
 import { packed } from "./colouring.ts";
 import { Mark, uniformGroup } from "./marks.ts";
 import type { Discs, Scene } from "./scene.ts";
-import { DISCS, GROUND, LATTICE, LINES } from "./shaders.ts";
+import { DISCS, GROUND, LATTICE, LINES, TUBES } from "./shaders.ts";
 
 const DARK_INK = [0.16, 0.22, 0.32, 0.38];
 const LIGHT_INK = [1, 1, 1, 0.55];
@@ -23,11 +23,20 @@ export class Canvas {
   private readonly lattice = new Mark(LATTICE, this.view, { rasters: ["uOwners", "uColours"] });
   private readonly discs = this.circles(0);
   private readonly walls = this.lines(2.5, WALL_INK);
+  private readonly tubes = [this.capsules(1), this.capsules(0)];
   private readonly rings = this.circles(1);
   private readonly stage = new Container();
 
   private constructor(private readonly renderer: WebGLRenderer<OffscreenCanvas>) {
-    const marks = [this.ground, this.streamlines, this.lattice, this.discs, this.walls, this.rings];
+    const marks = [
+      this.ground,
+      this.streamlines,
+      this.lattice,
+      this.discs,
+      this.walls,
+      ...this.tubes,
+      this.rings,
+    ];
     this.stage.addChild(...marks.map(({ mesh }) => mesh));
   }
 
@@ -41,7 +50,7 @@ export class Canvas {
     return new Canvas(renderer);
   }
 
-  load({ ground, places, lattice, discs, streamlines, walls, keys }: Scene): void {
+  load({ ground, places, lattice, discs, streamlines, walls, tubes, keys }: Scene): void {
     const texels = Uint32Array.from(ground.palette, (colour) => packed(colour));
     this.ground.showRasters({
       uSteps: ground,
@@ -56,6 +65,8 @@ export class Canvas {
     this.streamlines.style.uInk = isPale ? DARK_INK : LIGHT_INK;
     this.streamlines.showCopies(streamlines.length / 4, { aSegment: streamlines });
     this.walls.showCopies(walls.length / 4, { aSegment: walls });
+    const pieces = tubes && { aSegment: tubes.segments, aRadius: tubes.radii, aColour: tubes.colours };
+    for (const mark of this.tubes) mark.showCopies(tubes?.radii.length ?? 0, pieces ?? {});
   }
 
   draw(view: View, pixelRatio: number, smooth: boolean, rings: Omit<Discs, "cells"> | undefined): void {
@@ -79,6 +90,11 @@ export class Canvas {
 
   private lines(uWidth: number, uInk: readonly number[]): Mark {
     return new Mark(LINES, this.view, { style: { uWidth, uInk }, copies: { aSegment: "float32x4" } });
+  }
+
+  private capsules(uRim: number): Mark {
+    const copies = { aSegment: "float32x4", aRadius: "float32", aColour: "unorm8x4" } as const;
+    return new Mark(TUBES, this.view, { style: { uRim }, copies });
   }
 
   private circles(uHollow: number): Mark {

@@ -9,7 +9,6 @@ import {
   stepOf,
   toRgb,
 } from "../../src/io/pictures/colours.ts";
-import type { Shading } from "../../src/io/pictures/layers.ts";
 import { scaleChoice } from "../../src/io/pictures/look.ts";
 import { roundDown } from "../../src/io/pictures/wording.ts";
 import type { CellLayer, Frame } from "../../src/model/frame.ts";
@@ -44,8 +43,8 @@ export class Ranges {
   private readonly spanned = new Map<string, [number, number]>();
 
   /** Takes in a field's values, and returns the scale that the look and the scenario ask for. */
-  fieldScale(frame: Frame, { name, layer }: Shading, values: Float64Array, look: Look): ColourScale {
-    const found = this.span(name, values, layer.inside, look);
+  fieldScale(frame: Frame, name: string, values: Float64Array, look: Look, inside?: Uint8Array): ColourScale {
+    const found = this.span(name, values, inside, look);
     const { range, ...choice } = scaleChoice(frame, name, look);
     const fixed = look.range === "run" ? range : undefined;
     const scale = chosenScale(found, { ...choice, range: fixed }, usualMap(frame, look));

@@ -4,9 +4,10 @@ import type { CellLayer, Frame } from "../../src/model/frame.ts";
 import { type Box, Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
 import type { Pair, Plane } from "./plane.ts";
 import type { Scene } from "./scene.ts";
+import { inspectPiece, pieceAt } from "./tubes.ts";
 
-/** A cell is followed by its id as it moves; a place stays where it is. */
-export type Selection = { cell: number } | { place: Triple };
+/** A cell is followed by its id as it moves; a place, or a piece of a tube, stays where it is. */
+export type Selection = { cell: number } | { place: Triple } | { piece: number };
 
 export interface Reading {
   name: string;
@@ -28,6 +29,8 @@ export interface Inspection {
   /** Absent for a cell that has left the world. */
   place?: Triple;
   cell?: { id: number; properties: Reading[]; lineage?: Lineage };
+  /** A tube, and the distance along it. */
+  part?: { name: string; position: number };
   fields: Reading[];
 }
 
@@ -44,7 +47,9 @@ export function pick(
   const [cells] = layersOf(frame, "cells");
   const disc = scene.discs && nearestDisc(scene.discs.circles, point, reach);
   if (scene.discs && disc !== undefined) return { cell: columnOf(cells, "id")[scene.discs.cells[disc]] };
-  if (!plane.holds(point)) return undefined;
+  const piece = scene.tubes && pieceAt(scene.tubes, point, reach);
+  if (piece !== undefined) return { piece };
+  if (!plane.holds(point) || frame.layers.every(({ kind }) => kind === "tubes")) return undefined;
   const place = plane.pointAt(point);
   const [lattice] = layersOf(frame, "lattice");
   const owner = scene.lattice && lattice.owners[new Grid(plane.box, lattice.shape).voxelAt(...place)];
@@ -71,7 +76,8 @@ function nearestDisc(circles: Float32Array, [u, v]: Pair, reach: number): number
     .sort((a, b) => gapTo(a) - gapTo(b))[0];
 }
 
-export function inspect(frame: Frame, box: Box, selection: Selection): Inspection {
+export function inspect(frame: Frame, box: Box, selection: Selection): Inspection | undefined {
+  if ("piece" in selection) return inspectPiece(frame, selection.piece);
   if ("place" in selection) return { place: selection.place, fields: fieldsAt(frame, box, selection.place) };
   const [cells] = layersOf(frame, "cells");
   const index = cells ? columnOf(cells, "id").indexOf(selection.cell) : -1;

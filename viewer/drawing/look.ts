@@ -1,5 +1,6 @@
 import { defaultColouring, type MapName } from "../../src/io/pictures/colours.ts";
 import { layersOf, type Shading, shadings } from "../../src/io/pictures/layers.ts";
+import { fieldNames } from "../../src/io/pictures/tubes.ts";
 import type { CellLayer, CellProperty, Frame } from "../../src/model/frame.ts";
 import { NO_FIELD } from "../../src/model/look.ts";
 
@@ -25,11 +26,17 @@ export interface Look {
 
 export const DEFAULT_LOOK: Look = { range: "run", smooth: true, hidden: [], normal: 2, depth: 0.5 };
 
-export function chosenShading(frame: Frame, { field }: Look): Shading | undefined {
-  const all = shadings(frame);
+/** "" for none. */
+export function chosenField(frame: Frame, { field }: Look): string {
+  const names = fieldNames(frame);
   const own = frame.look?.field;
-  if (field === "" || (field === undefined && own === NO_FIELD)) return undefined;
-  return all.find(({ name }) => name === field) ?? all.find(({ name }) => name === own) ?? all.at(0);
+  if (field === "" || (field === undefined && own === NO_FIELD)) return "";
+  return [field, own, names[0]].find((name) => name !== undefined && names.includes(name)) ?? "";
+}
+
+export function chosenShading(frame: Frame, look: Look): Shading | undefined {
+  const field = chosenField(frame, look);
+  return shadings(frame).find(({ name }) => name === field);
 }
 
 export function shownCells(frame: Frame, { hidden }: Look): CellLayer | undefined {

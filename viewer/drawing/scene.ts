@@ -5,6 +5,7 @@ import type { CellLayer, Frame, LatticeLayer, VectorLayer } from "../../src/mode
 import { colourCells, type Keys, packed, type Ranges } from "./colouring.ts";
 import { chosenShading, type Look, shownCells } from "./look.ts";
 import type { Plane } from "./plane.ts";
+import { composeTubes, type Tubes } from "./tubes.ts";
 
 /** Four bytes for each voxel of a section. */
 export interface Raster {
@@ -29,6 +30,7 @@ export interface Scene {
   places: Raster;
   lattice?: { owners: Raster; colours: Raster };
   discs?: Discs;
+  tubes?: Tubes;
   /** Line segments: u1, v1, u2, v2 for each. */
   streamlines: Float32Array;
   walls: Float32Array;
@@ -49,12 +51,14 @@ export function composeScene(frame: Frame, plane: Plane, look: Look, ranges: Ran
   const flows = layersOf(frame, "vectors").filter(isShown);
   const outlines = plane.normal === 2 ? layersOf(frame, "outline").filter(isShown) : [];
   const walls = outlines.flatMap(({ segments }) => Array.from(plane.project(segments)));
+  const tubes = composeTubes(frame, plane, look, ranges);
   const scene: Scene = {
     ground,
     places: placesOf(ground, plane),
     streamlines: Float32Array.from(flows.flatMap((flow) => flowSegments(flow, plane))),
     walls: Float32Array.from(walls),
-    keys: { field },
+    tubes,
+    keys: { field: field ?? tubes?.key },
   };
   const cells = shownCells(frame, look);
   if (!cells) return scene;
@@ -64,7 +68,7 @@ export function composeScene(frame: Frame, plane: Plane, look: Look, ranges: Ran
     ...scene,
     lattice: lattice && paintLattice(lattice, cells, colours, plane),
     discs: cutDiscs(cells, colours, plane, new Set(lattice && distinctOwners(lattice))),
-    keys: { field, cells: key },
+    keys: { ...scene.keys, cells: key },
   };
 }
 
@@ -82,7 +86,7 @@ function shadeGround(
   for (let k = 0; k < voxels.length; k++) texels[k] = inside?.[voxels[k]] === 0 ? 0 : EXISTS;
   if (!shading) return { ground: { width, height, texels, palette: [PAPER] } };
   const values = valuesOf(shading);
-  const scale = ranges.fieldScale(frame, shading, values, look);
+  const scale = ranges.fieldScale(frame, shading.name, values, look, inside);
   for (let k = 0; k < voxels.length; k++) if (texels[k]) texels[k] |= stepOf(values[voxels[k]], scale);
   return {
     ground: { width, height, texels, palette: colourTable(scale.map) },

@@ -136,3 +136,33 @@ void main() {
   colour = vec4(uInk.rgb, 1.0) * uInk.a * clamp(0.5 * uWidth + 0.5 - abs(vAcross), 0.0, 1.0);
 }`,
 };
+
+/** Lines with round ends, each of its own radius and colour. With uRim they are wider and darker, for an outline. */
+export const TUBES: Program = {
+  vertex: `${HEADER}
+uniform float uRim;
+in vec2 aPosition;
+in vec4 aSegment;
+in float aRadius;
+in vec4 aColour;
+out vec2 vOffset;
+flat out vec2 vSize;
+flat out vec3 vColour;
+void main() {
+  vec2 chord = (aSegment.zw - aSegment.xy) * uScale + vec2(1e-6, 0.0);
+  vec2 along = normalize(chord);
+  vSize = vec2(0.5 * length(chord), max(aRadius * uScale, 1.5) + uRim);
+  vOffset = aPosition * vec2(vSize.x + vSize.y + 0.5, vSize.y + 0.5);
+  vColour = aColour.rgb * (1.0 - 0.55 * uRim);
+  gl_Position = project(0.5 * (aSegment.xy + aSegment.zw), vOffset.x * along + vOffset.y * vec2(-along.y, along.x));
+}`,
+  fragment: `${HEADER}
+in vec2 vOffset;
+flat in vec2 vSize;
+flat in vec3 vColour;
+out vec4 colour;
+void main() {
+  float depth = vSize.y - length(vec2(max(abs(vOffset.x) - vSize.x, 0.0), vOffset.y));
+  colour = vec4(vColour, 1.0) * clamp(depth + 0.5, 0.0, 1.0);
+}`,
+};

@@ -41,7 +41,7 @@ function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array):
   if (shading) {
     const { inside, unit } = shading.layer;
     const values = valuesOf(shading);
-    const scale = ranges.fieldScale(frame, shading, values, look);
+    const scale = ranges.fieldScale(frame, shading.name, values, look, inside);
     const table = colourTable(scale.map);
     keys.field = { name: shading.name, unit, scale };
     const axis = axisOfBox(frame.box as Box, 0, values.length);

@@ -11,7 +11,7 @@ const MOST_RELATIVES = 12;
 export function Inspector({ run, easel }: { run: Run; easel: Easel }): JSX.Element | null {
   const inspection = easel.selection.value && easel.painted.value?.inspection;
   if (!inspection) return null;
-  const { cell, place, fields } = inspection;
+  const { cell, part, place, fields } = inspection;
   const select = (id?: number): void => {
     easel.selection.value = id === undefined ? undefined : { cell: id };
   };
@@ -22,13 +22,14 @@ export function Inspector({ run, easel }: { run: Run; easel: Easel }): JSX.Eleme
       labels ? `${labels[axis].name} = ${quantityText(at, labels[axis].unit)}` : numberText(at),
     );
   const unit = labels ? "" : unitText(run.stage.value.units.length);
+  const where = part ? [`z = ${numberText(part.position)}`] : coordinates;
   return (
     <section class="inspector" aria-label="Inspector">
       <header>
-        <h2>{cell ? `Cell ${cell.id}` : "Fields"}</h2>
+        <h2>{cell ? `Cell ${cell.id}` : (part?.name ?? "Fields")}</h2>
         <Button kind="bare" icon="close" label="Close the inspector" onClick={select} />
       </header>
-      <p>{coordinates ? `at ${coordinates.join(", ")} ${unit}` : "is not in the world at this time"}</p>
+      <p>{where ? `at ${where.join(", ")} ${unit}` : "is not in the world at this time"}</p>
       <Readings readings={cell ? cell.properties : fields} />
       {cell?.lineage && <Family lineage={cell.lineage} select={select} />}
       {cell && fields.length > 0 && (

@@ -1,14 +1,15 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { MAP_NAMES } from "../../src/io/pictures/colours.ts";
-import { layersOf, shadings } from "../../src/io/pictures/layers.ts";
+import { layersOf } from "../../src/io/pictures/layers.ts";
 import { scaleChoice } from "../../src/io/pictures/look.ts";
+import { fieldNames } from "../../src/io/pictures/tubes.ts";
 import { axisLabel, quantityText } from "../../src/io/pictures/wording.ts";
 import type { Frame, FrameBox } from "../../src/model/frame.ts";
 import { AXES } from "../../src/numerics/grid.ts";
 import { FITTED } from "../drawing/camera.ts";
 import type { Easel } from "../drawing/easel.ts";
-import { chosenProperty, chosenShading, type Look, shownCells } from "../drawing/look.ts";
+import { chosenField, chosenProperty, type Look, shownCells } from "../drawing/look.ts";
 import type { Run } from "../runs/run.ts";
 import { Choice, Menu, Toggle } from "./controls.tsx";
 
@@ -23,8 +24,8 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
   const frame = useComputed(() => run.description.value && run.stage.value && run.frame.peek())
     .value as Frame;
   const look = easel.look.value;
-  const fields = shadings(frame).map(({ name }) => [name, name] as const);
-  const shading = chosenShading(frame, look);
+  const fields = fieldNames(frame).map((name) => [name, name] as const);
+  const field = chosenField(frame, look);
   const [cells] = layersOf(frame, "cells");
   const isLine = frame.box?.dimensions === 1;
   const shown = (name: string, on: boolean): Pick<Look, "hidden"> => ({
@@ -36,7 +37,7 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
       {fields.length > 0 && (
         <Choice
           label="Field"
-          value={shading?.name ?? ""}
+          value={field}
           options={[...fields, ["", "none"]]}
           onChange={(field) => easel.change({ field })}
         />
@@ -74,10 +75,10 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
           ]}
           onChange={(range) => easel.change({ range })}
         />
-        {shading && (
+        {field !== "" && (
           <Toggle
             label="Logarithmic scale"
-            on={scaleChoice(frame, shading.name, look).log ?? false}
+            on={scaleChoice(frame, field, look).log ?? false}
             onChange={(log) => easel.change({ log })}
           />
         )}

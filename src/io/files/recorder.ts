@@ -151,6 +151,10 @@ export function describeLayer(layer: Layer): LayerDescription {
   if (kind === "field") return { kind, name, unit: layer.unit };
   if (kind === "vectors") return { kind, name, unit: layer.unit, components: layer.components.length };
   const file = fileName(name);
+  if (kind === "tubes") {
+    const quantities = layer.quantities.map(({ values: _, ...rest }) => rest);
+    return { kind, name, file, parts: layer.parts.names, quantities };
+  }
   if (kind !== "cells") return { kind, name, file };
   const properties = layer.properties.map(({ values: _, ...rest }) => rest);
   return { kind, name, file, properties, colours: layer.colours };

@@ -1,4 +1,4 @@
-import type { CellLayer, CellProperty, Frame } from "../../model/frame.ts";
+import type { CellLayer, CellProperty, Frame, Quantity } from "../../model/frame.ts";
 import {
   type ColourScale,
   chosenScale,
@@ -15,6 +15,7 @@ import type { Drawing } from "./drawing.ts";
 import { colourBar, swatch } from "./keys.ts";
 import { layersOf, type Shading, shadings, valuesOf } from "./layers.ts";
 import { type Look, NO_FIELD, scaleChoice } from "./look.ts";
+import { chosenQuantity, PLAIN_TUBE } from "./tubes.ts";
 import { captionText } from "./wording.ts";
 
 const PLAIN: Rgb = [128, 128, 128];
@@ -30,6 +31,8 @@ export class Colouring {
   take(frame: Frame): void {
     const shading = this.shading(frame);
     if (shading) this.widen(shading.name, rangeOf(valuesOf(shading), shading.layer.inside));
+    const quantity = this.quantity(frame);
+    if (quantity) this.widen(quantity.name, rangeOf(quantity.values));
     for (const cells of layersOf(frame, "cells")) {
       const property = this.property(cells);
       if (!property || cells.count === 0) continue;
@@ -44,8 +47,22 @@ export class Colouring {
     return field === NO_FIELD ? undefined : shadings(frame).find(({ name }) => name === (field ?? name));
   }
 
+  /** What is shown along tubes. */
+  quantity(frame: Frame): Quantity | undefined {
+    return chosenQuantity(frame, this.look.field);
+  }
+
+  /** Gives the colour of a piece of a tube. */
+  tubeColours(frame: Frame): (piece: number) => Rgb {
+    const quantity = this.quantity(frame);
+    if (!quantity) return () => PLAIN_TUBE;
+    const scale = this.fieldScale(frame, quantity);
+    const table = colourTable(scale.map);
+    return (piece) => table[stepOf(quantity.values[piece], scale)];
+  }
+
   /** Under cells a field is grey, so that colour means one thing. */
-  fieldScale(frame: Frame, { name }: Shading): ColourScale {
+  fieldScale(frame: Frame, { name }: Shading | Quantity): ColourScale {
     const usual = layersOf(frame, "cells").length > 0 ? "grey" : "viridis";
     return chosenScale(this.span(name), scaleChoice(frame, name, this.look), usual);
   }
@@ -70,6 +87,9 @@ export class Colouring {
     const bars = shading
       ? [colourBar(captionText(shading.name, shading.layer.unit), this.fieldScale(frame, shading))]
       : [];
+    const quantity = this.quantity(frame);
+    if (quantity)
+      bars.push(colourBar(captionText(quantity.name, quantity.unit), this.fieldScale(frame, quantity)));
     const swatches: Drawing[] = [];
     for (const cells of layersOf(frame, "cells")) {
       const property = this.property(cells);

@@ -68,7 +68,7 @@ export class Figures {
 
   /** The colours of the field, which an animation's palette should hold. */
   fieldColours(frame: Frame): readonly Rgb[] {
-    const shading = this.colouring.shading(frame);
+    const shading = this.colouring.shading(frame) ?? this.colouring.quantity(frame);
     return shading ? colourTable(this.colouring.fieldScale(frame, shading).map) : [];
   }
 

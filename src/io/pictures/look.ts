@@ -2,7 +2,8 @@ import { InputError, unknownName } from "../../core/errors.ts";
 import type { Frame } from "../../model/frame.ts";
 import { MAP_NAMES, type MapName, NO_FIELD, type ScaleChoice } from "../../model/look.ts";
 import type { Box } from "../../numerics/grid.ts";
-import { layersOf, shadings } from "./layers.ts";
+import { layersOf } from "./layers.ts";
+import { fieldNames } from "./tubes.ts";
 
 /** How the user wants frames drawn. */
 export interface Look {
@@ -21,7 +22,7 @@ export { NO_FIELD };
 
 /** What the user asks for, as far as a frame offers it, and otherwise what its scenario does. */
 export function lookFor(frame: Frame, look: Look): Look {
-  const fields = [NO_FIELD, ...shadings(frame).map(({ name }) => name)];
+  const fields = [NO_FIELD, ...fieldNames(frame)];
   // In one dimension all fields are drawn, unless the user picks one.
   const ownField = frame.box?.dimensions === 1 ? undefined : frame.look?.field;
   const field = [look.field, ownField].find((name) => name !== undefined && fields.includes(name));
@@ -58,7 +59,7 @@ function checkAgainst(look: Look, frame: Frame): void {
     throw new InputError(`--${flag}: ${reason}`);
   };
   const { box } = frame;
-  const fields = shadings(frame).map(({ name }) => name);
+  const fields = fieldNames(frame);
   if (field !== undefined) {
     if (fields.length === 0) refuse("field", "this model has no fields");
     if (field !== NO_FIELD && !fields.includes(field)) refuse("field", unknownName("field", field, fields));

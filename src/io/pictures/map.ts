@@ -10,6 +10,7 @@ import type { Look } from "./look.ts";
 import { CellPainter, shadeField, type View } from "./raster.ts";
 import { streamlines } from "./streamlines.ts";
 import { stretchFor, stretchText } from "./stretch.ts";
+import { paintTubes } from "./tubes.ts";
 import { axisCaption, roundDown } from "./wording.ts";
 
 /** The room for a map, and its pixels per unit of that. */
@@ -108,8 +109,11 @@ function fillMap(frame: Frame, box: Box, colouring: Colouring, room: Room): Mark
   const walls = layersOf(frame, "outline").map(({ segments }) =>
     stroke(wallPath(segments, place), INK, 2, 1),
   );
+  const tubes = layersOf(frame, "tubes").map((layer) =>
+    paintTubes(view, layer, colouring.tubeColours(frame), Math.max(1, 0.8 * room.resolution)),
+  );
   const placed = (pixels?: ImageData): Content => pixels && image(pixels, width, height, room.isExact);
-  const layers = [placed(ground), flows, placed(cells), walls];
+  const layers = [placed(ground), flows, placed(cells), walls, tubes.map(placed)];
   // The inner element clips whatever reaches beyond the region.
   return markup`<svg width="${width}" height="${height}"><rect width="${width}" height="${height}" fill="${PAPER}"/>${layers}<rect width="${width}" height="${height}" fill="none" stroke="${INK}" stroke-opacity="0.25"/></svg>`;
 }

@@ -10,6 +10,7 @@ import { type Look, lookFor } from "../pictures/look.ts";
 import { drawMap, regionOf } from "../pictures/map.ts";
 import { axisSpan, drawSpaceTime, profilesOf } from "../pictures/profiles.ts";
 import { stretchFor } from "../pictures/stretch.ts";
+import { fieldNames } from "../pictures/tubes.ts";
 import { axisCaption, captionText, quantityText, sliceText } from "../pictures/wording.ts";
 import { figure, gallery, keys, note, plot, subheading } from "./page.ts";
 
@@ -53,9 +54,13 @@ function maps(frames: readonly Frame[], box: FrameBox, units: Units, look: Look)
   const { bars, swatches } = shared.keys(last);
 
   const hasCells = layersOf(last, "cells").length > 0;
-  const others = shadings(last).filter(({ name }) => hasCells || name !== shared.shading(last)?.name);
-  const fields = others.slice(0, MOST_FIELDS).map(({ name, layer }) => {
-    const alone = { ...last, layers: [layer, ...layersOf(last, "outline")] };
+  const shown = (shared.shading(last) ?? shared.quantity(last))?.name;
+  const others = fieldNames(last).filter((name) => hasCells || name !== shown);
+  const fields = others.slice(0, MOST_FIELDS).map((name) => {
+    const ground = shadings(last)
+      .filter((shading) => shading.name === name)
+      .map(({ layer }) => layer);
+    const alone = { ...last, layers: [...ground, ...layersOf(last, "outline"), ...layersOf(last, "tubes")] };
     const own = new Colouring({ field: name, region: look.region });
     own.take(alone);
     return mapFigure(alone, box, own, units, fieldWidth, keys(own.keys(alone).bars));
@@ -90,7 +95,9 @@ function mapFigure(
   const ruler =
     bar && markup`${quantityText(bar.length, units.length)}<i style="width: ${100 * bar.share}%"></i>`;
   const caption = markup`<figcaption><div class="ruled"><b>${time}</b>${ruler}</div>${key}</figcaption>`;
-  const shown = [colouring.shading(frame), ...layersOf(frame, "cells")].flatMap((layer) => layer?.name ?? []);
+  const shown = [colouring.shading(frame), colouring.quantity(frame), ...layersOf(frame, "cells")].flatMap(
+    (layer) => layer?.name ?? [],
+  );
   const widest = map.width < width ? `${1.2 * map.width}px` : "none";
   return markup`<figure style="max-width: ${widest}">${svg(map, `${shown.join(" and ")} at ${time}`)}${caption}</figure>\n`;
 }
