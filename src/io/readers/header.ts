@@ -1,4 +1,4 @@
-import { isUnitCell } from "./headings.ts";
+import { isUnitCell, readingsOf } from "./headings.ts";
 import { isDatum } from "./numerals.ts";
 import { isComment, type Row } from "./rows.ts";
 
@@ -46,7 +46,9 @@ function isUnits(row?: Row): boolean {
 
 function withUnits({ line, cells }: Row, units: Row): Row {
   const unitOf = (k: number): string => (units.cells[k] ?? "").replace(/^[([](.*)[)\]]$/, "$1");
-  return { line, cells: cells.map((name, k) => (unitOf(k) ? `${name} (${unitOf(k)})` : name)) };
+  const isNew = (name: string, k: number): boolean =>
+    unitOf(k) !== "" && unitOf(k) !== readingsOf(name)[0].unit;
+  return { line, cells: cells.map((name, k) => (isNew(name, k) ? `${name} (${unitOf(k)})` : name)) };
 }
 
 /** NumPy writes its headings as a comment just above the data. */

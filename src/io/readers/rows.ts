@@ -38,8 +38,9 @@ export function splitRows(text: string, file: string): SplitText {
   return { delimiter, rows };
 }
 
+/** The fence round a table that was copied from Markdown counts as one. */
 export function isComment({ cells: [first] }: Row): boolean {
-  return /^(#(?![A-Z/0]+[!?]?$)|\/\/)/.test(first);
+  return /^(#(?![A-Z/0]+[!?]?$)|\/\/|```)/.test(first);
 }
 
 function findDelimiter(text: string): string {

@@ -34,6 +34,8 @@ test.each([
   ["capitals and underscores", "T_MS,FLOW_RATE_ML_S\n0,0.0015\n250,-1.2345"],
   ["other ways to give units", "t in ms, FlowRate [mm3 s-1]\n0, 1.5\n250, -1234.5"],
   ["a row of units", "t,flow rate\nms,uL/s\n0,1.5\n250,-1234.5"],
+  ["units both in the headings and under them", CLEAN.replace("\n", "\ns,(µL/s)\n")],
+  ["a Markdown fence", ["```csv", CLEAN, "```"].join("\n")],
   [
     "titles and blanks",
     "Inflow, left side\nPatient,12\n\n,,\nt,flow rate,\n0,1.5,\n\n# note\n0.25,-1234.5,\n,,\n",
