@@ -5,7 +5,7 @@ import { checksSchema } from "../checks.ts";
 import { domainSchema } from "../domain.ts";
 import { filesSchema } from "../files.ts";
 import { tablesSchema } from "../language/tables.ts";
-import { lookSchema } from "../look.ts";
+import { lookSchema } from "../look-settings.ts";
 import { requirementsSchema } from "../requirements.ts";
 import { about, expression, identifier, quantity } from "../settings.ts";
 import type { Extension, Keys, SettingsOf, System } from "../system.ts";
