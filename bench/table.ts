@@ -7,6 +7,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   thrombus: { scenario: "thrombus" },
   "chemo-resistance": { scenario: "chemo-resistance" },
   "prostate-therapy": { scenario: "prostate-therapy" },
+  "tumour-virtual-population": { scenario: "tumour-virtual-population" },
   spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
   monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
   sorting: {
