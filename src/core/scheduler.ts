@@ -39,6 +39,8 @@ export class Scheduler {
   time = 0;
   /** They fall at their exact times if all processes are differential equations, and otherwise at the ends of ticks. */
   interruptions?: Interruptions;
+  /** Set by a process that has ended the run part of the way through its step. The clock then stops at that time. */
+  haltedAt?: number;
 
   private readonly ticks: Float64Array;
   private readonly scheduled: Scheduled[] = [];
@@ -75,6 +77,7 @@ export class Scheduler {
 
   advanceTick(): void {
     const done = this.tick + 1;
+    this.haltedAt = undefined;
     if (!this.advanceInPieces(this.tickLength)) {
       for (const entry of this.scheduled) {
         const { ticksPerStep } = entry;
@@ -83,17 +86,18 @@ export class Scheduler {
       }
     }
     this.ticks[0] = done;
-    this.time = done * this.tickLength;
+    this.time = this.haltedAt ?? done * this.tickLength;
     this.interruptions?.attend();
   }
 
   /** Advances by less than a tick. The clock cannot go on from there: restore an earlier state first. */
   advancePartway(dt: number): void {
     const start = this.tick * this.tickLength;
+    this.haltedAt = undefined;
     if (!this.advanceInPieces(dt)) {
       for (const entry of this.scheduled) if (entry.ticksPerStep === 1) this.run(entry, start, dt);
     }
-    this.time = start + dt;
+    this.time = this.haltedAt ?? start + dt;
     this.interruptions?.attend();
   }
 
@@ -106,7 +110,7 @@ export class Scheduler {
 
     interruptions.cut(this.tick * this.tickLength, dt, (start, span) => {
       for (const entry of scheduled) this.run(entry, start, span);
-      this.time = start + span;
+      this.time = this.haltedAt ?? start + span;
     });
     return true;
   }

@@ -1,9 +1,10 @@
 import { XMLParser } from "fast-xml-parser";
 import { InputError } from "../core/errors.ts";
 import type { StageClock } from "../model/changes.ts";
-import type { Frame, Layer, StageMoment } from "../model/frame.ts";
+import type { Frame, FrameBox, Layer, StageMoment } from "../model/frame.ts";
 import type { OwnLook } from "../model/look.ts";
 import type { Box, Triple } from "../numerics/grid.ts";
+import { stretchedBox } from "../numerics/stretched-line.ts";
 import { fromBase64 } from "./text.ts";
 import type { LayerDescription } from "./vtk.ts";
 
@@ -23,7 +24,7 @@ export interface StoredFrames {
 
 /** What result.json says of frames besides their arrays. */
 interface Contents {
-  box?: Box;
+  box?: FrameBox;
   layers?: LayerDescription[];
   look?: OwnLook;
 }
@@ -33,13 +34,22 @@ export interface StageDescription extends Contents, StageClock, Omit<StageMoment
   firstRow: number;
 }
 
+/** Along x. */
+type Extent = [start: number, length: number];
+
+/** What one file of a frame holds. */
+interface Found {
+  layers: Map<LayerDescription, Layer | undefined>;
+  extent?: Extent;
+}
+
 /** An XML element: its attributes are strings, and its children are lists under their tags. */
 type Element = Record<string, string> & Record<Tag, Element[] | undefined>;
 type Tag = "VTKFile" | "Collection" | "DataSet" | Body | "Piece" | "DataArray" | Holder;
 type Body = "ImageData" | "RectilinearGrid" | "PolyData";
 type Holder = (typeof HOLDERS)[number];
 
-const HOLDERS = ["CellData", "PointData", "Points"] as const;
+const HOLDERS = ["CellData", "PointData", "Points", "Coordinates"] as const;
 const FRAME_FILE = /^frames\/[^/\\]+\.vt[irp]$/;
 
 const parser = new XMLParser({
@@ -77,13 +87,16 @@ export async function openFrames(fetchText: FetchText): Promise<StoredFrames> {
     const { time, files } = listed[index];
     const stage = stageOf(index);
     const { box, layers = [], look } = stage ?? manifest;
-    const found = await Promise.all(
-      files.map((file) => load(file, (text) => new Part(file, text).layers(layers))),
-    );
-    const ordered = layers.flatMap((layer) => found.flatMap((part) => part.get(layer) ?? []));
+    const parse = (file: string, text: string): Found => {
+      const part = new Part(file, text);
+      return { layers: part.layers(layers), extent: box?.isMoving ? part.extent() : undefined };
+    };
+    const found = await Promise.all(files.map((file) => load(file, (text) => parse(file, text))));
+    const ordered = layers.flatMap((layer) => found.flatMap((part) => part.layers.get(layer) ?? []));
+    const extent = found.find((part) => part.extent)?.extent;
     return {
       time,
-      box,
+      box: box && extent ? { ...box, ...stretchedBox(box, ...extent) } : box,
       layers: ordered,
       ...(look && { look }),
       ...(stage && { stage: momentIn(stage, time) }),
@@ -120,6 +133,7 @@ function filesByRow(text: string): { row: number; time: number; files: string[] 
 class Part {
   private readonly stem: string;
   private readonly shape?: Triple;
+  private readonly image?: Element;
   private readonly arrays = new Map<string, string>();
 
   constructor(file: string, text: string) {
@@ -127,19 +141,30 @@ class Part {
     const body = (["ImageData", "RectilinearGrid"] as const).find((tag) => root[tag]) ?? "PolyData";
     const piece = child(child(root, body), "Piece");
     this.stem = file.replace(/^frames\/|-\d+\.vt.$/g, "");
+    this.image = root.ImageData?.[0];
     if (body !== "PolyData") {
       const [, nx, , ny, , nz] = piece.Extent.split(" ").map((end) => Math.max(1, Number(end)));
       this.shape = [nx, ny, nz];
     }
     for (const holder of HOLDERS) {
+      const prefix = holder === "Coordinates" ? "edges along " : "";
       for (const array of piece[holder]?.[0].DataArray ?? [])
-        this.arrays.set(holder === "Points" ? "" : array.Name, array["#text"]);
+        this.arrays.set(holder === "Points" ? "" : prefix + array.Name, array["#text"]);
     }
   }
 
   /** Those of the described layers that this file holds. */
   layers(described: readonly LayerDescription[]): Map<LayerDescription, Layer | undefined> {
     return new Map(described.map((description) => [description, this.layer(description)]));
+  }
+
+  /** Nothing unless the file holds a grid. */
+  extent(): Extent | undefined {
+    const { shape, image } = this;
+    if (!shape) return undefined;
+    if (image) return [Number.parseFloat(image.Origin), shape[0] * Number.parseFloat(image.Spacing)];
+    const edges = this.numbers("edges along x");
+    return [edges[0], edges[shape[0]] - edges[0]];
   }
 
   private layer(description: LayerDescription): Layer | undefined {

@@ -10,15 +10,17 @@ import {
   type Box,
   GEOMETRIES,
   type Geometry,
-  type Grid,
+  Grid,
   perAxis,
   radialAxis,
   type Triple,
 } from "../numerics/grid.ts";
 import type { Mask } from "../numerics/mask.ts";
+import { stretchedBox } from "../numerics/stretched-line.ts";
 import { type AxisMeaning, axesSchema, findAxis, readAxes, sharedDimension } from "./axes.ts";
 import { buildGrid, gridSchema } from "./grading.ts";
 import type { Model } from "./model.ts";
+import { buildEnds, type MovingEnds, movingSchema } from "./moving-ends.ts";
 import { blame, type Expression, expression, fail, identifier, type Place, vector } from "./settings.ts";
 import { buildRegion, shapeSchema } from "./shape.ts";
 import { patchesSchema, Walls } from "./walls.ts";
@@ -48,6 +50,7 @@ export const domainSchema = z
       .optional()
       .describe("The part of the box that is in use: a mask for fields and a wall for cells"),
     patches: patchesSchema.optional(),
+    moving: movingSchema.optional(),
   })
   .describe("The space of the model");
 
@@ -90,6 +93,10 @@ export class Domain implements Box {
   /** The power of length in a volume: the number of axes, with those that a slab or a symmetry stands for. */
   readonly volumeAxes: number;
   readonly grid?: Grid;
+  /** Present if the ends move. `origin`, `size` and `grid` then describe the start, and `box` the present. */
+  readonly ends?: MovingEnds;
+  /** Whether its extent is the work of moving ends, in this stage or an earlier one. */
+  readonly hasMoved: boolean;
   /** The domain's shape, if it has one, and the voxels inside it. */
   readonly region?: Region;
   readonly mask?: Mask;
@@ -125,6 +132,14 @@ export class Domain implements Box {
     this.checkRadius();
 
     this.grid = settings.grid && buildGrid(model, this, settings.grid);
+    const inherited = this.inheritedExtent(model);
+    if (inherited && this.grid) {
+      this.grid = new Grid(stretchedBox(this.grid, ...inherited), this.grid.shape);
+      [this.origin, this.size] = [this.grid.origin, this.grid.size];
+    }
+    this.ends = buildEnds(model, this, settings);
+    this.hasMoved = Boolean(this.ends ?? inherited);
+
     if (settings.shape) {
       this.region = buildRegion(model, this, settings.shape);
       this.mask = this.grid && maskOf(this.region, this.grid, model.world.heap.uint8(this.grid.voxels));
@@ -135,7 +150,9 @@ export class Domain implements Box {
       "varies from place to place: use mean(), integral(), min(), max() or at()",
       model.scope,
     );
-    this.coordinates = perAxis((axis) => this.coordinate(axis));
+    this.coordinates = perAxis((axis) =>
+      axis === 0 && this.ends ? this.ends.follow(this.coordinate(axis)) : this.coordinate(axis),
+    );
     for (const [axis, { name, isSpace }] of this.meanings.entries()) {
       this.scope.defineWeakly(AXES[axis], this.coordinates[axis]);
       if (!isSpace)
@@ -145,6 +162,7 @@ export class Domain implements Box {
 
   /** As plain data. */
   get box(): Box {
+    if (this.ends) return this.ends.box;
     const { dimensions, origin, size, periodic, geometry, grid } = this;
     return {
       dimensions,
@@ -202,13 +220,25 @@ export class Domain implements Box {
     mask?: Mask,
     at?: PointFunction,
   ): GridValue {
+    const { ends } = this;
     const grid = this.needGrid(this.settings);
+    const inGrid: PointFunction = at ?? ((x, y, z) => grid.interpolate(values(), x, y, z, mask?.nearest));
     return {
       ...arrayBinding(name, dimension, values),
       values,
       mask,
-      at: at ?? ((x, y, z) => grid.interpolate(values(), x, y, z, mask?.nearest)),
+      at: ends ? (x, y, z) => inGrid(ends.atRest(x), y, z) : inGrid,
     };
+  }
+
+  /** The start and the length that moving ends have left, unless this stage gives an extent of its own. */
+  private inheritedExtent({ handover }: Model): [start: number, length: number] | undefined {
+    const { previous } = handover ?? {};
+    if (!handover || !previous?.domain?.hasMoved) return undefined;
+    if (["size", "origin"].some((key) => handover.isOwn([this.settings, key]))) return undefined;
+    const [factor] = handover.scales(previous, this.settings);
+    const { origin, size } = previous.domain.box;
+    return [factor * origin[0], factor * size[0]];
   }
 
   private checkRadius(): void {

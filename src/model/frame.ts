@@ -31,6 +31,8 @@ export interface StageMoment {
 export interface FrameBox extends Box {
   /** For each axis, if any is a trait or a state. Such a box has no shape of its own, and no scale bar. */
   readonly labels?: readonly { name: string; unit: string }[];
+  /** Set if its ends move, so that each frame has an extent of its own. */
+  readonly isMoving?: boolean;
 }
 
 export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer | TubeLayer;

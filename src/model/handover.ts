@@ -60,7 +60,7 @@ export class Handover {
 
   /** The factors for the coordinates. */
   scales(from: Model, place: Place): Triple {
-    const { meanings } = from.needDomain(place);
+    const { meanings } = from.needDomain(place, { mayMove: true });
     return blame(place, () => perAxis((axis) => this.factor(from, meanings[axis].dimension)));
   }
 

@@ -200,8 +200,10 @@ export class Model {
     return dimensionOf(unit);
   }
 
-  /** The domain, or an error that says what needs one. */
-  needDomain(place: Place): Domain {
+  /** The domain, or an error that says what needs one. Its ends may move only if the caller can follow them. */
+  needDomain(place: Place, { mayMove = false }: { mayMove?: boolean } = {}): Domain {
+    if (this.domain?.ends && !mayMove)
+      fail(place, 'this needs a domain that stays as it is, but the domain is "moving"', "key");
     return this.domain ?? fail(place, 'this needs space: add a "domain" with a size', "key");
   }
 

@@ -137,6 +137,7 @@ export class StageRun {
       if (!this.isBefore(time, Math.min(next, this.end))) break;
       if (!this.isBefore(start, time)) continue;
       this.sideStep(time - start);
+      if (clock.haltedAt !== undefined) break;
       this.record();
     }
 
@@ -150,7 +151,7 @@ export class StageRun {
     this.returnToTick();
     this.lastTick = undefined;
     clock.advanceTick();
-    this.settle(this.isRecordTime(next));
+    this.settle(this.isRecordTime(clock.time));
   }
 
   /** Gives parameters new values from now on, unless the scenario's requirements refuse them. */
@@ -188,11 +189,11 @@ export class StageRun {
     };
     if (!model.domain) return model.diagram ? { ...frame, box: model.diagram } : frame;
 
-    const { box, meanings } = model.domain;
+    const { box, meanings, ends } = model.domain;
     const labels = meanings.every(({ isSpace }) => isSpace)
       ? undefined
       : meanings.map(({ name, dimension }) => ({ name, unit: model.units.label(dimension) }));
-    return { ...frame, box: { ...box, labels } };
+    return { ...frame, box: { ...box, labels, ...(ends && { isMoving: true }) } };
   }
 
   private readOutcomes(conditions: Readonly<Record<string, Expression>> = {}): Outcomes {

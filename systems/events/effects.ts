@@ -65,7 +65,7 @@ function fieldEffect(model: Model, { field }: Equation, event: string, written: 
   const fresh = new Float64Array(grid.voxels);
   const evaluate = compileLoop([model.formula(written, domain.scope, binding.dimension, DRAWS)]);
   const rise = subtract(read(arrayBinding("new value", binding.dimension, () => fresh)), read(binding));
-  const added = compileFold(byVolume(rise, grid), "sum");
+  const added = compileFold(byVolume(rise, domain), "sum");
   const entry = field.entry(`event ${event}`);
 
   return () => {

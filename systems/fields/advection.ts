@@ -46,7 +46,7 @@ export function readCarrier(model: Model, field: GridField, walls: readonly Wall
   );
   const isPlain =
     isPrescribed && !flux && upwinding !== "exponential" && !reached.flatMap(piecesOf).some(hasFlux);
-  const isApart = method !== "adaptive" || (velocity ? isPlain : upwinding !== "exponential");
+  const isApart = method !== "adaptive" || (velocity ? isPlain && !domain.ends : upwinding !== "exponential");
   return { velocity, sides, inflows: readInflows(model, field, walls, reached, sides), isApart };
 }
 

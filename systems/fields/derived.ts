@@ -20,7 +20,7 @@ type DerivedSettings = z.output<typeof derivedSchema>;
 
 /** Names the derived fields. The function returned checks them all and shows them, once all other names are known. */
 export function declareDerived(model: Model, settings: DerivedSettings): () => void {
-  const domain = model.needDomain(settings);
+  const domain = model.needDomain(settings, { mayMove: true });
   const grid = domain.needGrid(settings);
   const terms = new Map<string, Term>();
   /** Those that are being read, outermost first. */

@@ -44,10 +44,12 @@ export class GridField implements Field {
     readonly settings: FieldSettings,
   ) {
     const { heap, state, ledger } = model.world;
-    const domain = model.needDomain(settings);
+    const domain = model.needDomain(settings, { mayMove: true });
     const grid = domain.needGrid(settings);
     let { mask, region } = domain;
     if (settings.region) {
+      if (domain.ends)
+        fail(settings.region, "a field fills a domain whose ends move, so it takes no region", "key");
       const own = buildRegion(model, domain, settings.region);
       region = region ? intersection([region, own]) : own;
       mask = maskOf(region, grid, heap.uint8(grid.voxels));
@@ -73,7 +75,7 @@ export class GridField implements Field {
     };
     blame(settings, () => domain.scope.define(name, "a field", this.binding), "key");
     const [amount, magnitude] = [read(this.binding), apply("abs", read(this.binding))].map((tree) => {
-      const sum = compileFold(byVolume(tree, grid), "sum");
+      const sum = compileFold(byVolume(tree, domain), "sum");
       return () => sum(grid.voxels) * grid.meanVolume;
     });
     this.account = ledger.account(name, amount, magnitude);
@@ -117,6 +119,7 @@ export class GridField implements Field {
 
   placeOf(voxel: number): string {
     const centre = this.grid.centreOf(voxel).slice(0, this.grid.dimensions);
+    centre[0] = this.domain.ends?.placeOf(centre[0]) ?? centre[0];
     return centre
       .map((coordinate, axis) => `${this.domain.meanings[axis].name} = ${brief(coordinate)}`)
       .join(", ");

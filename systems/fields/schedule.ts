@@ -13,6 +13,7 @@ import { backwardMethod, type Method } from "./methods/backward.ts";
 import { explicitMethod } from "./methods/explicit.ts";
 import { ImplicitScheme } from "./methods/implicit.ts";
 import { SplitScheme } from "./methods/split.ts";
+import { DISCRETISATION } from "./operators/discretisation.ts";
 import { derivationsIn, operandsOf } from "./operators/operator.ts";
 import type { FieldSettings } from "./schema.ts";
 
@@ -38,6 +39,8 @@ export function scheduleFields(model: Model, equations: readonly Equation[]): vo
       adaptive.push(equation);
       continue;
     }
+    if (equation.field.domain.ends)
+      fail([settings, "method"], `the ${method} method cannot follow ends that move: leave "method" out`);
     requirePlain(equation);
     const step = stepOf(model, settings);
     const group = fixed.get(`${method} ${step}`) ?? { method, step, members: [] };
@@ -52,12 +55,14 @@ export function scheduleFields(model: Model, equations: readonly Equation[]): vo
 }
 
 function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
-  const globals = model.find(GLOBALS) ?? [];
-  const sets = coupledSets([
+  const { motion } = model.need(DISCRETISATION);
+  const globals = [...(model.find(GLOBALS) ?? []), ...(motion?.unknowns ?? [])];
+  const unknowns = [
     ...equations.map(({ field, trees }) => ({ binding: field.binding, reads: bindingsOf(trees) })),
     ...globals.map((global) => ({ binding: global.binding, reads: bindingsOf([global.rate()]) })),
-  ]);
-  for (const set of sets) {
+  ];
+  // Moving ends touch every field, and all must stop together if the domain vanishes.
+  for (const set of motion ? [unknowns] : coupledSets(unknowns)) {
     const bindings = new Set(set.map(({ binding }) => binding));
     const members = equations.filter(({ field }) => bindings.has(field.binding));
     if (members.length === 0) continue;

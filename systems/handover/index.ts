@@ -3,7 +3,7 @@ import type { Handover } from "../../src/model/handover.ts";
 import type { Model } from "../../src/model/model.ts";
 import { blame, fail } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
-import type { Grid } from "../../src/numerics/grid.ts";
+import { Grid } from "../../src/numerics/grid.ts";
 import { FIELDS } from "../fields/field.ts";
 import type { GridField } from "../fields/grid-field.ts";
 import { GLOBALS } from "../globals/global.ts";
@@ -65,7 +65,7 @@ function carryField(model: Model, handover: Handover, old: GridField, field: Gri
   );
   const sample = handover.sampler(previous, read(old.binding), factor, settings);
   const scales = handover.scales(previous, settings);
-  const isSameGrid = haveSameVoxels(old.grid, grid, scales);
+  const isSameGrid = haveSameVoxels(new Grid(old.domain.box, old.grid.shape), grid, scales);
 
   const assign = (): void => {
     const voxels = typeof sites === "number" ? values.keys() : sites;

@@ -56,7 +56,7 @@ function productionIn(cells: Cells, state: CellState): Productions {
 /** Makes a reaction a flux through the wall for each species that it changes. */
 function reactOnWall(model: Model, reaction: PlacedReaction, wall: string): void {
   const place: Place = [reaction, "wall"];
-  const name = model.needDomain(place).walls.nameOf(wall, (reason) => fail(place, reason));
+  const name = model.needDomain(place, { mayMove: true }).walls.nameOf(wall, (reason) => fail(place, reason));
   const fields = (model.find(FIELDS) ?? []) as readonly GridField[];
   const known = fields.map((field) => field.name);
 

@@ -3,6 +3,7 @@ import { fileName } from "../../src/io/files/disk.ts";
 import { describeLayer } from "../../src/io/files/recorder.ts";
 import { openFrames } from "../../src/io/stored-frames.ts";
 import { vtkCollection, vtkParts } from "../../src/io/vtk.ts";
+import { stretchedBox } from "../../src/numerics/stretched-line.ts";
 
 const box = { dimensions: 2, origin: [5, 0, 0], size: [30, 40, 1], periodic: [true, false, false] };
 const numbers = (count, scale = 1) => Float64Array.from({ length: count }, (_, k) => (scale * k) / 7);
@@ -75,3 +76,21 @@ test("a graded grid is written with its edges, and comes back", async () => {
   expect(["x", "y", "z"].map(edgesOf)).toEqual([[5, 6, 10, 35], [0, 20, 40], [0]]);
   expect((await (await open(files)).read(0)).layers).toEqual(frame.layers);
 });
+
+test.each([undefined, [0, 0.5, 1, 4]])(
+  "each frame of a line that moves keeps its extent; edges %j",
+  async (edges) => {
+    const line = { dimensions: 1, origin: [0, 0, 0], size: [4, 1, 1], periodic: [false, false, false] };
+    const atRest = { ...line, ...(edges && { grading: [edges, null, null] }) };
+    const layers = [{ kind: "field", name: "u", unit: "", shape: [3, 1, 1], values: numbers(3) }];
+    const frames = [3, 12].map((length, time) => ({
+      time,
+      box: { ...stretchedBox(atRest, 1 - time, length), isMoving: true },
+      layers,
+    }));
+    const manifest = JSON.stringify({ box: frames[1].box, layers: layers.map(describeLayer) });
+    const stored = await open({ ...folderOf(frames), "result.json": manifest });
+
+    expect([await stored.read(0), await stored.read(1)]).toEqual(frames);
+  },
+);

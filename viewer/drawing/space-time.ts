@@ -1,3 +1,4 @@
+import type { Span } from "../../src/io/pictures/chart.ts";
 import { colourTable, stepOf } from "../../src/io/pictures/colours.ts";
 import { columnOf, valuesOf } from "../../src/io/pictures/layers.ts";
 import type { Frame } from "../../src/model/frame.ts";
@@ -15,17 +16,18 @@ export class SpaceTime {
   private readonly image = new ImageData(COLUMNS, ROWS);
   private readonly pixels = new Uint32Array(this.image.data.buffer);
 
-  paint(history: readonly Frame[], end: number, look: Look): Keys {
+  /** The picture covers `span` along the line, and the times up to `end`. */
+  paint(history: readonly Frame[], span: Span, end: number, look: Look): Keys {
     const ranges = new Ranges();
     const whole: Look = { ...look, range: "run" };
     // The first pass finds the scales, which the second then uses for every row.
     let keys: Keys = {};
-    for (const frame of history) keys = paintRow(frame, whole, ranges);
+    for (const frame of history) keys = paintRow(frame, span, whole, ranges);
     this.pixels.fill(0);
     const rowAt = (time: number): number => Math.min(ROWS, Math.round((time / end) * ROWS));
     const line = new Uint32Array(COLUMNS);
     for (const [k, frame] of history.entries()) {
-      paintRow(frame, whole, ranges, line.fill(0));
+      paintRow(frame, span, whole, ranges, line.fill(0));
       const [before, after] = [history[k - 1] ?? frame, history[k + 1] ?? frame];
       for (let row = rowAt((before.time + frame.time) / 2); row < rowAt((frame.time + after.time) / 2); row++)
         this.pixels.set(line, (ROWS - 1 - row) * COLUMNS);
@@ -35,7 +37,7 @@ export class SpaceTime {
   }
 }
 
-function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array): Keys {
+function paintRow(frame: Frame, [left, right]: Span, look: Look, ranges: Ranges, line?: Uint32Array): Keys {
   const keys: Keys = {};
   const shading = chosenShading(frame, look);
   if (shading) {
@@ -46,19 +48,20 @@ function paintRow(frame: Frame, look: Look, ranges: Ranges, line?: Uint32Array):
     keys.field = { name: shading.name, unit, scale };
     const axis = axisOfBox(frame.box as Box, 0, values.length);
     for (let column = 0; line && column < COLUMNS; column++) {
-      const voxel = axis.cellAt(axis.start + ((column + 0.5) / COLUMNS) * (axis.end - axis.start));
+      const place = left + ((column + 0.5) / COLUMNS) * (right - left);
+      if (place < axis.start || place > axis.end) continue;
+      const voxel = axis.cellAt(place);
       if (inside?.[voxel] !== 0) line[column] = packed(table[stepOf(values[voxel], scale)]);
     }
   }
   const cells = shownCells(frame, look);
   if (cells) {
     const { colours, key } = colourCells(frame, cells, look, ranges);
-    const { origin, size } = frame.box as Box;
     const radii = columnOf(cells, "radius");
     keys.cells = key;
     for (let k = 0; line && k < cells.count; k++) {
-      const centre = ((cells.centres[0][k] - origin[0]) / size[0]) * COLUMNS;
-      const half = Math.max(1, (radii[k] / size[0]) * COLUMNS - 0.5);
+      const centre = ((cells.centres[0][k] - left) / (right - left)) * COLUMNS;
+      const half = Math.max(1, (radii[k] / (right - left)) * COLUMNS - 0.5);
       line.fill(colours[k], Math.max(0, centre - half), Math.max(0, centre + half));
     }
   }

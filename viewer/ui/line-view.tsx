@@ -1,7 +1,8 @@
 import { type Signal, useComputed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import type uPlot from "uplot";
+import uPlot from "uplot";
 import { valuesOf } from "../../src/io/pictures/layers.ts";
+import { axisSpan } from "../../src/io/pictures/profiles.ts";
 import { axisCaption, axisLabel, captionText, numberText } from "../../src/io/pictures/wording.ts";
 import type { Frame, FrameBox } from "../../src/model/frame.ts";
 import { axisOfBox } from "../../src/numerics/grid.ts";
@@ -50,12 +51,13 @@ export function LineView({ run, look, keys }: Props & { keys: Signal<Keys> }): J
 
 function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: string }): JSX.Element {
   const reading = useSignal("");
-  const profileOf = (frame: Frame | undefined): (number | null)[] => {
+  const profileOf = (frame: Frame | undefined): uPlot.AlignedData => {
     const shading = frame && chosenShading(frame, look.peek());
-    if (!shading) return [];
-    return plottable(
-      valuesOf(shading).map((value, k) => (shading.layer.inside?.[k] === 0 ? Number.NaN : value)),
+    if (!shading || !frame.box) return [[], []];
+    const values = valuesOf(shading).map((value, k) =>
+      shading.layer.inside?.[k] === 0 ? Number.NaN : value,
     );
+    return [[...axisOfBox(frame.box, 0, values.length).centres], plottable(values)];
   };
   const data = (): uPlot.AlignedData => {
     const now = profileOf(run.frame.peek());
@@ -65,8 +67,8 @@ function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: 
       const isShown = look.peek().range === "run" && time < run.stageTime;
       return profileOf(history.find((frame) => isShown && frame.time >= time));
     });
-    const box = run.frame.peek()?.box;
-    return [box && now.length > 0 ? [...axisOfBox(box, 0, now.length).centres] : [], ...trails, now];
+    // Where the ends move, each profile has places of its own.
+    return uPlot.join([...trails, now]);
   };
   const options = (): Partial<uPlot.Options> => ({
     scales: {
@@ -86,7 +88,9 @@ function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: 
     hooks: {
       setCursor: [
         ({ cursor, data: columns }) => {
-          const [x, value] = [0, TRAILS + 1].map((column) => columns[column][cursor.idx ?? -1] ?? Number.NaN);
+          let row = cursor.idx ?? -1;
+          while (row >= 0 && columns[TRAILS + 1][row] === undefined) row--;
+          const [x, value] = [0, TRAILS + 1].map((column) => columns[column][row] ?? Number.NaN);
           reading.value = Number.isNaN(x) ? "" : `${numberText(value)} at ${numberText(x)}`;
         },
       ],
@@ -103,7 +107,7 @@ function spaceTimeOptions({ run, look }: Props, keys: Signal<Keys>): Partial<uPl
   const picture = new SpaceTime();
   const end = (): number => run.stage.peek().end || 1;
   const draw = ({ ctx, bbox }: uPlot): void => {
-    keys.value = picture.paint(run.stageHistory, end(), look.peek());
+    keys.value = picture.paint(run.stageHistory, extentOf(run), end(), look.peek());
     ctx.imageSmoothingEnabled = look.peek().smooth;
     ctx.drawImage(picture.canvas, bbox.left, bbox.top, bbox.width, bbox.height);
   };
@@ -115,7 +119,8 @@ function spaceTimeOptions({ run, look }: Props, keys: Signal<Keys>): Partial<uPl
   };
 }
 
+/** All that the domain has covered. */
 function extentOf(run: Run): [number, number] {
-  const { origin, size } = run.frame.peek()?.box ?? { origin: [0], size: [1] };
-  return [origin[0], origin[0] + size[0]];
+  const [left, right] = axisSpan([run.frame.peek(), ...run.stageHistory].map((frame) => frame?.box));
+  return left < right ? [left, right] : [0, 1];
 }

@@ -31,6 +31,8 @@ const GAP = 18;
 export class Figures {
   private readonly colouring: Colouring;
   private readonly profileSpans = new Map<string, Span>();
+  /** Of the frames along a line, whose ends may move. */
+  private readonly boxes: Frame["box"][] = [];
 
   constructor(
     private readonly subject: Subject,
@@ -45,6 +47,7 @@ export class Figures {
       this.colouring.take(frame);
       return;
     }
+    this.boxes.push(frame.box);
     for (const { caption, y } of profilesOf(frame, frame.box, this.look))
       this.profileSpans.set(caption, spanOf([{ y }, { y: this.profileSpans.get(caption) ?? [] }]));
   }
@@ -95,7 +98,7 @@ export class Figures {
       });
     }
     if (box.dimensions === 1) {
-      const shared = { xLabel: axisCaption(box, 0, units.length), xSpan: axisSpan(box) };
+      const shared = { xLabel: axisCaption(box, 0, units.length), xSpan: axisSpan([box, ...this.boxes]) };
       return panels(profilesOf(frame, box, this.look), (profile, size) =>
         drawChart(
           { title: profile.caption, ySpan: this.profileSpans.get(profile.caption), ...shared, ...size },

@@ -103,7 +103,7 @@ function mapFigure(
 }
 
 function profiles(frames: readonly Frame[], box: Box, units: Units, look: Look): Content {
-  const history = frames.map((frame) => profilesOf(frame, box, look));
+  const history = frames.map((frame) => profilesOf(frame, frame.box ?? box, look));
   const times = frames.map(({ time }) => time);
   const chosen = evenly([...frames.keys()], PROFILE_TIMES);
   // Later is darker, and the palest colours are too faint for a line.
@@ -115,7 +115,7 @@ function profiles(frames: readonly Frame[], box: Box, units: Units, look: Look):
   const shown = history[0].slice(0, MOST_FIELDS);
   const plots = shown.map(({ caption }, index) =>
     plot(
-      { title: caption, xLabel: labels.x, xSpan: axisSpan(box) },
+      { title: caption, xLabel: labels.x, xSpan: axisSpan(frames.map((frame) => frame.box)) },
       chosen.map((frame, k) => ({ ...history[frame][index], colour: cssColour(colours[k]) })),
     ),
   );
@@ -124,7 +124,6 @@ function profiles(frames: readonly Frame[], box: Box, units: Units, look: Look):
       drawSpaceTime(
         history.map((all) => all[index]),
         times,
-        box,
         labels,
       ),
       `${caption} over space and time`,

@@ -65,9 +65,10 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
             for (let axis = 0; axis < dimensions; axis++) point[axis] = from[axis] + share * step[axis];
             return value(0, point);
           };
+          const scale = domain.ends?.scale ?? 1;
           const voxels = Math.max(
             1,
-            ...step.map((span, axis) => Math.min(Math.abs(span), grid.size[axis]) / narrowest[axis]),
+            ...step.map((span, axis) => Math.min(Math.abs(span) / scale, grid.size[axis]) / narrowest[axis]),
           );
           const count = SAMPLES_PER_VOXEL * Math.ceil(voxels);
           const length = Math.sqrt(step.reduce((sum, span) => sum + span * span, 0));

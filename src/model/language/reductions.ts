@@ -43,15 +43,15 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
       const [space, grid] = needDomain(syntax);
       const { tree, dimension } = checker.within(space.scope).check(syntax.args[0]);
       const sites = sharedSites(tree, space, grid);
-      const total = compileFold(fold === "sum" ? byVolume(tree, grid) : tree, fold);
+      const total = compileFold(fold === "sum" ? byVolume(tree, space) : tree, fold);
       if (syntax.name === "integral") {
         const amount = product(dimension, space.volumeDimension);
         return reducedTerm(syntax.name, amount, [tree], () => total(sites()) * grid.meanVolume);
       }
-      const count = syntax.name === "mean" ? compileFold(byVolume(number(1), grid), "sum") : () => 1;
+      const count = syntax.name === "mean" ? compileFold(byVolume(number(1), space), "sum") : () => 1;
       let counted: [sites: Sites, count: number] | undefined;
       return reducedTerm(syntax.name, dimension, [tree], () => {
-        if (counted?.[0] !== sites()) counted = [sites(), count(sites())];
+        if (counted?.[0] !== sites() || space.ends) counted = [sites(), count(sites())];
         return total(counted[0]) / counted[1];
       });
     };
@@ -78,8 +78,10 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
 }
 
 /** A tree times each voxel's weight, so that its sum times the mean volume is its integral. */
-export function byVolume(tree: Tree, { weights }: Grid): Tree {
-  return weights ? multiply(tree, read(arrayBinding("weight", NUMBER, () => weights))) : tree;
+export function byVolume(tree: Tree, { grid, ends }: Domain): Tree {
+  const weights = grid?.weights;
+  const atRest = weights ? multiply(tree, read(arrayBinding("weight", NUMBER, () => weights))) : tree;
+  return ends ? multiply(atRest, read(arrayBinding("stretch", NUMBER, () => ends.stretches()))) : atRest;
 }
 
 /** A tree of grid values, read at a point instead of at a voxel. */
@@ -100,7 +102,7 @@ export function atPoint(tree: Tree, point: Triple<Tree>, syntax: Pick<Call, "at"
 /** A coordinate along an axis. One that is written as a number must lie in the domain. */
 export function coordinateOf(written: Syntax, axis: number, domain: Domain, checker: Checker): Tree {
   const coordinate = checker.expect(written, domain.meanings[axis].dimension).tree;
-  if (coordinate.kind === "number") requireInside(domain, axis, coordinate.value, written.at);
+  if (coordinate.kind === "number" && !domain.ends) requireInside(domain, axis, coordinate.value, written.at);
   return coordinate;
 }
 

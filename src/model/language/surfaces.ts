@@ -5,6 +5,8 @@ import { requireArguments } from "../../expr/functions.ts";
 import { ExpressionError } from "../../expr/parse.ts";
 import type { Form, Scope } from "../../expr/scope.ts";
 import { bindingsOf, read, substitute } from "../../expr/tree.ts";
+import type { Face } from "../../numerics/diffusion/faces.ts";
+import type { Triple } from "../../numerics/grid.ts";
 import { type Domain, type GridValue, isGridValue } from "../domain.ts";
 import { reducedTerm } from "./reductions.ts";
 
@@ -60,12 +62,16 @@ export function defineWallReductions(scope: Scope, domain: Domain | undefined): 
       syntax.name === "integral_on" ? product(dimension, area) : dimension,
       [tree],
       () => {
+        const { ends, grid } = domain;
+        const pointOf = ({ point }: Face): Triple => (ends ? [ends.placeOf(point[0]), 0, 0] : point);
+        if (ends && grid) areas.fill(grid.metrics[0].sectionAt(pointOf(places[0].face)[0]));
+
         for (const input of inputs) {
           const { onWall, at, refresh } = input.binding;
           refresh?.();
           input.values = Float64Array.from(
             places,
-            ({ piece, face }) => onWall?.(face, piece) ?? at(...face.point),
+            ({ piece, face }) => onWall?.(face, piece) ?? at(...pointOf(face)),
           );
         }
         evaluate(places.length, results);

@@ -6,6 +6,7 @@ import { OdeFailure } from "../../../src/numerics/ode/system.ts";
 import type { Global } from "../../globals/global.ts";
 import { GlobalRates, readsOutOfSight } from "../../globals/rates.ts";
 import { type Equation, settleTransport } from "../equation.ts";
+import { MovingSystem } from "../moving/system.ts";
 import { DISCRETISATION } from "../operators/discretisation.ts";
 import { isOperator } from "../operators/operator.ts";
 import type { Method } from "./backward.ts";
@@ -37,7 +38,8 @@ export function adaptiveMethod(
   const inPieces = timetableOf(model, trees);
 
   const space = model.need(DISCRETISATION);
-  const settleWalls = suitsStencil(equations, globals) ? undefined : space.wallValues.settler(equations);
+  const settleWalls =
+    !space.motion && suitsStencil(equations, globals) ? undefined : space.wallValues.settler(equations);
   // Now is the time to say which parameters shape the graph.
   if (settleWalls) for (const tree of trees) space.onVoxels(tree);
 
@@ -47,7 +49,13 @@ export function adaptiveMethod(
 
   const advance = (span: number): void => {
     system ??= settleWalls
-      ? new GraphSystem(space, equations, globalRates, rampWidths, settleWalls)
+      ? new (space.motion ? MovingSystem : GraphSystem)(
+          space,
+          equations,
+          globalRates,
+          rampWidths,
+          settleWalls,
+        )
       : new StencilSystem(model.world, equations, globalRates, rampWidths);
     integrator ??= new Integrator(heap, system, tolerance, memory);
     const start = clock.time;
@@ -56,11 +64,12 @@ export function adaptiveMethod(
 
     system.save(integrator.y);
     try {
-      inPieces(start, span, integrator.advance.bind(integrator));
+      const moving = system instanceof MovingSystem ? system.advance.bind(system, integrator) : undefined;
+      inPieces(start, span, moving ?? integrator.advance.bind(integrator));
     } catch (error) {
       throw error instanceof OdeFailure ? system.fault(error.component, error.reason, error.time) : error;
     } finally {
-      system.load(start + span, integrator.y);
+      system.load(clock.haltedAt ?? start + span, integrator.y);
     }
     for (const [k, share] of system.shares.entries()) share.post(integrator.y, undershoots[k]);
   };

@@ -12,7 +12,7 @@ import type { Share } from "./share.ts";
 
 const ZERO = number(0);
 
-/** A field's rate of change as a node of the graph, and the rates of its tallies in the order of `Share`. */
+/** The rate of change of a field's variable as a node of the graph, and the rates of its tallies in the order of `Share`. */
 export function ratesOf(space: Discretisation, share: Share): { rate: Node; tallies: Node[] } {
   const { graph, grid } = space;
   const { equation } = share;
@@ -58,8 +58,10 @@ export function ratesOf(space: Discretisation, share: Share): { rate: Node; tall
   });
 
   const gained = graph.sum(grid.voxels, [...inner, ...outer.flat()]);
-  const transport = gained.parts.length > 0 ? multiply(gained.at(), divide(number(1), mesh.volume)) : ZERO;
-  const rate = graph.sum(grid.voxels, [{ tree: sources.reduce(add, transport), sites: mesh.sites }]);
+  const transport =
+    gained.parts.length > 0 ? multiply(gained.at(), divide(number(1), mesh.restVolume)) : ZERO;
+  const change = sources.map((source) => multiply(mesh.stretch, source)).reduce(add, transport);
+  const rate = graph.sum(grid.voxels, [{ tree: change, sites: mesh.sites }]);
 
   // Tallies count amounts in units of the mean volume.
   const counted = (amount: Tree, sites: Sites): Part => ({

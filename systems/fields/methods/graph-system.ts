@@ -50,7 +50,7 @@ export class GraphSystem extends CoupledSystem {
 
   /** `settleWalls` leaves the values on the walls where `at` finds them. */
   constructor(
-    private readonly space: Discretisation,
+    protected readonly space: Discretisation,
     equations: readonly Equation[],
     globalRates: GlobalRates,
     rampWidths: Float64Array,

@@ -13,6 +13,8 @@ import type { Flow } from "../../flow/flow.ts";
 import { GLOBALS } from "../../globals/global.ts";
 import { axisOf, isSteady } from "../dependence.ts";
 import type { Equation } from "../equation.ts";
+import { MovingMesh } from "../moving/mesh.ts";
+import type { Motion } from "../moving/motion.ts";
 import { FlowSpeeds } from "./flow-speeds.ts";
 import { type InnerFaces, Mesh, type WallFaces } from "./mesh.ts";
 import { type Derivation, holds, isOperator, operandsOf } from "./operator.ts";
@@ -36,9 +38,12 @@ export class Discretisation {
   readonly equations = new Map<Binding, Equation>();
   /** Present once a field that has the flow in its equation has been discretised. */
   flowSpeeds?: FlowSpeeds;
+  /** Present if the ends of the domain move. */
+  motion?: Motion;
 
   private readonly variables = new Map<Binding, Node>();
   private readonly meshes = new Map<Mask | undefined, Mesh>();
+  private knownMovingMesh?: MovingMesh;
   private readonly overlaps: Mask[] = [];
   private readonly runningIntegrals = new Map<string, RunningIntegral>();
   private readonly onVoxelsByBinding = new Map<Binding, Tree | undefined>();
@@ -52,12 +57,21 @@ export class Discretisation {
     this.evaluator = new Evaluator(model.world.heap, grid, model.parameters.values);
   }
 
-  /** The node that shares its values with a field or a global. */
+  /** The only mesh of a domain whose ends move. */
+  get movingMesh(): MovingMesh | undefined {
+    this.knownMovingMesh ??= this.motion && new MovingMesh(this, this.motion);
+    return this.knownMovingMesh;
+  }
+
+  /** The node that shares its values with a field or a global. On a moving mesh, a field's holds its amounts. */
   variable(binding: Binding): Node | undefined {
-    const global = this.model.find(GLOBALS)?.find((each) => each.binding === binding);
+    const globals = [...(this.model.find(GLOBALS) ?? []), ...(this.motion?.unknowns ?? [])];
+    const global = globals.find((each) => each.binding === binding);
     const values = global?.value ?? this.equations.get(binding)?.field.values;
-    if (values && !this.variables.has(binding))
-      this.variables.set(binding, new Node(values, [], { isUniform: !binding.varies }));
+    if (values && !this.variables.has(binding)) {
+      const amounts = global ? undefined : this.movingMesh?.amountsOf(values);
+      this.variables.set(binding, amounts ?? new Node(values, [], { isUniform: !binding.varies }));
+    }
     return this.variables.get(binding);
   }
 
@@ -79,6 +93,7 @@ export class Discretisation {
   }
 
   meshOf(trees: readonly Tree[]): Mesh {
+    if (this.movingMesh) return this.movingMesh;
     const mask = this.maskOf(trees);
     const owners = [this.domain, ...[...this.equations.values()].map(({ field }) => field)];
     const region = owners.find((owner) => owner.mask === mask)?.region;
@@ -156,10 +171,19 @@ export class Discretisation {
     if (!this.onVoxelsByBinding.has(binding)) {
       const tree = isOperator(binding)
         ? this.derive(binding.derivation)
-        : (this.variable(binding)?.at() ?? wholeValue(this, binding));
+        : (this.stateOnVoxels(binding) ?? wholeValue(this, binding));
       this.onVoxelsByBinding.set(binding, tree);
     }
     return this.onVoxelsByBinding.get(binding);
+  }
+
+  /** A field, a global, or the coordinate of voxels that move. */
+  private stateOnVoxels(binding: Binding): Tree | undefined {
+    const variable = this.variable(binding)?.at();
+    const mesh = binding.varies ? this.movingMesh : undefined;
+    if (!mesh) return variable;
+    if (axisOf(binding) === 0) return mesh.centres;
+    return variable && this.graph.store(divide(variable, mesh.stretch), mesh.sites).at();
   }
 
   private derive(derivation: Derivation): Tree {

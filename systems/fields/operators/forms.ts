@@ -11,6 +11,7 @@ import { type Domain, type GridValue, hoistRefresh } from "../../../src/model/do
 import type { Model } from "../../../src/model/model.ts";
 import type { Node } from "../../../src/numerics/graph/node.ts";
 import { FIELDS } from "../field.ts";
+import { Motion } from "../moving/motion.ts";
 import { DISCRETISATION, Discretisation } from "./discretisation.ts";
 import { type Derivation, holds, isOperator, type Operator, operandsOf } from "./operator.ts";
 
@@ -31,6 +32,11 @@ export function defineOperators(model: Model): void {
     });
   }
   if (space) extendWallReductions(space);
+  if (space && domain.ends) {
+    space.motion = new Motion(space, domain.ends, (operand, wall, dimension) =>
+      operatorTerm(space, { kind: "wall mean", operand, wall }, dimension),
+    );
+  }
 }
 
 /** A value of the voxels as it is read in the checker's scope: at a cell, as the cell senses it. */
@@ -150,7 +156,7 @@ function extendWallReductions(space: Discretisation): void {
       const [operand] = (term.tree.kind === "binding" && term.tree.binding.reads) || [];
       const isSolved = (binding: Binding): boolean =>
         isOperator(binding) || (model.find(FIELDS) ?? []).some((field) => field.binding === binding);
-      if (![...bindingsOf([operand], "visible")].some(isSolved)) return term;
+      if (!space.motion && ![...bindingsOf([operand], "visible")].some(isSolved)) return term;
 
       // The plain form has refused all but the name of a wall.
       const wall = domain.walls.nameOf((call.args[1] as Syntax & { kind: "name" }).name, (reason) => {

@@ -7,7 +7,7 @@ import type { Graph } from "../../../src/numerics/graph/graph.ts";
 import { type Grid, perAxis, type Triple } from "../../../src/numerics/grid.ts";
 import type { Mask } from "../../../src/numerics/mask.ts";
 
-// Lengths, areas and volumes are trees, so they could follow the state and be differentiated like any other value.
+// Lengths, areas and volumes are trees, so they can follow the state and be differentiated like any other value.
 
 /** The faces across one axis that lie between two voxels of a mesh. */
 export interface InnerFaces {
@@ -58,6 +58,9 @@ const STAIRCASE: Region = {
 export class Mesh {
   readonly sites: Sites;
   readonly volume: Tree;
+  /** Where voxels move, their volume is the one at rest times the stretch. */
+  readonly restVolume: Tree;
+  readonly stretch: Tree = number(1);
   /** By axis. */
   readonly inner: readonly InnerFaces[];
   readonly walls: readonly WallFaces[];
@@ -75,6 +78,7 @@ export class Mesh {
 
     this.sites = mask?.voxels ?? grid.voxels;
     this.volume = grid.isUniform ? number(grid.voxelVolume) : graph.constant(grid.volumes);
+    this.restVolume = this.volume;
     this.inner = axes.map((axis) => this.innerFaces(axis));
     this.walls = pieces.flatMap((piece) => sides.flatMap((side) => this.wallFaces(piece, side)));
   }
@@ -83,6 +87,11 @@ export class Mesh {
   width(axis: number): Tree {
     const { grid } = this;
     return this.graph.constant(new Float64Array(grid.voxels).map((_, voxel) => grid.widthOf(axis, voxel)));
+  }
+
+  /** Of the faces themselves, along their axis. */
+  velocityOf(_faces: InnerFaces | WallFaces): Tree {
+    return number(0);
   }
 
   /** The voxel across one side, or the same one if a wall is there. */

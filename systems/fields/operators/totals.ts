@@ -1,6 +1,14 @@
 import { compileValue } from "../../../src/expr/compile.ts";
 import { divide, multiply } from "../../../src/expr/operations.ts";
-import { type Binding, bindingsOf, number, type Operation, read, type Tree } from "../../../src/expr/tree.ts";
+import {
+  type Binding,
+  bindingsOf,
+  number,
+  type Operation,
+  read,
+  type Tree,
+  varies,
+} from "../../../src/expr/tree.ts";
 import { isGridValue } from "../../../src/model/domain.ts";
 import type { Part } from "../../../src/numerics/graph/node.ts";
 import type { Discretisation } from "./discretisation.ts";
@@ -21,6 +29,9 @@ export function wholeValue(space: Discretisation, { name, reads }: Binding): Tre
 /** `integral_on(e, wall)` or `mean_on(e, wall)`. */
 export function wallValue(space: Discretisation, { kind, operand, wall: name }: OverWall, mesh: Mesh): Tree {
   const walls = mesh.walls.filter((wall) => wall.name === name || wall.wall === name);
+  if (kind === "wall mean" && walls.length === 1 && walls[0].count === 1)
+    return space.graph.total([{ tree: space.onWall(operand, walls[0]), sites: 1 }]).at();
+
   const integralOf = (tree: Tree): Tree => {
     const parts = walls.map((wall) => ({
       tree: multiply(multiply(wall.area, wall.slant), space.onWall(tree, wall)),
@@ -31,7 +42,7 @@ export function wallValue(space: Discretisation, { kind, operand, wall: name }: 
   return kind === "wall mean" ? divide(integralOf(operand), integralOf(number(1))) : integralOf(operand);
 }
 
-/** `at(value, point)` for a point that stays where it is; nothing for any other call. */
+/** `at(value, point)` for a point that stays where it is, or any one point of a moving mesh; nothing for any other call. */
 export function pointValue(
   space: Discretisation,
   operation: Operation,
@@ -40,9 +51,15 @@ export function pointValue(
   const { model, graph } = space;
   const [value] = operation.name === "at" ? bindingsOf(operation.reads ?? [], "visible") : [];
   if (!value || !isGridValue(value) || !value.values) return undefined;
-  if (!point.every((coordinate) => model.isConstant(coordinate))) return undefined;
   const equation = space.equations.get(value);
   if (!equation && !isOperator(value)) return undefined;
+
+  if (space.movingMesh && !varies(point[0])) {
+    return space.movingMesh.valueAt(space.onVoxels(point[0]), space.stored(read(value)), (wall) =>
+      equation?.conditionOn(wall.name) ? space.onWall(read(value), wall) : undefined,
+    );
+  }
+  if (!point.every((coordinate) => model.isConstant(coordinate))) return undefined;
 
   for (const coordinate of point) model.parameters.noteUse(coordinate, "fixed");
   const [x, y, z] = point.map((coordinate) => compileValue(coordinate)());

@@ -5,7 +5,7 @@ import type { Equation } from "../equation.ts";
 import type { Discretisation } from "./discretisation.ts";
 import type { InnerFaces, WallFaces } from "./mesh.ts";
 
-// A field's flux, -D grad u + v u + what is written, on each kind of face.
+// A field's flux, -D grad u + v u + what is written, on each kind of face. Where a face moves, v is relative to it.
 
 const [ZERO, HALF, ONE, TWO] = [0, 0.5, 1, 2].map(number);
 
@@ -14,10 +14,16 @@ export function innerFlux(space: Discretisation, equation: Equation, faces: Inne
   const { axis, distance } = faces;
   const u = space.stored(read(equation.field.binding));
   const [below, above] = [u.at(faces.below), u.at(faces.above)];
-  const velocity = equation.flow
+  const own = equation.flow
     ? space.speedsOf(equation.flow).on(faces)
     : space.onFaces(equation.velocity?.[axis] ?? ZERO, faces);
-  const written = space.onFaces(equation.flux?.[axis] ?? ZERO, faces);
+  const drift = subtract(own, faces.mesh.velocityOf(faces));
+
+  // A written flux is centred, and may hold a drift that all but cancels the face's own motion. So that is centred too.
+  const isCentred = space.motion && equation.flux && !equation.velocity;
+  const velocity = isCentred ? ZERO : drift;
+  const swept = isCentred ? multiply(drift, space.onFaces(read(equation.field.binding), faces)) : ZERO;
+  const written = add(space.onFaces(equation.flux?.[axis] ?? ZERO, faces), swept);
 
   if (equation.isExponential) {
     const diffusivity = notNegative(space.onFaces(equation.diffusivityAlong(axis).tree, faces));
@@ -31,12 +37,12 @@ export function innerFlux(space: Discretisation, equation: Equation, faces: Inne
     divide(meanDiffusivity(space, equation, faces), distance),
     subtract(below, above),
   );
-  const up = multiply(forwards(velocity), limited(u.at(faces.farBelow), below, above));
-  const down = multiply(backwards(velocity), limited(u.at(faces.farAbove), above, below));
+  const up = multiply(forwards(velocity), limited(farValues(space, equation, faces, 0), below, above));
+  const down = multiply(backwards(velocity), limited(farValues(space, equation, faces, 1), above, below));
   return add(written, add(diffused, subtract(up, down)));
 }
 
-/** What the field's own law carries in, given its value on the wall. Fluid counts where a flux condition covers it. */
+/** What the field's own law carries in, given its value on the wall. Fluid counts where it has no entry of its own. */
 export function inwardFlux(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
   const { binding } = equation.field;
   const inner = space.stored(read(binding)).at(wall.voxels);
@@ -45,8 +51,9 @@ export function inwardFlux(space: Discretisation, equation: Equation, wall: Wall
   const velocity = condition ? inwardVelocity(space, equation, wall) : ZERO;
 
   const conductance = divide(diffusivityTowards(space, equation, wall), wall.depth);
-  const diffused = multiply(mixingRate(conductance, velocity), subtract(outer, inner));
-  const carried = condition?.isFlux ? upwind(velocity, outer, inner) : ZERO;
+  const mixing = (space.motion ? mixingAtEnd : mixingRate)(conductance, velocity);
+  const diffused = multiply(mixing, subtract(outer, inner));
+  const carried = condition?.isFlux || !equation.velocity ? upwind(velocity, outer, inner) : ZERO;
   const written = inwards(wall, space.throughWall(equation.flux?.[wall.axis] ?? ZERO, wall));
   return add(written, add(diffused, carried));
 }
@@ -63,9 +70,26 @@ export function inwardAdvection(space: Discretisation, equation: Equation, wall:
   return upwind(velocity, outer, inner);
 }
 
+/**
+ * The next voxels on from the faces, on the lower or the upper side. A moving end is crossed all the time, so beyond it
+ * the field is continued through its value there, which keeps the last face of second order.
+ */
+function farValues(space: Discretisation, equation: Equation, faces: InnerFaces, side: 0 | 1): Tree {
+  const u = space.stored(read(equation.field.binding));
+  const far = u.at(side === 0 ? faces.farBelow : faces.farAbove);
+  const end = space.movingMesh?.walls.find((wall) => wall.side === side);
+  const outer = end && space.wallValues.nodeOf(equation, end);
+  if (!end || !outer || faces.count === 0) return far;
+
+  const rise = multiply(TWO, subtract(outer.at(), u.at(end.voxels)));
+  const into = Int32Array.of(side * (faces.count - 1));
+  return add(far, space.graph.sum(faces.count, [{ tree: rise, sites: 1, into }]).at());
+}
+
 /** Fluid never crosses the edge of a region. */
 function inwardVelocity(space: Discretisation, { velocity }: Equation, wall: WallFaces): Tree {
-  return velocity && wall.wall !== "edge" ? inwards(wall, space.onWall(velocity[wall.axis], wall)) : ZERO;
+  const own = velocity && wall.wall !== "edge" ? space.onWall(velocity[wall.axis], wall) : ZERO;
+  return inwards(wall, subtract(own, wall.mesh.velocityOf(wall)));
 }
 
 function inwards(wall: WallFaces, component: Tree): Tree {
@@ -106,6 +130,15 @@ function mixingRate(conductance: Tree, velocity: Tree): Tree {
   const series = add(subtract(ONE, multiply(HALF, peclet)), divide(raise(peclet, TWO), number(12)));
   const bernoulli = choose(isBelow(peclet, 1e-3), series, divide(peclet, apply("expm1", peclet)));
   return choose(isBelow(peclet, 300), multiply(conductance, bernoulli), ZERO);
+}
+
+/**
+ * The same where an end may move by the gradient on it, which is of second order only if it alone carries the diffusive
+ * flux. So the drift takes the wall's own value, until an outflow is so fast that this would no longer be monotone.
+ */
+function mixingAtEnd(conductance: Tree, inflow: Tree): Tree {
+  if (isNumber(inflow, 0) || isNumber(conductance, 0)) return conductance;
+  return apply("max", subtract(conductance, backwards(inflow)), backwards(inflow));
 }
 
 /** Koren's (1993) value on the face between the upwind voxel and the downwind one. */
