@@ -24,5 +24,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     scaling: [{ n: 128 }, { n: 256 }, { n: 512 }],
   },
   "artery-1d": { scenario: "artery-1d", warmUp: 1.1, per: ["beat", 1.1] },
+  "plaque-multiphase": { scenario: "plaque-multiphase" },
+  "plaque-control": { scenario: "plaque-control" },
   "flow-obstruction": { scenario: "bench/workloads/flow-obstruction.yaml", warmUp: 10, per: ["solve", 1] },
 };
