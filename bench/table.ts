@@ -23,6 +23,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     per: ["step", 0.4],
     scaling: [{ n: 128 }, { n: 256 }, { n: 512 }],
   },
+  coagulation: { scenario: "coagulation" },
+  "coagulation-still": { scenario: "coagulation", overrides: { variant: "still" } },
   "artery-1d": { scenario: "artery-1d", warmUp: 1.1, per: ["beat", 1.1] },
   "plaque-multiphase": { scenario: "plaque-multiphase" },
   "plaque-control": { scenario: "plaque-control" },
