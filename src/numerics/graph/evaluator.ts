@@ -64,11 +64,7 @@ export class Evaluator {
   }
 
   private evaluate(nodes: readonly Node[]): void {
-    for (const node of nodes) {
-      if (node.isSteady && node.edition === this.edition) continue;
-      node.evaluate();
-      node.edition = this.edition;
-    }
+    for (const node of nodes) node.evaluate(this.edition);
   }
 
   /** Newton's method for all the implicit nodes at once. */

@@ -46,10 +46,12 @@ export abstract class Factors {
 }
 
 export class DirectFactors extends Factors {
-  private readonly lu: SparseLu;
+  /** Absent if the matrix is diagonal. */
+  private readonly lu?: SparseLu;
 
   constructor(heap: Heap, jacobian: Jacobian, grid: Grid) {
     super(heap, jacobian);
+    if (this.matrix.values.length === this.matrix.rows) return;
     const voxels = voxelsOf(jacobian);
     const coordinates = Array.from({ length: grid.dimensions }, (_, axis) =>
       Float64Array.from(voxels, (voxel) => (voxel < 0 ? Number.NaN : grid.indexAlong(axis, voxel))),
@@ -58,12 +60,14 @@ export class DirectFactors extends Factors {
   }
 
   solve(): boolean {
-    this.lu.solve(this.x);
+    const { lu, x, matrix } = this;
+    if (lu) lu.solve(x);
+    else for (let row = 0; row < x.length; row++) x[row] /= matrix.values[row];
     return true;
   }
 
   protected decompose(): void {
-    this.lu.factorise(this.matrix);
+    this.lu?.factorise(this.matrix);
   }
 }
 

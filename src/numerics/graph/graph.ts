@@ -1,8 +1,8 @@
 import type { Sites } from "../../expr/compile.ts";
 import { type Binding, bindingsOf, call, isNumber, number, type Tree, varies } from "../../expr/tree.ts";
-import { type Chain, extentOf, isReading, Node, type Part } from "./node.ts";
+import { type Chain, extentOf, isReading, Node, type Part, readingsOf } from "./node.ts";
 
-/** Builds nodes. Equal ones are made once, and what changes only with the parameters is split off to be kept. */
+/** Builds nodes. Equal ones are made once, and what does not follow the variables is split off to be kept. */
 export class Graph {
   private readonly numbers = new Map<unknown, number>();
   private readonly treeNumbers = new WeakMap<Tree, number>();
@@ -63,12 +63,15 @@ export class Graph {
     if (known) return known;
 
     const isSteady = parts.every(({ tree }) => this.isSteady(tree));
+    const triggers = isSteady ? undefined : this.triggersOf(parts.map(({ tree }) => tree));
+    const lasts = (tree: Tree): boolean =>
+      triggers ? this.isSteady(tree) : this.triggersOf([tree]) !== undefined;
     const finished = parts.map((part) => ({
       ...part,
-      tree: isSteady ? part.tree : this.withSteadyPartsStored(part),
+      tree: isSteady ? part.tree : this.withStoredBranches(part, lasts),
       into: isUniform ? new Int32Array(extentOf(part.sites)) : part.into,
     }));
-    const node = new Node(new Float64Array(size), finished, { chain, isUniform, isSteady });
+    const node = new Node(new Float64Array(size), finished, { chain, isUniform, isSteady, triggers });
     this.nodes.set(key, node);
     return node;
   }
@@ -79,14 +82,27 @@ export class Graph {
     );
   }
 
-  private withSteadyPartsStored({ tree: root, sites }: Part): Tree {
+  /** The single values through which alone the trees change, beside the parameters; nothing if there is more to it. */
+  private triggersOf(roots: readonly Tree[]): Tree[] | undefined {
+    const triggers: Tree[] = [];
+    const trees = new Set(roots);
+    for (const tree of trees) {
+      if (this.isSteady(tree)) continue;
+      if (!varies(tree) && readingsOf(tree).length === 0) triggers.push(tree);
+      else if (tree.kind !== "call" || tree.operation.reads) return undefined;
+      else for (const arg of tree.args) trees.add(arg);
+    }
+    return triggers;
+  }
+
+  private withStoredBranches({ tree: root, sites }: Part, isStored: (tree: Tree) => boolean): Tree {
     const done = new Map<Tree, Tree>();
 
     const visit = (tree: Tree): Tree => {
       if (tree.kind !== "call" || !varies(tree)) return tree;
       const result =
         done.get(tree) ??
-        (this.isSteady(tree) ? this.store(tree, sites).at() : call(tree.operation, ...tree.args.map(visit)));
+        (isStored(tree) ? this.store(tree, sites).at() : call(tree.operation, ...tree.args.map(visit)));
       done.set(tree, result);
       return result;
     };

@@ -1,4 +1,4 @@
-import { compileLoop, compileScatter, type Sites } from "../../expr/compile.ts";
+import { compileLoop, compileScatter, compileValue, type Sites } from "../../expr/compile.ts";
 import { NUMBER } from "../../expr/dimension.ts";
 import { type Binding, bindingsOf, read, type Tree } from "../../expr/tree.ts";
 
@@ -35,6 +35,8 @@ export interface NodeOptions {
   readonly isUniform?: boolean;
   /** It changes only with the parameters. */
   readonly isSteady?: boolean;
+  /** It changes only with the parameters and with these single values, such as a dose that is on or off. */
+  readonly triggers?: readonly Tree[];
 }
 
 /** A node's values as an expression sees them: site i reads the entry `index[i]`, or else its own. */
@@ -61,9 +63,10 @@ export class Node {
   readonly isUniform: boolean;
   readonly isSteady: boolean;
   readonly inputs: readonly Node[];
-  /** For a steady node, the edition of the parameters from which its values stem. */
-  edition = -1;
 
+  /** What its values stem from, if it is steady or has triggers: an edition of the parameters, and the triggers. */
+  private edition = -1;
+  private readonly triggers?: { value: () => number; seen: number }[];
   private readonly readings = new Map<Int32Array | undefined, Tree>();
   private steps?: (() => void)[];
 
@@ -76,6 +79,7 @@ export class Node {
     this.balance = options.balance;
     this.isUniform = options.isUniform ?? false;
     this.isSteady = options.isSteady ?? false;
+    this.triggers = options.triggers?.map((tree) => ({ value: compileValue(tree), seen: Number.NaN }));
     this.inputs = [...new Set(parts.flatMap(({ tree }) => readingsOf(tree).map(({ node }) => node)))];
   }
 
@@ -85,8 +89,17 @@ export class Node {
     return tree;
   }
 
-  /** Its inputs must be up to date. */
-  evaluate(): void {
+  /** Its inputs must be up to date. `edition` is a new number whenever the parameters have changed. */
+  evaluate(edition: number): void {
+    let isCurrent = edition === this.edition && (this.isSteady || this.triggers !== undefined);
+    for (const trigger of this.triggers ?? []) {
+      const value = trigger.value();
+      isCurrent &&= Object.is(value, trigger.seen);
+      trigger.seen = value;
+    }
+    if (isCurrent) return;
+
+    this.edition = edition;
     this.steps ??= this.compile();
     for (const step of this.steps) step();
   }

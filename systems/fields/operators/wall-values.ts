@@ -1,6 +1,6 @@
 import { slopeOf } from "../../../src/expr/derivative.ts";
 import { apply, choose, multiply, subtract } from "../../../src/expr/operations.ts";
-import { bindingsOf, number, read, type Tree } from "../../../src/expr/tree.ts";
+import { bindingsOf, isNumber, number, read, type Tree } from "../../../src/expr/tree.ts";
 import { Node, readingsOf } from "../../../src/numerics/graph/node.ts";
 import type { Equation } from "../equation.ts";
 import type { Discretisation } from "./discretisation.ts";
@@ -38,7 +38,7 @@ export class WallValues {
   admitted(equation: Equation, wall: WallFaces, condition: Tree): Tree {
     const given = multiply(wall.slant, this.space.onWall(condition, wall));
     const node = this.nodeOf(equation, wall);
-    if (!node) return given;
+    if (!node || isNumber(slopeBy(given, node), 0)) return given;
 
     // The two are equal, but under a very fast law only what is carried on keeps its digits.
     const carried = inwardFlux(this.space, equation, wall);
