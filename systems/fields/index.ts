@@ -119,7 +119,7 @@ function startTransport(equations: readonly Equation[]): void {
           `the diffusivity is ${flaw[0]} at ${field.placeOf(flaw[1])}`,
         );
     }
-    requireDownhillFlux(equation);
+    requireDownhillFlux(equation, equations);
   }
   refreshWalls(equations.flatMap(({ walls }) => walls));
 }

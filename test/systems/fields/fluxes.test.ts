@@ -243,3 +243,52 @@ test.each([
 ])("%j is refused", (u, message) => {
   expect(() => simulate({ domain: box(2, 4), time: { end: 1 }, fields: { u } }).run()).toThrow(message);
 });
+
+describe("before the first step", () => {
+  const start = (u) =>
+    simulate(`units: { length: um, time: s }
+parameters: { D: 2 um^2/s, L: 0.1 um }
+domain: { size: [1, 1], grid: [4, 4] }
+time: { end: 1 }
+fields:
+  u: { initial: 0.1 * x / L, ${u} }`);
+
+  test.each([
+    ["flux: -D * gradient(u) + L * gradient(u)", /6:\d+: fields.u.flux: .*cannot add/],
+    ["diffusion: D * (u - 2)", /6:\d+: fields.u.diffusion: .*negative \(-3.75\) at x = 0.125/],
+    ["flux: D * gradient(u^2)", /6:\d+: fields.u.flux: .*negative diffusivity \(-0.5\) at x = 0.125/],
+    ["flux: D * gradient(u^3 - u - L^2 * laplacian(u))", /6:\d+: fields.u.flux: .*fourth order \(-0.02\)/],
+  ])("%s is refused with its place", (u, message) => {
+    expect(() => start(u)).toThrow(message);
+  });
+
+  test.each([
+    "flux: -D * gradient(u^3 - u - L^2 * laplacian(u))",
+    "flux: D * gradient(u), reaction: -D * L^2 * laplacian(laplacian(u))",
+  ])("%s is let be, as the fourth order holds it", (u) => {
+    expect(() => start(u)).not.toThrow();
+  });
+});
+
+test("a drift that is kept between steps follows a dose that switches, and one that never rests", () => {
+  for (const [dose, travel] of [
+    ["t > 0.3", 0.7],
+    ["2 * t", 1],
+  ]) {
+    const { centre } = solve({
+      domain: { size: [4], grid: [200] },
+      time: once(1),
+      fields: {
+        u: {
+          initial: "exp(-50 * (x - 1)^2)",
+          diffusion: 0.02,
+          flux: `(${dose}) * sqrt(x) * u`,
+          tolerance: 1e-6,
+        },
+      },
+      observables: { centre: "integral(x * u) / integral(u)" },
+    });
+    // dx/dt = dose sqrt(x), but for the width of the bell.
+    expect(Math.abs(centre - (1 + travel / 2) ** 2)).toBeLessThan(0.01);
+  }
+});
