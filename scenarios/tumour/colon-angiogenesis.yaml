@@ -1,0 +1,248 @@
+format: 1
+name: colon-angiogenesis
+about: |
+  The odds of a colon tumour's course, as a Fokker-Planck equation.
+  A patient's state is the tumour's volume V, its vessels' volume B and the angiogenic factor T, all scaled, and f is
+  the probability density over those states. A unit of time is 10 days.
+source: Roy, Pan and Pal, J Math Biol (2022)
+
+parameters:
+  c: { value: 1.34, range: [0, 1.5], about: Growth rate of the tumour }
+  c_e: { value: 0.035, range: [0, 0.05], about: Vessels that come with new tumour }
+  c_v: { value: 0.12, range: [0, 0.2], about: Growth of vessels under the angiogenic factor }
+  c_T: { value: 1.14, range: [0, 1.5], about: Release of the factor by starved tumour }
+  q_T: { value: 0.2473, range: [0, 0.5], about: Decay of the factor }
+  gamma: { value: 0.5, range: [0, 1], about: Share of the tumour that is well supplied }
+  noise: { value: 0.5, range: [0.1, 1], about: Strength of the noise }
+  ito: { value: 0, about: "1 for the law of the paper's Ito equation, 0 for the equation that it solves" }
+  variance: { value: 0.05, about: Of the starting density and of the healthy target }
+  t_treat: { value: 4, about: When treatment starts }
+  D1: { value: 0.02135, about: Highest dose against the tumour (capecitabine) }
+  D2: { value: 0, about: Highest dose against the vessels }
+  D3: { value: 1.12, about: Highest dose against the factor (bevacizumab) }
+  n: { value: 50, about: Voxels along each axis }
+
+definitions:
+  F1: c * gamma * V - u1 * V
+  F2: c_e * c * gamma * V + c_v * T * B - u2 * B
+  F3: c_T * (1 - gamma) - q_T * T - u3 * T
+  u1: 0
+  u2: 0
+  u3: 0
+  # The noise s on each axis, and the drift s s' by which the two forms differ.
+  s1: noise * (V^1.2 + 0.001)
+  s2: noise * (B^1.2 + 0.001)
+  s3: noise * (T^1.2 + 0.001)
+  g1: s1 * 1.2 * noise * V^0.2
+  g2: s2 * 1.2 * noise * B^0.2
+  g3: s3 * 1.2 * noise * T^0.2
+  bell: exp(-((V - 1)^2 + (B - 1)^2 + (T - 1)^2) / (2 * variance))
+  healthy: bell / integral(bell)
+
+domain: { axes: [V, B, T], size: [6, 6, 6], grid: [n, n, n] }
+time: { step: 0.2, end: 4 }
+
+fields:
+  f:
+    about: The probability density
+    initial: healthy
+    advection: [F1 - ito * g1, F2 - ito * g2, F3 - ito * g3]
+    diffusion: [s1^2 / 2, s2^2 / 2, s3^2 / 2]
+    upwinding: exponential
+    boundary: { all: { flux: 0 } }
+    tolerance: 3e-3
+
+derived:
+  f_VB: { value: "integral_from(f, Tmin) - integral_from(f, Tmax)", about: The density of V and B alone }
+
+observables:
+  mean_V: integral(V * f)
+  mean_B: integral(B * f)
+  mean_T: integral(T * f)
+  sd_V: sqrt(integral((V - mean_V)^2 * f))
+  sd_B: sqrt(integral((B - mean_B)^2 * f))
+  sd_T: sqrt(integral((T - mean_T)^2 * f))
+  misfit: { value: integral((f - healthy)^2) / 2, about: Distance from the healthy density }
+
+look: { field: f_VB }
+
+variants:
+  ito:
+    parameters: { ito: 1 }
+
+  # The equation for V is closed, so one voxel will do for B and T.
+  volume:
+    domain: { grid: [n, 1, 1] }
+    fields: { f: { tolerance: 1e-5 } }
+
+  # Two fixed rules for 14 days of treatment.
+  full-dose:
+    definitions: { u1: (t >= t_treat) * D1, u2: (t >= t_treat) * D2, u3: (t >= t_treat) * D3 }
+    time: { end: t_treat + 1.4 }
+  feedback:
+    parameters: { D1: 3, D2: 3, D3: 3 }
+    definitions:
+      u1: (t >= t_treat) * D1 * clamp(V - 0.75, 0, 1)
+      u2: (t >= t_treat) * D2 * clamp(B - 0.75, 0, 1)
+      u3: (t >= t_treat) * D3 * clamp(T - 0.75, 0, 1)
+    time: { end: t_treat + 1.4 }
+
+  # One patient with no noise.
+  ode:
+    domain: null
+    fields: null
+    derived: null
+    look: null
+    definitions: { bell: null, healthy: null }
+    globals:
+      V: { initial: 1, rate: F1 }
+      B: { initial: 1, rate: F2 }
+      T: { initial: 1, rate: F3 }
+    observables: { mean_V: V, mean_B: B, mean_T: T, sd_V: null, sd_B: null, sd_T: null, misfit: null }
+
+  # Many patients, each on a random path that the walls reflect.
+  paths:
+    parameters: { patients: { value: 4000, about: The mean number of paths } }
+    time: { step: 0.004, record: 0.2 }
+    fields: null
+    derived: null
+    look: null
+    cells:
+      patient:
+        body: point
+        motion:
+          velocity: [F1 + (1 - ito) * g1, F2 + (1 - ito) * g2, F3 + (1 - ito) * g3]
+          noise: [s1, s2, s3]
+    place: [{ density: patients * healthy }]
+    observables:
+      mean_V: average(V)
+      mean_B: average(B)
+      mean_T: average(T)
+      sd_V: sqrt(average((V - mean_V)^2))
+      sd_B: sqrt(average((B - mean_B)^2))
+      sd_T: sqrt(average((T - mean_T)^2))
+      misfit: null
+
+checks:
+  - name: One patient
+    quick: true
+    variant: ode
+    origin: independent
+    source: The ordinary equations
+    expect:
+      - { value: mean_V, at: &times [1, 2, 4], expected: [1.95424, 3.81904, 14.58509], tolerance: 0.001 % }
+      - { value: mean_B, at: *times, expected: [1.18345, 1.47088, 2.64643], tolerance: 0.001 % }
+      - { value: mean_T, at: *times, expected: [1.28589, 1.50915, 1.81964], tolerance: 0.001 % }
+
+  - name: Density
+    until: 5.4
+    origin: independent
+    source: Scharfetter-Gummel fluxes, converged in space and time
+    observe: &audit { probability: integral(f), lowest: min(f) }
+    expect:
+      - { value: mean_V, at: *times, expected: &V [2.625, 4.101, 4.777], tolerance: 0.7 % }
+      - { value: mean_B, at: *times, expected: &B [1.684, 2.647, 3.957], tolerance: 0.7 % }
+      - { value: mean_T, at: *times, expected: &T [1.696, 2.351, 3.046], tolerance: 0.7 % }
+      - { value: sd_V, at: *times, expected: &sd_V [1.405, 1.439, 0.984], tolerance: 0.7 % }
+      - { value: sd_B, at: *times, expected: &sd_B [1.053, 1.579, 1.485], tolerance: 0.7 % }
+      - { value: sd_T, at: *times, expected: &sd_T [0.894, 1.300, 1.443], tolerance: 0.7 % }
+      - { value: mean_V, expected: 4.818, tolerance: 1 %, source: &same The same fluxes on 50^3 cells }
+      - { value: mean_B, expected: 4.303, tolerance: 1 %, source: *same }
+      - { value: mean_T, expected: 3.226, tolerance: 1 %, source: *same }
+      - { value: misfit, expected: 1.014, tolerance: 3 %, source: *same }
+      - &conserved { value: max(abs(probability - 1)), below: 1e-12, origin: exact, source: The walls are closed }
+      - &positive { value: min(lowest), least: 0, origin: exact, source: A density is not negative }
+
+  - name: Density on 25^3 cells
+    set: { n: 25 }
+    origin: independent
+    source: Scharfetter-Gummel fluxes, converged in space and time
+    observe: *audit
+    expect:
+      - { value: mean_V, at: *times, expected: *V, tolerance: 2 % }
+      - { value: mean_B, at: *times, expected: *B, tolerance: 2 % }
+      - { value: mean_T, at: *times, expected: *T, tolerance: 2 % }
+      - { value: sd_V, at: *times, expected: *sd_V, tolerance: 2 % }
+      - { value: sd_B, at: *times, expected: *sd_B, tolerance: 2 % }
+      - { value: sd_T, at: *times, expected: *sd_T, tolerance: 2 % }
+      - *conserved
+      - *positive
+
+  - name: First unit of time on 25^3 cells
+    quick: true
+    set: { n: 25 }
+    until: 1
+    observe: *audit
+    expect:
+      - { value: mean_V, expected: 2.625, tolerance: 2 %, origin: independent, source: Converged in space and time }
+      - *conserved
+      - *positive
+
+  - name: V alone on 25 cells
+    variant: volume
+    set: { n: 25 }
+    until: 2
+    expect:
+      - { value: mean_V, as: coarse, expected: 4.0574, tolerance: 0.001, origin: independent, source: The same fluxes }
+
+  - name: V alone on 50 cells
+    variant: volume
+    set: { n: 50 }
+    until: 2
+    expect:
+      - { value: mean_V, as: middle, expected: 4.0892, tolerance: 0.001, origin: independent, source: The same fluxes }
+
+  - name: V alone on 100 cells
+    variant: volume
+    set: { n: 100 }
+    until: 2
+    expect:
+      - { value: mean_V, as: fine, expected: 4.0978, tolerance: 0.001, origin: independent, source: The same fluxes }
+      - name: order in space
+        value: log2((middle - coarse) / (fine - middle))
+        expected: 2
+        tolerance: 0.2
+        origin: exact
+        source: The scheme is of second order
+
+  - name: Density in the Ito form
+    variant: ito
+    origin: independent
+    source: Scharfetter-Gummel fluxes
+    expect:
+      - { value: mean_V, expected: 3.74, tolerance: 1 % }
+      - { value: mean_B, expected: 1.76, tolerance: 1 % }
+      - { value: mean_T, expected: 1.68, tolerance: 1 % }
+
+  - name: The printed doses in full
+    variant: full-dose
+    origin: independent
+    source: *same
+    expect:
+      - { value: mean_V, expected: 4.798, tolerance: 1 % }
+      - { value: mean_B, expected: 4.013, tolerance: 1 % }
+      - { value: mean_T, expected: 1.152, tolerance: 1 % }
+      - { value: misfit, expected: 1.030, tolerance: 3 % }
+
+  - name: Feedback with higher doses
+    variant: feedback
+    origin: independent
+    source: *same
+    observe: *audit
+    expect:
+      - { value: mean_V, expected: 1.074, tolerance: 1 % }
+      - { value: mean_B, expected: 0.877, tolerance: 1 % }
+      - { value: mean_T, expected: 0.939, tolerance: 1 % }
+      - { value: misfit, expected: 0.422, tolerance: 3 % }
+      - *conserved
+      - *positive
+
+  - name: Reflected paths
+    variant: paths
+    set: { patients: 40000 }
+    origin: independent
+    source: The density, which 40000 paths at this step should match
+    expect:
+      - { value: mean_V, at: *times, expected: *V, tolerance: 0.6 % }
+      - { value: mean_B, at: *times, expected: *B, tolerance: 0.6 % }
+      - { value: mean_T, at: *times, expected: *T, tolerance: 0.6 % }

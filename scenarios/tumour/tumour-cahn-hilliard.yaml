@@ -1,0 +1,121 @@
+format: 1
+name: tumour-cahn-hilliard
+about: |
+  A tumour and its nutrient as a Cahn-Hilliard pair.
+  phi is +1 in tumour and -1 in healthy tissue, and grows where the nutrient psi exceeds the chemical potential mu.
+  With the paper's eps = 1 the tumour smears out and the box ends uniform; the variant "sharp" keeps an edge.
+source: Kadiri, Louaked and Trabelsi, Mathematics 11:1607 (2023)
+
+parameters:
+  nu: { value: 0.01, range: [0.001, 1], about: Mobility of the tumour }
+  P: { value: 3, range: [0, 10], about: Rate of proliferation }
+  kappa: { value: 0.02, range: [0.001, 1], about: Diffusivity of the nutrient }
+  eps: { value: 1, range: [0.05, 1], about: Width of the interface }
+  n: { value: 64, about: Voxels along each axis }
+
+definitions:
+  G: P * max(1 - phi^2, 0) * (psi - mu)
+  r: sqrt(x^2 / 2.1 + y^2 / 1.9 + z^2 / 1.9)
+  bump: 0.5 * exp(-x^2 - y^2 - z^2)
+
+domain: { origin: [-1, -1], size: [2, 2], grid: [n, n] }
+time: { step: 1, end: 50 }
+
+fields:
+  phi:
+    about: The phase
+    initial: tanh((0.3 - r) / 0.1)
+    flux: -nu * gradient(mu)
+    reaction: G
+    tolerance: 1e-3
+  psi:
+    about: The nutrient
+    initial: 1
+    diffusion: kappa
+    reaction: -G
+    tolerance: 1e-3
+
+derived:
+  mu: { value: phi^3 - phi - eps^2 * laplacian(phi), about: The chemical potential }
+
+observables:
+  mean_phi: mean(phi)
+  energy: integral(eps^2 * dot(gradient(phi), gradient(phi)) / 2 + (phi^2 - 1)^2 / 4 + psi^2 / 2)
+
+variants:
+  tumour: {}
+  bump:
+    fields: { phi: { initial: bump }, psi: { initial: bump } }
+  3d:
+    parameters: { n: 24 }
+    domain: { origin: [-1, -1, -1], size: [2, 2, 2], grid: [n, n, n] }
+  sharp:
+    parameters: { eps: 0.05 }
+    time: { step: 0.1, end: 5 }
+
+checks:
+  - name: Bump
+    variant: bump
+    origin: independent
+    source: 64 x 64 cells, the five-point Laplacian and stiff adaptive steps
+    observe: &audit
+      total: mean(phi + psi)
+      psi_min: min(psi)
+      psi_max: max(psi)
+    expect:
+      - value: mean_phi
+        at: &times [0, 1, 5, 15, 50]
+        expected: [0.27890, 0.78478, 0.82307, 0.82317, 0.82317]
+        tolerance: &on_mean [0.001, 0.01, 0.001, 0.001, 0.001]
+      - value: energy
+        at: *times
+        expected: [1.2838, 0.29820, 0.25035, 0.24482, 0.24479]
+        tolerance: &on_energy [0.5 %, 2 %, 0.5 %, 0.5 %, 0.5 %]
+      - &conserved
+        name: drift of phi + psi
+        value: max(total) - min(total)
+        below: 1e-13
+        origin: exact
+        source: What phi gains, psi loses
+      - &at_rest
+        name: mean_phi at rest
+        value: mean_phi - cbrt(total)
+        expected: 0
+        tolerance: 1e-5
+        origin: exact
+        source: The uniform state with psi = mu has phi^3 = mean(phi + psi)
+
+  - name: Tumour
+    variant: tumour
+    origin: independent
+    source: 64 x 64 cells, the five-point Laplacian and stiff adaptive steps
+    observe: *audit
+    expect:
+      - { value: mean_phi, at: *times, expected: [-0.69187, -0.0815, 0.67504, 0.67542, 0.67542], tolerance: *on_mean }
+      - { value: energy, at: *times, expected: [14.672, 1.5282, 0.58774, 0.56564, 0.56554], tolerance: *on_energy }
+      - { value: psi_min, at: *times, expected: [1, 0.143, -0.529, -0.381, -0.3673], tolerance: *on_mean }
+      - { value: psi_max, at: *times, expected: [1, 1.417, -0.131, -0.353, -0.3673], tolerance: *on_mean }
+      - { name: final mean_phi, value: mean_phi, as: fine }
+      - *conserved
+      - *at_rest
+
+  - name: Tumour on half the grid
+    set: { n: 32 }
+    expect:
+      - { value: mean_phi - fine, expected: 0, tolerance: 5e-4, origin: independent, source: The same solver on 32 x 32 }
+
+  - name: Bump on a coarse grid
+    quick: true
+    variant: bump
+    set: { n: 16 }
+    observe: *audit
+    expect:
+      - { value: mean_phi, expected: 0.82317, tolerance: 0.001, origin: independent, source: 64 x 64 cells }
+      - *conserved
+      - *at_rest
+
+  - name: Tumour in three dimensions
+    variant: 3d
+    set: { n: 12 }
+    observe: *audit
+    expect: [*conserved, *at_rest]
