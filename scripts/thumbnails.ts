@@ -3,12 +3,18 @@ import { existsSync, writeFileSync } from "node:fs";
 import { errors, type Page } from "playwright-core";
 import { readText } from "../src/io/files/disk.ts";
 import { findScenario, listLibrary } from "../src/io/files/library.ts";
+import type { Overrides } from "../src/model/loading/scenario.ts";
 import { fragmentFor } from "../viewer/link.ts";
 import { playToEnd, press, withViewer } from "./chromium.ts";
 
 const SIZE = { width: 400, height: 240 };
 /** A longer run is pictured as it is by then. */
 const PATIENCE_MS = 240_000;
+
+/** For scenarios whose plain run ends with little to see. */
+const POSES: Readonly<Record<string, Overrides>> = {
+  "artery-1d": { variant: "network", until: 1.02 },
+};
 
 /** The picture, or the first curve, alone on the page. */
 const ALONE = `
@@ -64,7 +70,7 @@ await withViewer(async (browser, url) => {
     const text = readText(findScenario(name, "scenarios"));
     const page = await browser.newPage({ viewport: { width: 900, height: 600 }, reducedMotion: "reduce" });
     page.setDefaultTimeout(PATIENCE_MS);
-    await page.goto(url + fragmentFor({ name, text, overrides: {}, seed: 1 }));
+    await page.goto(url + fragmentFor({ name, text, overrides: POSES[name] ?? {}, seed: 1 }));
     writeFileSync(fileFor(name), await picture(page));
     console.log(fileFor(name));
     await page.close();
