@@ -222,7 +222,7 @@ variants:
     every_field: { advection: null, upwinding: null, inflow: null, tolerance: null }
     observables: { wall_Ia: { value: mean(Ia) }, wall_IIa: { value: mean(IIa) }, thickness: null, tail: null }
 
-  still:
+  still: &still
     about: Plasma at rest on an injured wall
     parameters: { wall_cell: 1, growth: 0.1 }
     definitions: { length: 1 mm, pull: null }
@@ -239,23 +239,24 @@ variants:
       tail: null
 
   coarse:
-    about: Lay this over "still" for equal voxels, of which the first stands for the wall
-    parameters: { wall_cell: 25, growth: 0 }
-    domain: { patches: { injury: { values: voxel } } }
+    <<: *still
+    about: The same on equal voxels, of which the first stands for the wall
+    parameters: { wall_cell: 25 }
+    domain:
+      size: [length]
+      grid: [{ spacing: wall_cell }]
+      patches: { injury: { wall: xmin, where: null, values: voxel } }
 
   strip:
     about: A fixed shear flow over an injured floor, read in the last voxel on the wall
-    parameters:
-      wall_cell: 2.5
-      growth: 0
-      shear: { value: 43.6 /s, range: [1, 500], about: Shear rate }
+    parameters: { wall_cell: 2.5, growth: 0 }
     definitions: { height: 150 um, centre: R * 23 / 24, pull: null }
     domain:
       size: [R, height]
       grid: [12, { spacing: wall_cell + growth * y }]
       patches: { injury: { where: null, values: voxel } }
     flow: null
-    every_field: { advection: [shear * y, 0] }
+    every_field: { advection: [G * y, 0] }
     observables:
       wall_Ia: { about: Fibrin at the end of the injury }
       tail: null
@@ -360,7 +361,7 @@ checks:
         source: &no_lysis Bodnar and Sequeira 2008, no lysis within 300 s
 
   - name: Still plasma on voxels of 25 um
-    variant: [still, coarse]
+    variant: coarse
     set: { wall_cell: 25 }
     until: 22
     origin: independent
@@ -369,7 +370,7 @@ checks:
       - { name: time to clot, value: "reaches(wall_Ia, C_clot)", expected: 18.9, tolerance: 2 % }
 
   - name: Still plasma on voxels of 50 um
-    variant: [still, coarse]
+    variant: coarse
     set: { wall_cell: 50 }
     until: 45
     origin: independent
@@ -378,7 +379,7 @@ checks:
       - { name: time to clot, value: "reaches(wall_Ia, C_clot)", expected: 39.8, tolerance: 2 % }
 
   - name: Still plasma on voxels of 100 um
-    variant: [still, coarse]
+    variant: coarse
     set: { wall_cell: 100 }
     until: 110
     origin: independent

@@ -166,7 +166,7 @@ describe("exact solutions", () => {
         domain: { grid: [n, { spacing: "0.5 + 0.06 * y" }], patches: { injury: { values: "wall" } } },
         time: { step: 100, record: 100, end: 100 },
         every_field: { tolerance: 1e-4 },
-        observables: { error: "(max_on(tPA, injury) - tPA0) / (1.5361 * q / D * cbrt(D * R / shear)) - 1" },
+        observables: { error: "(max_on(tPA, injury) - tPA0) / (1.5361 * q / D * cbrt(D * R / G)) - 1" },
       });
     expect(order(errorAt, 6)).toBeGreaterThan(0.8);
     expect(Math.abs(errorAt(24))).toBeLessThan(0.01);
