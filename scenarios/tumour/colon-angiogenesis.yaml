@@ -64,7 +64,9 @@ observables:
   sd_T: sqrt(integral((T - mean_T)^2 * f))
   misfit: { value: integral((f - healthy)^2) / 2, about: Distance from the healthy density }
 
-look: { field: f_VB }
+look:
+  field: f_VB
+  scales: { f_VB: { log: true, range: [1e-3, 1] } }
 
 variants:
   ito:
