@@ -1,11 +1,14 @@
 // Times one workload, given as JSON, in a process of its own, and prints a Sample as JSON.
 import { pathToFileURL } from "node:url";
+import { BY_HAND, type Stepper } from "./by-hand.ts";
 import type { Sample, Workload } from "./workload.ts";
 
 const intima: typeof import("../entry/node.ts") = await import(pathToFileURL("dist/node.js").href);
-const { scenario, overrides, warmUp = 0, per }: Workload = JSON.parse(process.argv[2]);
+const { scenario, overrides, warmUp = 0, per, byHand }: Workload = JSON.parse(process.argv[2]);
 
-const simulation = intima.createSimulation(intima.readScenario(scenario), { ...overrides, seed: 1 });
+const simulation: Stepper = byHand
+  ? BY_HAND[byHand]()
+  : intima.createSimulation(intima.readScenario(scenario), { ...overrides, seed: 1 });
 while (!simulation.finished && simulation.time < warmUp) simulation.step();
 if (simulation.finished) throw new Error(`${scenario} ends within its warm-up`);
 

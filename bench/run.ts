@@ -52,8 +52,8 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 for (const name of asked.length > 0 ? asked : known) {
-  const { scaling = [{}], overrides, ...workload } = WORKLOADS[name];
-  let first: number | undefined;
+  const { scaling = [{}], overrides, byHand, ...workload } = WORKLOADS[name];
+  let first = byHand && report(`${name} by hand`, { ...workload, byHand });
   for (const set of scaling) {
     const member = { ...workload, overrides: { ...overrides, set: { ...overrides?.set, ...set } } };
     const seconds = report(`${name} ${listed(set)}`.trim(), member, first);

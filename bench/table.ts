@@ -3,6 +3,15 @@ import type { Workload } from "./workload.ts";
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
   // One entry for each workload.
   diffusion: { scenario: "bench/workloads/diffusion.yaml", warmUp: 0.05, per: ["step", 0.01] },
+  "reaction-diffusion": {
+    scenario: "bench/workloads/reaction-diffusion.yaml",
+    warmUp: 200,
+    per: ["step", 0.5],
+    byHand: "grayScott",
+  },
+  "tumour-cahn-hilliard": { scenario: "tumour-cahn-hilliard" },
+  "tumour-phase-field": { scenario: "tumour-phase-field" },
+  "colon-angiogenesis": { scenario: "colon-angiogenesis" },
   well: { scenario: "tumour-hybrid", overrides: { variant: "2-H" }, scaling: [{ m: 100 }, { m: 1 }] },
   thrombus: { scenario: "thrombus" },
   "chemo-resistance": { scenario: "chemo-resistance" },

@@ -1,4 +1,5 @@
 import type { Overrides } from "../src/model/loading/scenario.ts";
+import type { BY_HAND } from "./by-hand.ts";
 
 export interface Workload {
   /** A library name, or a path from the top of the repository. */
@@ -10,6 +11,8 @@ export interface Workload {
   per?: readonly [name: string, time: number];
   /** Makes a scaling series: the workload is measured with each of these sets of parameters. */
   scaling?: readonly NonNullable<Overrides["set"]>[];
+  /** A loop written by hand for the same work. It is measured first, for comparison. */
+  byHand?: keyof typeof BY_HAND;
 }
 
 /** What one process measured. */

@@ -6,6 +6,11 @@ export type Sites = number | Int32Array;
 /** Writes the value of tree k at site i to `outputs[k][i]`. */
 export type Loop = (sites: Sites, ...outputs: Float64Array[]) => void;
 
+export type SummingLoop = (sites: Sites, ...outputs: Float64Array[]) => number[] | undefined;
+
+/** A value, and what it should not exceed. */
+export type Bound = readonly [value: Tree, limit: Tree];
+
 export type SiteValue = (site: number, args?: Float64Array) => number;
 /** Writes the value of tree k to `out[k]`. */
 export type SiteValues = (site: number, args: Float64Array, out: Float64Array) => void;
@@ -99,6 +104,25 @@ export function compileLoop(trees: readonly Tree[]): Loop {
   const program = new Program(trees);
   const body = program.body(...program.results.map((result, k) => `out${k}[i] = ${result};`));
   return program.link(["sites", ...trees.map((_, k) => `out${k}`)], overSites(body));
+}
+
+/** A `compileLoop` that returns the plain sum of each of `summed`, or stops with nothing where a bound is broken. */
+export function compileSummingLoop(
+  trees: readonly Tree[],
+  summed: readonly Tree[],
+  bounds: readonly Bound[],
+): SummingLoop {
+  const program = new Program([...trees, ...summed, ...bounds.flat()]);
+  const bounding = program.results.slice(trees.length + summed.length);
+  const outputs = trees.map((_, k) => `out${k}`);
+  const sums = summed.map((_, k) => `sum${k}`);
+  const body = program.body(
+    ...bounds.map((_, k) => `if (${bounding[2 * k]} > ${bounding[2 * k + 1]}) return;`),
+    ...outputs.map((output, k) => `${output}[i] = ${program.results[k]};`),
+    ...sums.map((sum, k) => `${sum} += ${program.results[trees.length + k]};`),
+  );
+  const start = sums.map((sum) => `let ${sum} = 0;`).join("\n");
+  return program.link(["sites", ...outputs], `${start}\n${overSites(body)}\nreturn [${sums.join(", ")}];`);
 }
 
 /** Adds the value at site i to `out[into[i]]`, or else to `out[i]`, and takes it from `out[outOf[i]]`. */

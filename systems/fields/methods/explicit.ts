@@ -7,9 +7,11 @@ import { constantPart } from "../dependence.ts";
 import { type Equation, refreshTransport } from "../equation.ts";
 import { refreshWalls } from "../wall.ts";
 import { type Advance, countSteps } from "./backward.ts";
+import { FusedStep } from "./fused-step.ts";
 import { addLoss, addTimes } from "./sums.ts";
 
 const MAX_PIECES = 1e6;
+const ZERO = number(0);
 
 /**
  * Forward Euler for transport, then for the reaction and the cells. A step in which a voxel would lose more than it
@@ -20,6 +22,7 @@ export function explicitMethod(model: Model, equations: readonly Equation[], ste
   const schemes = equations.map((equation) => new ExplicitScheme(model, equation));
   const walls = equations.flatMap((equation) => equation.walls);
   const isSteady = equations.every((equation) => equation.hasSteadyTransport);
+  const fused = FusedStep.suits(equations) ? new FusedStep(schemes) : undefined;
 
   /** `prepare` readies a piece that starts now, and returns how fast each field drains. */
   const inPieces = (dt: number, prepare: () => number[], take: (dt: number) => void): void => {
@@ -48,15 +51,24 @@ export function explicitMethod(model: Model, equations: readonly Equation[], ste
     return equations.map((equation) => equation.fastestTransport());
   };
 
+  const takeStep = (dt: number): void => {
+    if (fused && equations.every(({ field }) => !field.cellTerms)) {
+      for (const scheme of schemes) scheme.findTransport();
+      if (fused.take(dt)) {
+        for (const scheme of schemes) scheme.postInflows(dt);
+        return;
+      }
+    }
+    for (const scheme of schemes) scheme.transport(dt);
+    react(dt);
+  };
+
   return (span) => {
     const [start, count] = [clock.time, countSteps(span, step)];
     if (isSteady) refreshTransport(equations);
     for (let k = 0; k < count; k++) {
       clock.time = start + (k * span) / count;
-      inPieces(span / count, prepareTransport, (piece) => {
-        for (const scheme of schemes) scheme.transport(piece);
-        react(piece);
-      });
+      inPieces(span / count, prepareTransport, takeStep);
     }
     clock.time = start + span;
     for (const { field } of equations) field.requireFinite(field.values, "a value");
@@ -64,17 +76,19 @@ export function explicitMethod(model: Model, equations: readonly Equation[], ste
 }
 
 class ExplicitScheme {
-  private readonly rates: Float64Array;
+  readonly rates: Float64Array;
+  readonly drains: readonly Tree[];
   private readonly inflows: Float64Array;
   private readonly reaction: Loop;
   private readonly fastestDrain: () => number;
 
   constructor(
     model: Model,
-    private readonly equation: Equation,
+    readonly equation: Equation,
   ) {
     const { field, walls, reaction } = equation;
-    const drain = drainOf(equation);
+    this.drains = drainsOf(equation);
+    const drain = this.drains.map(usable).reduce((a, b) => apply("max", a, b));
     const largest = compileFold(drain, "max");
     const sites: Sites = varies(drain) ? field.sites : 1;
     this.rates = model.world.heap.float64(field.grid.voxels);
@@ -83,11 +97,18 @@ class ExplicitScheme {
     this.fastestDrain = () => largest(sites);
   }
 
+  findTransport(): void {
+    this.equation.transport(this.equation.field.values, this.rates, this.inflows);
+  }
+
+  postInflows(dt: number): void {
+    for (const [k, { entry }] of this.equation.walls.entries()) entry.post(dt * this.inflows[k]);
+  }
+
   transport(dt: number): void {
-    const { field, walls } = this.equation;
-    this.equation.transport(field.values, this.rates, this.inflows);
-    addTimes(field.values, dt, this.rates);
-    for (const [k, { entry }] of walls.entries()) entry.post(dt * this.inflows[k]);
+    this.findTransport();
+    addTimes(this.equation.field.values, dt, this.rates);
+    this.postInflows(dt);
   }
 
   /** All fields do this before any reacts. Returns the fastest rate at which a voxel drains. */
@@ -126,13 +147,14 @@ class ExplicitScheme {
   }
 }
 
-/** How fast the reaction f drains a voxel: by its tangent or, if that is steeper, by its chord from u = 0. */
-function drainOf({ field: { binding }, reaction }: Equation): Tree {
-  const zero = number(0);
-  const usable = (rate: Tree): Tree =>
-    choose(apply("and", apply(">", rate, zero), apply("<", rate, number(Infinity))), rate, zero);
-  const tangent = usable(subtract(zero, slopeOf(reaction, binding)));
-  if (constantPart(reaction, binding)) return tangent;
-  const atZero = substitute(reaction, (other) => (other === binding ? zero : undefined));
-  return apply("max", tangent, usable(divide(subtract(atZero, reaction), read(binding))));
+/** How fast the reaction f drains a voxel: by its tangent and, unless it is linear, by its chord from u = 0. */
+function drainsOf({ field: { binding }, reaction }: Equation): Tree[] {
+  const tangent = subtract(ZERO, slopeOf(reaction, binding));
+  if (constantPart(reaction, binding)) return [tangent];
+  const atZero = substitute(reaction, (other) => (other === binding ? ZERO : undefined));
+  return [tangent, divide(subtract(atZero, reaction), read(binding))];
+}
+
+function usable(rate: Tree): Tree {
+  return choose(apply("and", apply(">", rate, ZERO), apply("<", rate, number(Infinity))), rate, ZERO);
 }

@@ -128,3 +128,29 @@ test("a reaction on a wall turns one field into another without loss", () => {
   expect(row.mean_product).toBeGreaterThan(0.8);
   expect(row.mean_product + row.mean_s).toBeCloseTo(1, 10);
 });
+
+test.each([1, 30])(
+  "explicit gives the same in one pass as in several, with a reaction at the rate %d",
+  (k) => {
+    // Reading a reduction of a field rules out the single pass. At the higher rate, the first steps must be cut.
+    const withFactor = (one) =>
+      solve({
+        domain: box(2, 6),
+        time: { step: 0.1, end: 1 },
+        fields: {
+          u: { initial: "1 + x", diffusion: 0.01, reaction: `-${k} * u * v * ${one}`, method: "explicit" },
+          v: {
+            initial: "y",
+            diffusion: 0.02,
+            reaction: `-${k} * u * v^2`,
+            boundary: { xmin: { value: 1 } },
+            method: "explicit",
+          },
+        },
+        observables: { a: "mean(u * x)", b: "mean(v * y)", lowest: "min(min(u, v))" },
+      });
+    const fused = withFactor("1");
+    expect(fused).toEqual(withFactor("(max(u) < 10)"));
+    expect(fused.lowest).toBeGreaterThanOrEqual(0);
+  },
+);
