@@ -38,7 +38,7 @@ domain:
     - spacing: (0.2 * R0 + 5.5 * x * (1 - 0.9 * x / R0)) / n
   moving: { xmax: I - E }
 
-time: { step: 0.05, end: 1 }
+time: { step: 0.02, end: 1 }
 
 fields:
   l:

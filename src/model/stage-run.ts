@@ -165,7 +165,7 @@ export class StageRun {
   /** The last whole tick, and the number of rows that a longer run would have by then. */
   save(): { time: number; state: Snapshot; rows: number; outcome?: string } {
     const { times } = this;
-    const time = tidy(this.clock.tick * this.clock.tickLength);
+    const time = this.lastTick ? tidy(this.clock.tick * this.clock.tickLength) : this.time;
     // A last row that is there only because the stage stopped is no part of a longer run.
     let rows = times.findLastIndex((t) => t <= time) + 1;
     if (this.isOver && times[rows - 1] === this.time && !this.isRecordTime(this.time)) rows--;

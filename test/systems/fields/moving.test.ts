@@ -205,6 +205,7 @@ describe("a domain that runs out", () => {
     expect(t.at(-2)).toBeLessThan(0.495);
     expect(age.at(-1)).toBeCloseTo(t.at(-1), 12);
     expect(simulation.violations()).toEqual([]);
+    expect(simulation.checkpoint().time).toBeLessThanOrEqual(t.at(-1));
     expect(resume(simulation).run()).toEqual(result);
   });
 
