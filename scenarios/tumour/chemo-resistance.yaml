@@ -15,7 +15,7 @@ parameters:
   a_HC: { value: 0.07, range: [0, 0.3], about: Pressure of cancer cells on healthy ones }
   a_CH: { value: 0.01, range: [0, 0.3], about: Pressure of healthy cells on cancer cells }
   alpha_H: { value: 0.01, range: [0, 0.2], about: How much the second drug slows healthy cells }
-  alpha_C: { value: 1, range: [0, 2], about: How much it slows cancer cells }
+  alpha_C: { value: 1, range: [0, 2], about: How much the second drug slows cancer cells }
   beta_H: { value: 0.001, range: [0, 0.005], about: Epimutation of healthy cells }
   beta_C: { value: 0.0001, range: [0, 0.005], about: Epimutation of cancer cells }
   eps: { value: 0.1, range: [0.01, 0.5], about: Spread of the trait at the start }

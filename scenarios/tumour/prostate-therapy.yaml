@@ -10,18 +10,18 @@ units: { length: um, time: day, concentration: g/L }
 
 parameters:
   d_c: { value: 75 mg/m^2, range: [0, 100], about: Dose of docetaxel at time 0 }
-  tau_c: { value: 5 day, range: [1, 20], about: Its decay time }
-  beta_c: { value: 0.0159 m^2/mg, about: Its effect }
+  tau_c: { value: 5 day, range: [1, 20], about: Decay time of docetaxel }
+  beta_c: { value: 0.0159 m^2/mg, about: Effect of docetaxel }
   d_a: { value: 15 mg/kg, range: [0, 20], about: Dose of bevacizumab at time 0 }
-  tau_a: { value: 30 day, range: [1, 60], about: Its decay time }
-  beta_a: { value: 0.04 g/L/day/(mg/kg), about: Its effect }
+  tau_a: { value: 30 day, range: [1, 60], about: Decay time of bevacizumab }
+  beta_a: { value: 0.04 g/L/day/(mg/kg), about: Effect of bevacizumab }
   lambda: { value: 640 um^2/day, about: Diffusivity of the phase }
   M: { value: 2.5 /day, about: Mobility of the phase }
-  m_ref: { value: 0.0755, range: [0.03, 0.15], about: Scale of net proliferation; a pure number beside M }
+  m_ref: { value: 0.0755, range: [0.03, 0.15], about: Scale of net proliferation }
   K_rho: { value: 0.015 /day, about: Proliferation rate }
-  Kbar_rho: { value: 0.015 /day, about: Its reference }
+  Kbar_rho: { value: 0.015 /day, about: Reference rate of proliferation }
   K_A: { value: 0.0137 /day, about: Apoptosis rate }
-  Kbar_A: { value: 0.021 /day, about: Its reference }
+  Kbar_A: { value: 0.021 /day, about: Reference rate of apoptosis }
   sigma_l: { value: 0.4 g/L, range: [0.3, 0.5], about: Nutrient at which proliferation gives way to death; our choice }
   sigma_r: { value: 0.0667 g/L, about: Width of that change; our choice }
   eta: { value: 6.4e4 um^2/day, about: Diffusivity of nutrient }
@@ -125,9 +125,9 @@ variants:
       d_c: 73.69
       d_a: 0
       d_2: { value: 27.97 mg/m^2, range: [0, 100], about: Second dose of docetaxel }
-      t_2: { value: 6.20 day, range: [0, 21], about: Its time }
+      t_2: { value: 6.20 day, range: [0, 21], about: Time of the second dose }
       d_3: { value: 12.72 mg/m^2, range: [0, 100], about: Third dose }
-      t_3: { value: 12.04 day, range: [0, 21], about: Its time }
+      t_3: { value: 12.04 day, range: [0, 21], about: Time of the third dose }
     schedules:
       U:
         doses:

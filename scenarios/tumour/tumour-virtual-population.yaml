@@ -12,14 +12,14 @@ parameters:
   v0: { value: 1e-4 cm^2, about: Variance of the first cells' places }
   N0: { value: 5, about: Cells at the start }
   D_L: { value: 20, about: Mean number of lumps of motility }
-  D_b: { value: 1e-7 cm^2/day, range: [1e-8, 1e-5], about: Height of one }
-  D_v: { value: 0.04 cm^2, about: Its variance }
+  D_b: { value: 1e-7 cm^2/day, range: [1e-8, 1e-5], about: Height of a lump of motility }
+  D_v: { value: 0.04 cm^2, about: Variance of a lump of motility }
   rho_L: { value: 200, about: Mean number of lumps of the growth rate }
-  rho_b: { value: 0.25 /day, range: [0.05, 0.5], about: Height of one }
-  rho_v: { value: 0.002 cm^2, range: [0.001, 0.003], about: Its variance }
+  rho_b: { value: 0.25 /day, range: [0.05, 0.5], about: Height of a lump of growth rate }
+  rho_v: { value: 0.002 cm^2, range: [0.001, 0.003], about: Variance of a lump of growth rate }
   kappa_L: { value: 100, about: Mean number of lumps of capacity }
-  kappa_b: { value: 5e7 /cm^2, range: [1e7, 2e8], about: Height of one }
-  kappa_v: { value: 0.1 cm^2, about: Its variance }
+  kappa_b: { value: 5e7 /cm^2, range: [1e7, 2e8], about: Height of a lump of capacity }
+  kappa_v: { value: 0.1 cm^2, about: Variance of a lump of capacity }
   pad: { value: 3, range: [0, 4], about: "How far beyond the square lumps lie, in units of sqrt(variance / 2)" }
   grid: { value: 256, about: "Voxels along a side. The front is thinner than one, so the late burden depends on this" }
   accuracy: { value: 0.005, about: Tolerance of the steps in time. The grid's error is far larger }
