@@ -30,7 +30,14 @@ export function diffuse(
       const start: usize = k * plane + j * row;
       for (let i: usize = 0; i <= last; i += 8) {
         // Inner voxels go in pairs; the two ends, and an odd one left over, go singly.
-        if (i === 8 && facesX === 0) {
+        if (i === 8 && facesX === 0 && nz === 1) {
+          for (; i + 8 < last; i += 16) {
+            const p = u + start + i;
+            const x = f64x2.mul(f64x2.splat(cx), f64x2.add(rises(p, -8), rises(p, 8)));
+            const y = f64x2.mul(f64x2.splat(cy), f64x2.add(rises(p, south), rises(p, north)));
+            v128.store(out + start + i, f64x2.add(x, y));
+          }
+        } else if (i === 8 && facesX === 0) {
           for (; i + 8 < last; i += 16) {
             const p = u + start + i;
             const x = f64x2.mul(f64x2.splat(cx), f64x2.add(rises(p, -8), rises(p, 8)));
