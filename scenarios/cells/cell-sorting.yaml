@@ -66,16 +66,15 @@ variants:
 # So a share that falls must still be above each band's foot at half the time, and be under its top at twice the time.
 checks:
   - name: The first steps of sorting
+    about: The random typing alone moves the share by 0.015 from run to run
+    replicates: 5
     until: rounding + 2
     record: rounding
     origin: published
     source: "Graner and Glazier 1992, Fig. 2a: 0.40 at step 1"
     expect:
       - { value: dark_light, at: rounding + 0.5, least: 0.40 - 0.03 }
-      - value: dark_light
-        at: rounding + 2
-        most: 0.40 + 0.03
-        known_miss: An even random mixture starts at 0.47, and Artistoo is no lower than we are after one step
+      - { value: dark_light, at: rounding + 2, most: 0.40 + 0.03 }
 
   - name: Early sorting against Artistoo
     until: rounding + 40
