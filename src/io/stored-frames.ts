@@ -175,7 +175,7 @@ class Part {
       const mask = `${name}.inside`;
       const inside = this.arrays.has(mask) ? new Uint8Array(this.bytes(mask)) : undefined;
       const common = { name, unit: description.unit, shape, inside };
-      if (kind === "field") return { kind, ...common, values: this.numbers(name) };
+      if (kind === "field") return { kind, ...common, about: description.about, values: this.numbers(name) };
       return { kind, ...common, components: this.columns(name).slice(0, description.components) };
     }
     if (description.file !== this.stem) return;

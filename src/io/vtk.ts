@@ -30,7 +30,7 @@ export interface CollectionEntry {
 
 /** What a layer has besides its arrays. `file` is the stem of the names of its files. */
 export type LayerDescription = { name: string } & (
-  | { kind: "field"; unit: string }
+  | { kind: "field"; unit: string; about?: string }
   | { kind: "vectors"; unit: string; components: number }
   | { kind: "lattice"; file: string }
   | { kind: "outline"; file: string }

@@ -41,6 +41,7 @@ export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | Outlin
 export interface FieldLayer {
   kind: "field";
   name: string;
+  about?: string;
   unit: string;
   shape: Triple;
   values: Float64Array;

@@ -26,7 +26,7 @@ export function declareDerived(model: Model, settings: DerivedSettings): () => v
   /** Those that are being read, outermost first. */
   const chain: string[] = [];
 
-  const entryOf = (name: string): { value: Expression; unit?: string } => {
+  const entryOf = (name: string): { value: Expression; unit?: string; about?: string } => {
     const written = settings[name];
     return written instanceof Expression ? { value: written } : written;
   };
@@ -65,8 +65,8 @@ export function declareDerived(model: Model, settings: DerivedSettings): () => v
       const values = new Float64Array(grid.voxels);
       model.show(() => {
         fill(mask?.voxels ?? grid.voxels, values);
-        const label = entryOf(name).unit ?? model.units.label(dimension);
-        return { kind: "field", name, unit: label, shape: grid.shape, values, inside: mask?.inside };
+        const { about, unit = model.units.label(dimension) } = entryOf(name);
+        return { kind: "field", name, about, unit, shape: grid.shape, values, inside: mask?.inside };
       });
     }
   };

@@ -130,6 +130,7 @@ function expose(model: Model, field: GridField): void {
   model.show(() => ({
     kind: "field",
     name,
+    about: settings.about,
     unit: settings.unit ?? "",
     shape: grid.shape,
     values,

@@ -2,7 +2,17 @@ import { expect } from "vitest";
 import { download, playToEnd, press } from "../../scripts/chromium.ts";
 import { colourTable, scaleFor, stepOf } from "../../src/io/pictures/colours.ts";
 import { BLOCK, COLONY, FRONT } from "./scenarios.ts";
-import { coloursIn, coloursOn, eventually, linkTo, painted, plainHost, test, visit } from "./support.ts";
+import {
+  coloursIn,
+  coloursOn,
+  eventually,
+  linkTo,
+  painted,
+  plainHost,
+  test,
+  timeOf,
+  visit,
+} from "./support.ts";
 
 const RED = "255,0,0";
 const viridis = (share) => String(colourTable("viridis")[stepOf(share, scaleFor([0, 1]))]);
@@ -87,4 +97,41 @@ fields: { u: { initial: y < 0.25 } }`;
   expect(await page.locator(".scale-bar").innerText()).toContain("y stretched 10×");
   await page.locator(".stage canvas").click();
   await eventually(inspector(page)).toMatch(/at 15, 0.5 u 0/);
+});
+
+test("the picture comes back after stages in one dimension and in none", async () => {
+  const stage = (name, size, grid) =>
+    `  ${name}: { domain: { size: ${size}, grid: ${grid} }, time: { step: 1, end: 2 }, fields: { ${name}_u: { initial: x < 0.5 } } }`;
+  const text = `format: 1
+stages:
+${stage("first", "[1, 1]", "[4, 4]")}
+${stage("line", "[1]", "[4]")}
+  stirred: { time: { step: 1, end: 2 }, globals: { g: { initial: 0, rate: 1 } } }
+${stage("last", "[1, 1]", "[4, 4]")}`;
+  const page = await visit((await plainHost()) + linkTo(text));
+  await painted(page, 0);
+  for (const name of ["line", "stirred", "last"]) {
+    for (let k = 0; k < 3; k++) await press(page, "Step");
+    await page.locator(".stage-name", { hasText: name }).waitFor();
+    expect(await page.locator(".stage").isVisible(), name).toBe(name === "last");
+  }
+  await page.locator(".colour-bar", { hasText: "last_u" }).waitFor();
+  await eventually(pixels(page, viridis(1))).toBeGreaterThan(1000);
+  expect(await page.getByRole("alert").count()).toBe(0);
+});
+
+test("symbols come with their meanings, numbers keep their exponents, and one voxel has a profile", async () => {
+  const text = `format: 1
+parameters: { k: { value: 3.666412e-10, range: [0, 1] } }
+domain: { size: [1], grid: [1] }
+time: { end: 1 }
+fields: { c: { about: Dead matter, initial: 1, reaction: -k * c } }
+observables: { C: { value: integral(c), about: All of it } }`;
+  const page = await visit((await plainHost()) + linkTo(text));
+  expect(await page.getByLabel("Field").locator(":checked").innerText()).toBe("c: Dead matter");
+  expect(await page.locator(".plots small").innerText()).toBe("All of it");
+  expect(await page.getByLabel("k value").evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
+  const accent = await page.locator(".button.primary").evaluate((play) => getComputedStyle(play).background);
+  const colour = String(accent.match(/\d+/g)!.slice(0, 3));
+  await eventually(pixels(page, colour, ".line-view canvas")).toBeGreaterThan(100);
 });

@@ -67,7 +67,8 @@ export class Easel {
   }
 
   async snapshot(): Promise<ImageBitmap | undefined> {
-    return this.painter?.remote.snapshot();
+    const frame = this.run.frame.value;
+    return frame && isForPainter(frame) ? this.painter?.remote.snapshot() : undefined;
   }
 
   private async open(painter: Thread<Painter>, element: HTMLCanvasElement): Promise<void> {
@@ -102,7 +103,7 @@ export class Easel {
     try {
       const painted = await painter.remote.paint(transfer(order, order.feed ? [order.feed] : []));
       this.painted.value = painted;
-      this.keys.value = painted.keys;
+      if (isForPainter(this.run.frame.value ?? frame)) this.keys.value = painted.keys;
     } catch (error) {
       this.giveUp((error as Error).message);
     }

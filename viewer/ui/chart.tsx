@@ -58,6 +58,7 @@ export function Chart({ title, children, about, xLabel, options, data, follows }
     <figure class="chart">
       <figcaption title={about}>
         <b>{title}</b>
+        {about && <small>{about}</small>}
         {children}
       </figcaption>
       <div ref={holder} />
@@ -86,7 +87,7 @@ function commonOptions(xLabel: string): uPlot.Options {
     series: [],
     axes: [
       { ...axis, size: 18, label: xLabel, labelFont: FONT, labelSize: 14 },
-      { ...axis, space: 26, size: (_, labels) => 8 + 7 * widest(labels) },
+      { ...axis, space: 18, size: (_, labels) => 8 + 7 * widest(labels) },
     ],
   };
 }

@@ -87,6 +87,7 @@ export function NumberField(props: {
     <input
       type="number"
       step="any"
+      style={{ "--characters": props.value.length }}
       aria-label={props.label}
       value={typed.value ?? props.value}
       onInput={({ currentTarget }) => {

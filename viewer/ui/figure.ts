@@ -23,7 +23,7 @@ const BAR = 160;
 export function drawFigure(run: Run, easel: Easel): Promise<Blob> {
   const { name, units } = run.description.value ?? {};
   const heading = caption(`${name} at ${momentText(run.moment, units?.time ?? "")}`);
-  const keys = keyStrips(easel.keys.value);
+  const keys = document.querySelector(".picture:not([hidden])") ? keyStrips(easel.keys.value) : [];
   return easel.snapshot().then((picture) => {
     if (picture) return stack([heading, image(picture), scaleBar(scaleBarOf(run, easel)), ...keys]);
     const profiles = document.querySelectorAll(".line-view .chart");

@@ -24,7 +24,10 @@ export function LayerBar({ run, easel }: Props): JSX.Element {
   const frame = useComputed(() => run.description.value && run.stage.value && run.frame.peek())
     .value as Frame;
   const look = easel.look.value;
-  const fields = fieldNames(frame).map((name) => [name, name] as const);
+  const meanings = new Map(layersOf(frame, "field").map(({ name, about }) => [name, about]));
+  const fields = fieldNames(frame).map(
+    (name) => [name, meanings.get(name) ? `${name}: ${meanings.get(name)}` : name] as const,
+  );
   const field = chosenField(frame, look);
   const [cells] = layersOf(frame, "cells");
   const isLine = frame.box?.dimensions === 1;

@@ -57,7 +57,10 @@ function Profile({ run, look, title, xLabel }: Props & { title: string; xLabel: 
     const values = valuesOf(shading).map((value, k) =>
       shading.layer.inside?.[k] === 0 ? Number.NaN : value,
     );
-    return [[...axisOfBox(frame.box, 0, values.length).centres], plottable(values)];
+    const { start, end, centres } = axisOfBox(frame.box, 0, values.length);
+    // One point would make no line.
+    if (values.length === 1) return [[start, end], plottable([values[0], values[0]])];
+    return [[...centres], plottable(values)];
   };
   const data = (): uPlot.AlignedData => {
     const now = profileOf(run.frame.peek());

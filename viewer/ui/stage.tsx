@@ -27,7 +27,7 @@ export function Stage({ run, easel }: Props): JSX.Element {
     const element = canvas.current as HTMLCanvasElement;
     const mounted = new AbortController();
     const resizing = new ResizeObserver(([{ contentRect }]) => {
-      easel.screen.value = [contentRect.width, contentRect.height];
+      if (contentRect.width > 0) easel.screen.value = [contentRect.width, contentRect.height];
     });
     resizing.observe(element);
     listenForGestures(element, easel, mounted.signal);

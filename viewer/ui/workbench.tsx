@@ -1,6 +1,6 @@
 import { useComputed, useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect, useMemo } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Frame } from "../../src/model/frame.ts";
 import { FITTED } from "../drawing/camera.ts";
 import { Easel } from "../drawing/easel.ts";
@@ -20,6 +20,10 @@ export function Workbench({ run }: { run: Run }): JSX.Element {
   const easel = useMemo(() => new Easel(run), [run]);
   const layout = useComputed(() => layoutFor(run.frame.value, easel)).value;
   const description = run.description.value;
+  const isPainted = layout === "compact" || layout === "wide";
+  // The painter holds the run's feed of frames, so it stays through stages that have no use for it.
+  const hasPainter = useRef(false);
+  hasPainter.current ||= isPainted;
   useSignalEffect(() => {
     if (run.description.value) document.title = `${run.description.value.name} · Intima`;
   });
@@ -48,14 +52,13 @@ export function Workbench({ run }: { run: Run }): JSX.Element {
       <main class={layout}>
         <Problem run={run} />
         {!description && !run.fault.value && <p class="waiting">Setting up the model…</p>}
-        {description && layout !== "curves" && (
-          <section class="panel picture" aria-label="Picture">
+        {description && (layout !== "curves" || hasPainter.current) && (
+          <section class="panel picture" aria-label="Picture" hidden={layout === "curves"}>
             <LayerBar run={run} easel={easel} />
-            {layout === "line" ? (
-              <LineView run={run} look={easel.look} keys={easel.keys} />
-            ) : (
-              <Stage run={run} easel={easel} />
-            )}
+            {layout === "line" && <LineView run={run} look={easel.look} keys={easel.keys} />}
+            <div class="kept" hidden={!isPainted}>
+              {hasPainter.current && <Stage run={run} easel={easel} />}
+            </div>
           </section>
         )}
         {description && <Transport run={run} />}

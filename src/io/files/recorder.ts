@@ -148,7 +148,7 @@ function describeStages({ itinerary }: Simulation): StageDescription[] | undefin
 
 export function describeLayer(layer: Layer): LayerDescription {
   const { kind, name } = layer;
-  if (kind === "field") return { kind, name, unit: layer.unit };
+  if (kind === "field") return { kind, name, unit: layer.unit, about: layer.about };
   if (kind === "vectors") return { kind, name, unit: layer.unit, components: layer.components.length };
   const file = fileName(name);
   if (kind === "tubes") {
