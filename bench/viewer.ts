@@ -1,7 +1,7 @@
 // npm run bench:viewer [frame] [input] [resets] [memory] [hashes]
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Browser, Page } from "playwright-core";
+import type { Browser, CDPSession, Page } from "playwright-core";
 import { run } from "../entry/index.ts";
 import { playToEnd, press, stateHashOf, withViewer } from "../scripts/chromium.ts";
 import { unknownName } from "../src/core/errors.ts";
@@ -86,36 +86,74 @@ async function input(open: Open): Promise<string> {
   return `a click during a long tick is answered in ${sorted[sorted.length >> 1]} ms, at worst ${sorted.at(-1)} ms`;
 }
 
-/** What all the browser's processes have allocated and touched, after a garbage collection. Linux only. */
-async function megabytes(page: Page): Promise<number> {
+interface Memory {
+  all: number;
+  renderers: number;
+  heaps: string;
+}
+
+/** In MB, after a garbage collection. For processes it is what they have allocated and touched. Linux only. */
+async function megabytes(page: Page): Promise<Memory> {
+  // Frames that are under way would leave garbage after the collection.
+  await sleep(3000);
   await page.requestGC();
   for (const worker of page.workers()) await worker.evaluate("gc()").catch(() => "it has just ended");
   await sleep(1000);
   const session = await (page.context().browser() as Browser).newBrowserCDPSession();
   const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  const sizeOf = (processes: readonly { id: number }[]): number => {
+    const sizes = processes.flatMap(({ id }) => [
+      ...readFileSync(`/proc/${id}/smaps_rollup`, "utf8").matchAll(/^Pss_(?:Anon|Shmem):\s+(\d+)/gm),
+    ]);
+    return Math.round(sizes.reduce((sum, [, size]) => sum + Number(size), 0) / 1024);
+  };
+  const [all, renderers] = [processInfo, processInfo.filter(({ type }) => type === "renderer")].map(sizeOf);
+  const { targetInfos } = await session.send("Target.getTargets");
+  let bytes = 0;
+  for (const { type, url, targetId } of targetInfos)
+    if (["page", "worker"].includes(type) && url.startsWith("http")) bytes += await heapOf(session, targetId);
   await session.detach();
-  const sizes = processInfo.flatMap(({ id }) => [
-    ...readFileSync(`/proc/${id}/smaps_rollup`, "utf8").matchAll(/^Pss_(?:Anon|Shmem):\s+(\d+)/gm),
-  ]);
-  return Math.round(sizes.reduce((sum, [, size]) => sum + Number(size), 0) / 1024);
+  return { all, renderers, heaps: (bytes / 2 ** 20).toFixed(1) };
+}
+
+function memoryText(samples: readonly Memory[]): string {
+  const list = (part: keyof Memory): string => samples.map((sample) => sample[part]).join(", ");
+  return `heaps ${list("heaps")} MB; renderers ${list("renderers")} MB; all processes ${list("all")} MB`;
+}
+
+/** The bytes that the page or a worker still holds: objects, elements and typed arrays. */
+async function heapOf(session: CDPSession, targetId: string): Promise<number> {
+  const { sessionId } = await session.send("Target.attachToTarget", { targetId, flatten: false });
+  const answer = new Promise<number>((resolve) =>
+    session.on("Target.receivedMessageFromTarget", (event) => {
+      const { id, result } = JSON.parse(event.message);
+      if (event.sessionId === sessionId && id === 1)
+        resolve(
+          result ? result.usedSize + result.embedderHeapUsedSize + result.backingStorageSize : Number.NaN,
+        );
+    }),
+  );
+  const message = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
+  await session.send("Target.sendMessageToTarget", { sessionId, message });
+  return answer;
 }
 
 async function resets(open: Open): Promise<string> {
   const page = await open(library("thrombus"));
-  const samples: number[] = [];
+  const samples: Memory[] = [];
   for (let count = 0; count <= 50; count++) {
     await press(page, "Step");
     await page.waitForSelector(".stage canvas:not([data-time='0'])");
-    if (count % 10 === 0) samples.push(await sleep(3000).then(() => megabytes(page)));
+    if (count % 10 === 0) samples.push(await megabytes(page));
     await press(page, "Reset");
     await page.waitForSelector(".stage canvas[data-time='0']");
   }
-  return `${samples.join(", ")} MB after 0, 10 ... 50 resets`;
+  return `after 0, 10 ... 50 resets: ${memoryText(samples)}`;
 }
 
 async function memory(open: Open): Promise<string> {
   const page = await open(library("thrombus"));
-  const samples: number[] = [];
+  const samples: Memory[] = [];
   for (let seconds = 0; seconds < 600; seconds += 5) {
     if (await page.getByRole("button", { name: "Play" }).count()) await press(page, "Play");
     await sleep(5000);
@@ -123,7 +161,7 @@ async function memory(open: Open): Promise<string> {
     await page.evaluate(() => document.querySelector<HTMLElement>("[aria-label=Pause]")?.click());
     samples.push(await megabytes(page));
   }
-  return `${samples.join(", ")} MB after 1, 2 ... 10 minutes of play`;
+  return `after 1, 2 ... 10 minutes of play: ${memoryText(samples)}`;
 }
 
 async function hashes(open: Open): Promise<string> {
