@@ -1,7 +1,7 @@
 import { RunError } from "../../src/core/errors.ts";
 import { type Interruptions, TIME_SLACK } from "../../src/core/scheduler.ts";
 import { Table } from "../../src/core/table.ts";
-import type { World } from "../../src/core/world.ts";
+import type { Model } from "../../src/model/model.ts";
 import { placeText } from "../../src/model/settings.ts";
 import type { Event } from "./event.ts";
 
@@ -16,10 +16,10 @@ export class Agenda implements Interruptions {
   private inThisTick = 0;
 
   constructor(
-    private readonly world: World,
+    private readonly model: Model,
     private readonly events: readonly Event[],
   ) {
-    this.log = new Table(world.state, "events", 2);
+    this.log = new Table(model.world.state, "events", 2);
   }
 
   attend(): void {
@@ -29,10 +29,11 @@ export class Agenda implements Interruptions {
 
   cut(start: number, span: number, advance: Advance): void {
     const end = start + span;
-    const slack = TIME_SLACK * this.world.clock.tickLength;
+    const { clock } = this.model.world;
+    const slack = TIME_SLACK * clock.tickLength;
     this.attend();
 
-    for (let from = start; from < end; ) {
+    for (let from = start; from < end && clock.haltedAt === undefined; ) {
       const due = Math.min(...this.events.map((event) => event.nextTime));
       from = this.advanceUntilCondition(from, due < end - slack ? due : end, advance);
       this.settle();
@@ -48,7 +49,9 @@ export class Agenda implements Interruptions {
 
   /** Advances to `to`, or to just after a waiting condition comes true, which is found by halving. Returns the time reached. */
   private advanceUntilCondition(from: number, to: number, advance: Advance): number {
-    const { state, clock } = this.world;
+    const { model } = this;
+    const { state, clock } = model.world;
+    const { outcome } = model;
     const waiting = this.events.filter((event) => event.isWaiting);
     const before = waiting.length > 0 ? state.snapshot() : undefined;
     const anyHolds = (): boolean => waiting.some((event) => event.holds());
@@ -57,6 +60,9 @@ export class Agenda implements Interruptions {
 
     const tryUntil = (time: number): void => {
       state.restore(before);
+      // A longer trial may have ended the run, which the event can yet prevent.
+      model.outcome = outcome;
+      clock.haltedAt = undefined;
       advance(from, time - from);
     };
     const resolution = Math.max(TIME_SLACK * clock.tickLength, 4 * Number.EPSILON * to);
@@ -73,7 +79,7 @@ export class Agenda implements Interruptions {
 
   /** Goes through the events in their order until none is due, since one may set off another. */
   private settle(): void {
-    const { clock } = this.world;
+    const { clock } = this.model.world;
     for (let isSettled = false; !isSettled; ) {
       isSettled = true;
       for (const [index, event] of this.events.entries()) {

@@ -29,7 +29,7 @@ export const eventsSystem = defineSystem({
     if (!events) return;
     for (const event of events) event.build();
 
-    const agenda = new Agenda(model.world, events);
+    const agenda = new Agenda(model, events);
     model.world.clock.interruptions = agenda;
     model.onStart(() => agenda.attend());
     model.tables.push({ name: "events", columns: ["t", "event"], rows: () => agenda.rows() });

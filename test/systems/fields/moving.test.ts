@@ -189,6 +189,24 @@ describe("a domain that runs out", () => {
     globals: { age: { rate: 1 } },
   });
 
+  test("ends before an event that is due later in the same tick", () => {
+    const events = { late: { at: 0.55, set: { age: 100 } } };
+    const { outcome, series } = simulate({ ...shrinking({ moving: { xmax: -2 } }), events }).run();
+
+    expect(outcome).toBe("vanished");
+    expect(series.age.at(-1)).toBeCloseTo(0.5, 3);
+  });
+
+  test("is saved by an event that comes earlier in the same tick", () => {
+    const model = shrinking({ moving: { xmax: "if(rescue, 0, -2)" } });
+    const events = { rescue: { when: "xmax < 0.2" } };
+    const { outcome, series } = simulate({ ...model, events, observables: { length: "xmax" } }).run();
+
+    expect(outcome).toBe("completed");
+    expect(series.t.at(-1)).toBe(2);
+    expect(series.length.at(-1)).toBeCloseTo(0.2, 6);
+  });
+
   test.each([
     ["vanished", { moving: { xmax: -2 } }, {}],
     ["vanished", { moving: { xmin: 1, xmax: -1 } }, { record: 0.07 }],
