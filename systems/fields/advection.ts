@@ -41,13 +41,14 @@ export function readCarrier(model: Model, field: GridField, walls: readonly Wall
   const reached = SIDES.filter((side) => piecesOf(side).length > 0);
   const sides = reached.filter((side) => !velocity || !piecesOf(side).every(hasFlux));
 
-  const isPrescribed = [...bindingsOf(velocity ?? [])].every(
+  const inflows = readInflows(model, field, walls, reached, sides);
+  const isPrescribed = [...bindingsOf([...(velocity ?? []), ...inflows.values()])].every(
     (binding) => binding === model.time || isSteady(model, read(binding)),
   );
   const isPlain =
     isPrescribed && !flux && upwinding !== "exponential" && !reached.flatMap(piecesOf).some(hasFlux);
   const isApart = method !== "adaptive" || (velocity ? isPlain && !domain.ends : upwinding !== "exponential");
-  return { velocity, sides, inflows: readInflows(model, field, walls, reached, sides), isApart };
+  return { velocity, sides, inflows, isApart };
 }
 
 function readInflows(
