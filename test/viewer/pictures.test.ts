@@ -2,17 +2,7 @@ import { expect } from "vitest";
 import { download, playToEnd, press } from "../../scripts/chromium.ts";
 import { colourTable, scaleFor, stepOf } from "../../src/io/pictures/colours.ts";
 import { BLOCK, COLONY, FRONT } from "./scenarios.ts";
-import {
-  coloursIn,
-  coloursOn,
-  eventually,
-  linkTo,
-  painted,
-  plainHost,
-  test,
-  timeOf,
-  visit,
-} from "./support.ts";
+import { coloursIn, coloursOn, eventually, linkTo, painted, plainHost, test, visit } from "./support.ts";
 
 const RED = "255,0,0";
 const viridis = (share) => String(colourTable("viridis")[stepOf(share, scaleFor([0, 1]))]);
