@@ -74,7 +74,7 @@ export class Model {
   /** A system sets this to end the run after the present tick. */
   outcome?: string;
 
-  private readonly definitions: Definitions;
+  readonly definitions: Definitions;
   private readonly services = new Map<Service<unknown>, unknown>();
 
   constructor(settings: CoreSettings, systems: readonly System[], seed: number, inheritance?: Inheritance) {

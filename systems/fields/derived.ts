@@ -5,7 +5,7 @@ import type { Term } from "../../src/expr/tree.ts";
 import type { Value } from "../../src/expr/vector.ts";
 import { unit } from "../../src/model/loading/schema.ts";
 import type { Model } from "../../src/model/model.ts";
-import { about, blame, Expression, expression, fail, identifier } from "../../src/model/settings.ts";
+import { about, blame, Expression, expression, identifier } from "../../src/model/settings.ts";
 import { DISCRETISATION } from "./operators/discretisation.ts";
 import { carried } from "./operators/forms.ts";
 
@@ -23,8 +23,6 @@ export function declareDerived(model: Model, settings: DerivedSettings): () => v
   const domain = model.needDomain(settings, { mayMove: true });
   const grid = domain.needGrid(settings);
   const terms = new Map<string, Term>();
-  /** Those that are being read, outermost first. */
-  const chain: string[] = [];
 
   const entryOf = (name: string): { value: Expression; unit?: string; about?: string } => {
     const written = settings[name];
@@ -35,20 +33,11 @@ export function declareDerived(model: Model, settings: DerivedSettings): () => v
     const known = terms.get(name);
     if (known) return known;
     const entry = entryOf(name);
-    if (chain.includes(name))
-      fail(
-        entry.value,
-        `the definition is circular: ${[...chain.slice(chain.indexOf(name)), name].join(" -> ")}`,
-      );
-
-    chain.push(name);
-    try {
-      const declared = entry.unit === undefined ? undefined : model.declaredDimension(entry);
-      const { tree, dimension } = model.term(entry.value, domain.scope, declared);
-      terms.set(name, { tree, dimension: declared ?? dimension });
-    } finally {
-      chain.pop();
-    }
+    const declared = entry.unit === undefined ? undefined : model.declaredDimension(entry);
+    const { tree, dimension } = model.definitions.reading(name, entry.value, () =>
+      model.term(entry.value, domain.scope, declared),
+    );
+    terms.set(name, { tree, dimension: declared ?? dimension });
     return termOf(name);
   };
 

@@ -8,7 +8,7 @@ import { blame, type Expression, fail } from "../settings.ts";
 /** A scenario's named expressions. Each is read where it is used, so one definition can serve voxels and cells. */
 export class Definitions {
   private readonly unused: Set<string>;
-  /** The definitions that are being expanded, outermost first. */
+  /** The names that are being read, outermost first. */
   private readonly chain: string[] = [];
 
   constructor(
@@ -45,21 +45,26 @@ export class Definitions {
     if (!makesSense) throw faults.reduce((best, fault) => ((fault.at ?? 0) > (best.at ?? 0) ? fault : best));
   }
 
-  private expand(name: string, checker: Checker): Value {
-    const written = this.settings[name];
+  /** Reads what a name stands for, and refuses one that leads back to itself. */
+  reading<T>(name: string, written: Expression, read: () => T): T {
     if (this.chain.includes(name)) {
-      fail(
-        written,
-        `the definition is circular: ${[...this.chain.slice(this.chain.indexOf(name)), name].join(" -> ")}`,
-      );
+      const circle = [...this.chain.slice(this.chain.indexOf(name)), name];
+      fail(written, `the definition is circular: ${circle.join(" -> ")}`);
     }
     this.chain.push(name);
     try {
-      const term = blame(written, () => checker.checkAny(checker.parse(written.text)));
-      this.unused.delete(name);
-      return term;
+      return read();
     } finally {
       this.chain.pop();
     }
+  }
+
+  private expand(name: string, checker: Checker): Value {
+    const written = this.settings[name];
+    const value = this.reading(name, written, () =>
+      blame(written, () => checker.checkAny(checker.parse(written.text))),
+    );
+    this.unused.delete(name);
+    return value;
   }
 }

@@ -123,7 +123,7 @@ test("a derived field is shown, within the region of what it reads", () => {
 
 test.each([
   ["derived: { a: b + u, b: laplacian(a) }", /test.yaml:7.*circular: a -> b -> a/s],
-  ["derived: { a: b }\ndefinitions: { b: 2 * a }", /circular/],
+  ["derived: { a: b }\ndefinitions: { b: 2 * a }", /circular: a -> b -> a/],
   ["derived: { a: u }\nobservables: { o: a }", /"a" varies from place to place/],
   ["observables: { o: laplacian(u) }", /laplacian\(\) varies from place to place/],
   ["derived: { a: gradient(u) }", /this is a vector/],
