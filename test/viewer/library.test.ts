@@ -3,7 +3,17 @@ import { expect } from "vitest";
 import { run } from "../../entry/index.ts";
 import { playToEnd, press, stateHashOf } from "../../scripts/chromium.ts";
 import { findScenario, listLibrary } from "../../src/io/files/library.ts";
-import { coloursOn, eventually, linkTo, painted, plainHost, test, timeOf, visit } from "./support.ts";
+import {
+  coloursOn,
+  eventually,
+  linkTo,
+  PATIENCE,
+  painted,
+  plainHost,
+  test,
+  timeOf,
+  visit,
+} from "./support.ts";
 
 const library = listLibrary("scenarios");
 
@@ -17,7 +27,9 @@ test("every library scenario opens from the gallery, advances and draws", {
     await page.locator(".transport, .fault").waitFor();
     expect(await page.getByRole("alert").allInnerTexts(), name).toEqual([]);
     await press(page, "Step");
-    await eventually(() => timeOf(page)).toBeGreaterThan(0);
+    // The clock on show is the stage's own: the run's stands still while a stage only prepares.
+    const clock = async () => Number.parseFloat(await page.getByRole("timer").innerText());
+    await expect.poll(clock, { timeout: PATIENCE, message: name }).toBeGreaterThan(0);
     const hasStage = (await page.locator(".stage").count()) > 0;
     if (hasStage) await painted(page, await timeOf(page));
     const colours = () => coloursOn(page, hasStage ? ".stage canvas" : ".chart canvas");

@@ -10,7 +10,7 @@ import { CLI } from "../cli/support.ts";
 
 export const test = anyTest.skipIf(!inject("browser"));
 
-const PATIENCE = 60_000;
+export const PATIENCE = 60_000;
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 100 });
