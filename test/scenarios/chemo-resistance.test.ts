@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { orderOf } from "../systems/fields/support.ts";
-import { last, runnerOf } from "./overlay.ts";
+import { last, runnerOf } from "./support.ts";
 
 const run = runnerOf("scenarios/tumour/chemo-resistance.yaml");
 const tight = { n_C: { tolerance: 1e-8 }, n_H: { tolerance: 1e-8 } };

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { alterationsOf, between, expectSecondOrder, last } from "./altered.ts";
+import { between, expectSecondOrder, last, runnerOf } from "./support.ts";
 
-const run = alterationsOf("scenarios/tumour/colon-angiogenesis.yaml");
+const run = runnerOf("scenarios/tumour/colon-angiogenesis.yaml");
 const patients = fc.record({
   c: between(0.1, 1.5),
   c_e: between(0, 0.05),
@@ -23,7 +23,7 @@ test("in three dimensions the density stays positive and its mass exact, whateve
           time: { end: 2 },
           observables: { mass: "integral(f)", lowest: "min(f)" },
         },
-        variant,
+        { variant },
       );
       expect(Math.min(...lowest)).toBeGreaterThanOrEqual(0);
       for (const value of mass) expect(value).toBeCloseTo(1, 12);
@@ -36,7 +36,7 @@ test("one patient on constant doses follows the closed forms", () => {
   fc.assert(
     fc.property(patients, between(0, 1), between(0, 1), (patient, u1, u3) => {
       const { c, c_T, q_T, gamma } = patient;
-      const { mean_V, mean_T } = run({ parameters: patient, definitions: { u1, u3 } }, "ode");
+      const { mean_V, mean_T } = run({ parameters: patient, definitions: { u1, u3 } }, { variant: "ode" });
       const level = (c_T * (1 - gamma)) / (q_T + u3);
       expect(Math.log(last(mean_V))).toBeCloseTo(4 * (c * gamma - u1), 5);
       expect(last(mean_T)).toBeCloseTo(level + (1 - level) * Math.exp(-4 * (q_T + u3)), 6);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { orderOf } from "../systems/fields/support.ts";
-import { last, runnerOf } from "./overlay.ts";
+import { last, runnerOf } from "./support.ts";
 
 const run = runnerOf("scenarios/tumour/prostate-therapy.yaml", "untreated");
 const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });

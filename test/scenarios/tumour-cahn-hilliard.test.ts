@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { alterationsOf, between, expectSecondOrder, largestRise, last, spread } from "./altered.ts";
+import { between, expectSecondOrder, largestRise, last, runnerOf, spread } from "./support.ts";
 
-const run = alterationsOf("scenarios/tumour/tumour-cahn-hilliard.yaml");
+const run = runnerOf("scenarios/tumour/tumour-cahn-hilliard.yaml");
 const line = { origin: [-1], size: [2], grid: ["n"] };
 const from = (phi, psi, tolerance) => ({
   phi: { initial: phi, tolerance },
@@ -85,7 +85,10 @@ test("any run keeps phi + psi, never gains energy, and stays even in x and y", (
         total: "mean(phi + psi)",
         odd: "max(abs(phi - at(phi, -x, y)) + abs(phi - at(phi, x, -y)))",
       };
-      const { total, energy, odd } = run({ parameters, time: { step: 0.1, end: 1 }, observables }, variant);
+      const { total, energy, odd } = run(
+        { parameters, time: { step: 0.1, end: 1 }, observables },
+        { variant },
+      );
       expect(spread(total)).toBeLessThan(1e-13);
       expect(largestRise(energy)).toBeLessThan(1e-12);
       expect(Math.max(...odd)).toBeLessThan(1e-8);

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { alterationsOf, between, expectSecondOrder, largestRise, last, spread } from "./altered.ts";
+import { between, expectSecondOrder, largestRise, last, runnerOf, spread } from "./support.ts";
 
-const run = alterationsOf("scenarios/tumour/tumour-phase-field.yaml");
+const run = runnerOf("scenarios/tumour/tumour-phase-field.yaml");
 const rates = fc.record({
   la: between(0.01, 0.2),
   lp: between(0.3, 2),
@@ -16,18 +16,18 @@ test("the well-mixed stages follow their closed forms", () => {
     fc.property(rates, (parameters) => {
       const { la, lp, lv, K, V0 } = parameters;
       const time = { end: 7 };
-      const dying = run({ parameters: { la, V0 } }, "apoptosis");
+      const dying = run({ parameters: { la, V0 } }, { variant: "apoptosis" });
       expect(last(dying.mean_V)).toBeCloseTo(V0 * Math.exp(-7 * la), 7);
 
       const plateau = (K * (lp - la)) / lp;
-      const growing = run({ parameters, time }, "proliferation");
+      const growing = run({ parameters, time }, { variant: "proliferation" });
       expect(last(growing.mean_V)).toBeCloseTo(
         plateau / (1 + (plateau / V0 - 1) * Math.exp(-7 * (lp - la))),
         7,
       );
 
       const V = V0 * Math.exp(-7 * (la + lv));
-      const starving = run({ parameters }, "necrosis");
+      const starving = run({ parameters }, { variant: "necrosis" });
       expect(last(starving.mean_V)).toBeCloseTo(V, 7);
       expect(last(starving.mean_T) - V).toBeCloseTo((lv * (V0 - V)) / (la + lv), 7);
     }),
@@ -39,7 +39,7 @@ test("a uniform field follows the ordinary equations, in which N grows and stays
   fc.assert(
     fc.property(rates, between(0, 0.9), (rates, s) => {
       const parameters = { ...rates, s, n: 3 };
-      const mixed = run({ parameters, observables: { dead: "N" } }, "necrosis");
+      const mixed = run({ parameters, observables: { dead: "N" } }, { variant: "necrosis" });
       expect(largestRise(mixed.dead.map((N) => -N))).toBeLessThanOrEqual(0);
       expect(Math.min(...mixed.dead, ...mixed.mean_V)).toBeGreaterThanOrEqual(0);
 
@@ -62,7 +62,7 @@ describe("under mobility alone", () => {
         fields: { T: { initial, tolerance } },
         observables: { energy: { unit: "um" }, ...observables },
       },
-      "mobility",
+      { variant: "mobility" },
     );
 
   test("a flat front and its energy are of second order", () => {
@@ -93,7 +93,7 @@ describe("under mobility alone", () => {
               parameters: { ...constants, n: 16 },
               observables: { square: "mean(T^2)" },
             },
-            "mobility",
+            { variant: "mobility" },
           );
         const { mean_T, energy, square } = withConstants({ M, eps, E });
         expect(spread(mean_T)).toBeLessThan(1e-15);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { orderOf } from "../systems/fields/support.ts";
-import { last, runnerOf } from "./overlay.ts";
+import { last, runnerOf } from "./support.ts";
 
 const run = runnerOf("scenarios/tumour/tumour-virtual-population.yaml", "test-patient");
 const uniform = (D: number, rho: number, kappa: number) => ({

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect } from "vitest";
 import { readScenarioFile } from "../../src/io/files/library.ts";
 import { simulate } from "../support.ts";
@@ -18,3 +19,17 @@ export function runnerOf(path: string, ...always: string[]) {
 }
 
 export const last = (values: number[]) => values.at(-1) as number;
+export const spread = (values: number[]) => Math.max(...values) - Math.min(...values);
+export const largestRise = (values: number[]) =>
+  Math.max(...values.slice(1).map((value, k) => value - values[k]));
+
+/** Each doubling of the resolution must cut the error about fourfold. */
+export function expectSecondOrder(errorAt: (n: number) => number, coarsest: number) {
+  const [coarse, middle, fine] = [1, 2, 4].map((factor) => errorAt(factor * coarsest));
+  expect(Math.abs(Math.log2(coarse / middle) - 2)).toBeLessThan(0.25);
+  expect(Math.abs(Math.log2(middle / fine) - 2)).toBeLessThan(0.1);
+}
+
+/** Evenly spread, whereas most doubles lie next to zero. */
+export const between = (min: number, max: number) =>
+  fc.noShrink(fc.nat(1000).map((k) => min + ((max - min) * k) / 1000));
