@@ -78,24 +78,19 @@ export class WallPart {
 
   /** Posts what came in and what went out during a step that ended at u, and returns the net amount. */
   post(dt: number, u: Float64Array): number {
-    const { faces } = this;
-    const { voxels, weights, gain, loss, entry } = this.wall;
-    let [gained, lost] = [0, 0];
-    for (let k = 0; k < faces.length; k++) {
-      const face = faces[k];
-      gained += weights[face] * gain[face];
-      lost += weights[face] * loss[face] * u[voxels[face]];
-    }
+    const { weights, gain, entry } = this.wall;
+    let gained = 0;
+    for (const face of this.faces) gained += weights[face] * gain[face];
     entry.post(dt * gained);
-    entry.post(-dt * lost);
-    return dt * (gained - lost);
+    return dt * (gained - this.postLoss(dt, u));
   }
 
-  /** Posts dt x what the wall's `loss` takes from u. */
-  postLoss(dt: number, u: Float64Array): void {
+  /** Posts dt x the rate at which the wall's `loss` takes from u, and returns that rate. */
+  postLoss(dt: number, u: Float64Array): number {
     const { voxels, weights, loss, entry } = this.wall;
     let lost = 0;
     for (const face of this.faces) lost += weights[face] * loss[face] * u[voxels[face]];
     entry.post(-dt * lost);
+    return lost;
   }
 }

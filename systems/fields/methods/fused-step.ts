@@ -3,6 +3,7 @@ import { type Bound, compileSummingLoop, type SummingLoop } from "../../../src/e
 import { NUMBER } from "../../../src/expr/dimension.ts";
 import { add, apply, divide, multiply } from "../../../src/expr/operations.ts";
 import { number, read, substitute, type Tree } from "../../../src/expr/tree.ts";
+import { byVolume } from "../../../src/model/language/reductions.ts";
 import { readsOutOfSight } from "../../globals/rates.ts";
 import type { Equation } from "../equation.ts";
 
@@ -42,8 +43,7 @@ export class FusedStep {
         (binding) => moved[fields.findIndex(({ equation }) => equation.field.binding === binding)],
       );
 
-    const { weights } = fields[0].equation.field.grid;
-    const weight = weights ? read(arrayBinding("weight", NUMBER, () => weights)) : number(1);
+    const { domain } = fields[0].equation.field;
     const reactions = fields.map(({ equation }) => afterTransport(equation.reaction));
     const bounds = fields
       .flatMap(({ drains }) => drains)
@@ -51,7 +51,7 @@ export class FusedStep {
 
     this.loop = compileSummingLoop(
       moved.map((value, k) => add(value, multiply(dt, reactions[k]))),
-      reactions.map((reaction) => multiply(weight, reaction)),
+      reactions.map((reaction) => byVolume(reaction, domain)),
       bounds,
     );
     this.outputs = fields.map(({ rates }) => rates);
