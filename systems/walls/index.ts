@@ -2,6 +2,7 @@ import * as z from "zod";
 import { blame, fail, identifier } from "../../src/model/settings.ts";
 import { defineService, defineSystem } from "../../src/model/system.ts";
 import { FLUID } from "../flow/fluid.ts";
+import { showWalls } from "./drawing.ts";
 import { wallSchema } from "./schema.ts";
 import { traceWall } from "./tracing.ts";
 import { VesselWall } from "./vessel-wall.ts";
@@ -35,6 +36,8 @@ export const wallsSystem = defineSystem({
   },
 
   build(model) {
-    for (const wall of model.find(VESSEL_WALLS) ?? []) wall.build();
+    const walls = model.find(VESSEL_WALLS) ?? [];
+    for (const wall of walls) wall.build();
+    if (model.domain && walls.length > 0) showWalls(model, walls, model.domain.size);
   },
 });

@@ -11,23 +11,28 @@ import type { WallLaw } from "../../src/numerics/flow/moving/law.ts";
 import { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { Fluid } from "../flow/fluid.ts";
 import type { LumenWall } from "../flow/lumen-wall.ts";
+import type { DrawnWall, Shown } from "./drawing.ts";
 import { RingLaw } from "./laws/rings.ts";
 import { StringLaw } from "./laws/string.ts";
 import type { WallSettings } from "./schema.ts";
 import { WallValues } from "./values.ts";
-import type { Wall } from "./wall.ts";
 
 /** The keys that each say how a wall moves. */
 const MOVERS = ["displacement", "remodelling", "string", "rings"] as const;
 
 /** One of a scenario's walls: decides what moves it, and joins it to the flow. */
-export class VesselWall implements Wall, LumenWall {
+export class VesselWall implements DrawnWall, LumenWall {
   readonly moving: MovingWall;
   readonly rings?: RingLaw;
   /** The setting that moves the wall, if any does. */
   mover?: Place;
+  readonly usual: readonly Shown[] = [
+    { name: "shear", dimension: PRESSURE, values: () => this.shear },
+    { name: "pressure", dimension: PRESSURE, values: () => this.pressure },
+    { name: "displacement", dimension: LENGTH, values: () => this.displacement },
+  ];
+  readonly shown: Shown[] = [];
   private readonly values: WallValues;
-  private readonly shown: { name: string; dimension: Dimension; values: () => Float64Array }[] = [];
   private law?: WallLaw;
   /** Where the wall should be after a time, unless the flow moves it step by step. */
   private nextPlace?: (dt: number) => Float64Array;
@@ -109,7 +114,7 @@ export class VesselWall implements Wall, LumenWall {
 
     if (rings) fluid.watch(rings.growth.length, (out) => out.set(rings.growth));
     if (!moving.path && !moving.elasticity) fluid.watch(curve.nodes, (out) => out.set(this.displacement));
-    this.offerLayer();
+    this.showWritten();
   }
 
   start(): void {
@@ -188,13 +193,8 @@ export class VesselWall implements Wall, LumenWall {
     };
   }
 
-  private offerLayer(): void {
+  private showWritten(): void {
     const { model, curve } = this;
-    this.shown.unshift(
-      { name: "shear", dimension: PRESSURE, values: () => this.shear },
-      { name: "pressure", dimension: PRESSURE, values: () => this.pressure },
-      { name: "displacement", dimension: LENGTH, values: () => this.displacement },
-    );
     for (const written of this.settings.show ?? []) {
       const { tree, dimension } = model.term(written, this.fluid.space.domain.scope);
       const evaluate = this.compile(written, tree);
