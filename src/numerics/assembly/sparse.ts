@@ -73,6 +73,22 @@ export function relax(
   }
 }
 
+/** values[places] += weights coefficients[sources], term by term. */
+export function scatter(
+  terms: i32,
+  places: usize,
+  sources: usize,
+  weights: usize,
+  coefficients: usize,
+  values: usize,
+): void {
+  for (let term = 0; term < terms; term++) {
+    const place = integer(places, term);
+    const added = real(weights, term) * real(coefficients, integer(sources, term));
+    setReal(values, place, real(values, place) + added);
+  }
+}
+
 /** The products are summed in four interleaved lanes, then the remainder. */
 export function dot(length: i32, x: usize, y: usize): f64 {
   let low = f64x2.splat(0);
@@ -86,6 +102,15 @@ export function dot(length: i32, x: usize, y: usize): f64 {
   let sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
   for (let i = whole; i < length; i++) sum += real(x, i) * real(y, i);
   return sum;
+}
+
+/** out = x y, entry by entry, where out may be x or y. */
+export function product(length: i32, x: usize, y: usize, out: usize): void {
+  const whole = length & ~1;
+  for (let at: usize = 0; at < (<usize>whole) << 3; at += 16) {
+    v128.store(out + at, f64x2.mul(v128.load(x + at), v128.load(y + at)));
+  }
+  if (whole < length) setReal(out, whole, real(x, whole) * real(y, whole));
 }
 
 /** out = a x + b y, where out may be x or y. */

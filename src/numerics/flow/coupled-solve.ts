@@ -8,13 +8,14 @@ const ROUNDING = 1e-13;
 export class CoupledSolve {
   private readonly krylov: Gmres;
   private readonly scale: Float64Array;
+  private readonly inverseScale: Float64Array;
   private readonly scaled: Float64Array;
   private readonly unscaled: Float64Array;
 
   constructor(private readonly equations: Equations) {
     const { space, unknowns, faces } = equations;
     this.krylov = new Gmres(space, unknowns);
-    this.scale = new Float64Array(unknowns).fill(1);
+    this.scale = space.float64(unknowns).fill(1);
     this.scaled = space.float64(unknowns);
     this.unscaled = space.float64(unknowns);
     const { x, y } = faces.mesh;
@@ -22,6 +23,7 @@ export class CoupledSolve {
       const [i, j] = [cell % x.cells, Math.floor(cell / x.cells)];
       scale[cell] = 1 / (Math.max(x.widths[i], y.widths[j]) * faces.mesh.depth(y.centres[j]));
     });
+    this.inverseScale = space.float64(this.scale.map((scale) => 1 / scale));
   }
 
   /** Finds the correction to `unknowns` that leaves at most the share `reduction` of their residual. */
@@ -34,17 +36,18 @@ export class CoupledSolve {
     reduction: number,
     maxIterations: number,
   ): GmresResult {
-    const { equations, scale, scaled, unscaled } = this;
+    const { equations, scale, inverseScale, scaled, unscaled } = this;
     const { space, diagonal } = equations;
     for (let face = 0; face < diagonal.length; face++) scale[face] = 1 / diagonal[face];
-    for (let k = 0; k < scale.length; k++) scaled[k] = scale[k] * residual[k];
+    inverseScale.set(diagonal);
+    space.product(scale, residual, scaled);
     return this.krylov.solve(
       (x, out) => {
         operator(x, out);
-        for (let k = 0; k < scale.length; k++) out[k] *= scale[k];
+        space.product(scale, out, out);
       },
       (x, out) => {
-        for (let k = 0; k < scale.length; k++) unscaled[k] = x[k] / scale[k];
+        space.product(inverseScale, x, unscaled);
         precondition(unscaled, out);
       },
       scaled,

@@ -96,7 +96,8 @@ export class CutCells {
     const cell = mesh.cell(0, i, j);
     const [lower, upper] = [mesh.node(0, i, j), mesh.node(0, i, j + 1)];
     const whole = level[lower] < 0 && level[lower + 1] < 0 && level[upper] < 0 && level[upper + 1] < 0;
-    const outline = whole ? [] : this.outline(i, j);
+    const dry = level[lower] >= 0 && level[lower + 1] >= 0 && level[upper] >= 0 && level[upper + 1] >= 0;
+    const outline = whole || dry ? [] : this.outline(i, j);
     // Green's theorem, about the cell's centre.
     let [area, momentX, momentY] = [whole ? x.widths[i] * y.widths[j] : 0, 0, 0];
     outline.forEach((from, k) => {

@@ -31,7 +31,10 @@ export class Discretisation {
     const equations = new Equations(space, options, obstruction);
     const { faces, unknowns } = equations;
     if (options.distance) {
-      requireResolvedGaps(faces);
+      requireResolvedGaps(
+        faces,
+        equations.contacts.some(({ wall }) => wall.state.cut.some((cut) => cut !== 0)),
+      );
       requireResolvedWalls(faces);
     }
     this.equations = equations;

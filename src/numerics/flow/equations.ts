@@ -75,7 +75,7 @@ export class Equations {
     this.links = links;
     this.unknowns = links.size + cells;
     this.regions = new Regions(faces);
-    this.coefficients = new Float64Array(links.count + faces.closed + 1 + faces.free);
+    this.coefficients = space.float64(links.count + faces.closed + 1 + faces.free);
     this.stress = new ViscousStress(links, options.viscosity, this.coefficients);
     if (!options.stokes) this.convection = new Convection(links, options.density);
     this.contacts = (options.walls ?? []).map(

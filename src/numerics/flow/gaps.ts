@@ -13,9 +13,9 @@ const TIP = 6;
 /**
  * Fails if a passage is narrower than a cell. A wedge of fluid also narrows to nothing, but leads nowhere: a passage
  * is a run of unresolved cells that meets resolved fluid, or an open side, in two separate places. The shortest is
- * a throat: a single face between resolved cells.
+ * a throat: a single face between resolved cells. Walls that have `moved` can have made one only close to fluid.
  */
-export function requireResolvedGaps(faces: Faces): void {
+export function requireResolvedGaps(faces: Faces, moved: boolean): void {
   const thinnest = hangsOnContact(faces) ? 1e-4 : TOUCHING;
   const { mesh } = faces;
   const nx = mesh.x.cells;
@@ -43,6 +43,7 @@ export function requireResolvedGaps(faces: Faces): void {
 
   for (let start = 0; start < mesh.cells; start++) {
     if (seen[start] || faces.cut.fraction[start] === 1) continue;
+    if (moved && isDeepInSolid(faces, start)) continue;
     if (resolved[start]) {
       if (exits(start, true).some(([i, j]) => resolved[mesh.cell(0, i, j)])) fail(start);
       continue;
@@ -64,6 +65,11 @@ export function requireResolvedGaps(faces: Faces): void {
       mouths.some(([k, l]) => Math.abs(i - k) > 1 || Math.abs(j - l) > 1);
     if (mouths.some(apart)) fail(run[run.length >> 1]);
   }
+}
+
+function isDeepInSolid({ mesh, cut }: Faces, cell: number): boolean {
+  const [i, j] = [cell % mesh.x.cells, Math.floor(cell / mesh.x.cells)];
+  return cut.level[mesh.node(0, i, j)] > 2 * (mesh.x.widths[i] + mesh.y.widths[j]);
 }
 
 /** Whether the sides would be cut off from each other if the thinnest gaps were taken for contacts. */

@@ -75,11 +75,15 @@ export class Projection {
     }
   }
 
-  precondition(residual: Float64Array, correction: Float64Array): void {
+  /** With `bySweeps`, Gauss-Seidel stands in for the velocity's multigrid cycle, which is dear to set up. */
+  precondition(residual: Float64Array, correction: Float64Array, bySweeps: boolean = false): void {
     const { equations, excess } = this;
     correction.fill(0);
-    this.velocityCycle ??= new Multigrid(this.velocitySpace, equations.symmetricPart());
-    this.velocityCycle.cycle(residual, correction);
+    if (bySweeps) equations.momentum.relax(equations.diagonal, residual, correction);
+    else {
+      this.velocityCycle ??= new Multigrid(this.velocitySpace, equations.symmetricPart());
+      this.velocityCycle.cycle(residual, correction);
+    }
     excess.set(equations.pressureOf(residual));
     equations.divergence.multiplyAdd(-1, correction, excess);
     this.pressureCycle.cycle(excess, this.phi);

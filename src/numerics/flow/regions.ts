@@ -26,6 +26,7 @@ export class Regions {
   readonly label: Int32Array;
   /** 1 for each cell that has no path to an opening. */
   readonly sealed: Uint8Array;
+  private readonly hasSealedFluid: boolean;
   private readonly volume: Float64Array;
   private readonly total: Float64Array;
 
@@ -33,6 +34,7 @@ export class Regions {
     this.label = connectedRegions(faces);
     const open = new Set(faces.ports.filter(isOpening).map(({ cell }) => this.label[cell]));
     this.sealed = Uint8Array.from(this.label, (region) => Number(!open.has(region)));
+    this.hasSealedFluid = this.sealed.some((sealed, cell) => sealed && faces.cut.volume[cell] > 0);
     this.volume = new Float64Array(this.label.length);
     this.total = new Float64Array(this.label.length);
     this.label.forEach((region, cell) => {
@@ -44,6 +46,8 @@ export class Regions {
   level(pressure: Float64Array): void {
     const { label, sealed, total, volume } = this;
     const cellVolume = this.faces.cut.volume;
+    if (!this.hasSealedFluid) return;
+
     total.fill(0);
     for (let cell = 0; cell < label.length; cell++)
       if (sealed[cell]) total[label[cell]] += cellVolume[cell] * pressure[cell];

@@ -6,6 +6,8 @@ import { type TimeStep, timeStep } from "./time-step.ts";
 
 /** Above this nu dt / h^2 a step solves for velocity and pressure together, because splitting them is inaccurate. */
 const SPLIT_BELOW = 1;
+/** Below these, sweeps are cheaper than multigrid, which a viscosity that varies has to set up again in every step. */
+const SWEEP_BELOW = { uniform: 20, varying: 100 };
 /** Half of the rotational correction is stable in cut cells too. */
 const ROTATION = 0.5;
 /** The share of the extrapolated flow's residual that a coupled step may leave. */
@@ -70,7 +72,8 @@ export class TimeStepper {
 
     equations.assemble((a * options.density) / dt, next, t);
     projection.prepare();
-    const split = !first && this.viscousNumber(dt) < SPLIT_BELOW;
+    const viscousNumber = this.viscousNumber(dt);
+    const split = !first && viscousNumber < SPLIT_BELOW;
     if (split) equations.pressureOf(next).set(equations.pressureOf(present));
     else projection.letWallsFollow(next);
     equations.residual(next, t, 1, residual);
@@ -82,8 +85,10 @@ export class TimeStepper {
       equations.pressureOf(correction).fill(0);
       projection.diffuse(equations.velocityOf(residual), equations.velocityOf(correction));
     } else {
+      const bySweeps = viscousNumber < (equations.stress.varies ? SWEEP_BELOW.varying : SWEEP_BELOW.uniform);
       const apply = (x: Float64Array, out: Float64Array): void => equations.apply(x, out);
-      const precondition = (x: Float64Array, out: Float64Array): void => projection.precondition(x, out);
+      const precondition = (x: Float64Array, out: Float64Array): void =>
+        projection.precondition(x, out, bySweeps);
       requireConvergence(
         this.coupled.solve(
           apply,

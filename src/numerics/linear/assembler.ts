@@ -12,17 +12,18 @@ export class Assembler {
   private readonly weights: Float64Array;
 
   /** Columns beyond `width` are left out. */
-  constructor(space: Workspace, rows: number, width: number, listRow: (row: number, add: AddTerm) => void) {
+  constructor(
+    private readonly space: Workspace,
+    rows: number,
+    width: number,
+    listRow: (row: number, add: AddTerm) => void,
+  ) {
     let count = 0;
     const tally: AddTerm = (column) => {
       if (column < width) count++;
     };
     for (let row = 0; row < rows; row++) listRow(row, tally);
-    const [places, sources, weights] = [
-      new Int32Array(count),
-      new Int32Array(count),
-      new Float64Array(count),
-    ];
+    const [places, sources, weights] = [space.int32(count), space.int32(count), space.float64(count)];
     let term = 0;
     this.matrix = buildMatrix(space, rows, width, (row, sum) =>
       listRow(row, (column, coefficient, weight) => {
@@ -38,11 +39,18 @@ export class Assembler {
     this.weights = weights;
   }
 
+  /** The coefficients lie in the heap. */
   assemble(coefficients: Float64Array): SparseMatrix {
     const { places, sources, weights } = this;
     const values = this.matrix.values.fill(0);
-    for (let term = 0; term < places.length; term++)
-      values[places[term]] += weights[term] * coefficients[sources[term]];
+    this.space.kernel.scatter(
+      places.length,
+      places.byteOffset,
+      sources.byteOffset,
+      weights.byteOffset,
+      coefficients.byteOffset,
+      values.byteOffset,
+    );
     return this.matrix;
   }
 }

@@ -33,7 +33,16 @@ export interface SparseKernel {
     b: number,
     x: number,
   ): void;
+  scatter(
+    terms: number,
+    places: number,
+    sources: number,
+    weights: number,
+    coefficients: number,
+    values: number,
+  ): void;
   dot(length: number, x: number, y: number): number;
+  product(length: number, x: number, y: number, out: number): void;
   combine(length: number, a: number, x: number, b: number, y: number, out: number): void;
 }
 
@@ -77,6 +86,11 @@ export class Workspace {
 
   norm(x: Float64Array): number {
     return Math.sqrt(this.dot(x, x));
+  }
+
+  /** out = x y, entry by entry, where out may be x or y. */
+  product(x: Float64Array, y: Float64Array, out: Float64Array): void {
+    this.kernel.product(out.length, x.byteOffset, y.byteOffset, out.byteOffset);
   }
 
   /** out = a x + b y, where out may be x or y. */

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Heap } from "../../../src/core/heap.ts";
+import { Assembler } from "../../../src/numerics/linear/assembler.ts";
 import { Gmres } from "../../../src/numerics/linear/gmres.ts";
 import { Multigrid } from "../../../src/numerics/linear/multigrid.ts";
 import { SparseLu } from "../../../src/numerics/linear/sparse-lu.ts";
@@ -124,6 +125,31 @@ describe("the kernels match their plain twins", () => {
       { numRuns: 15 },
     );
   });
+});
+
+it("multiplies vectors entry by entry", () => {
+  const space = new Workspace(new Heap());
+  const [x, y] = [vector(space, 7, 1), vector(space, 7, 2)];
+  const twin = x.map((value, k) => value * y[k]);
+  space.product(x, y, x);
+  expect(x).toEqual(twin);
+});
+
+it("assembles a matrix from its terms, afresh for each set of coefficients", () => {
+  const space = new Workspace(new Heap());
+  const assembler = new Assembler(space, 2, 2, (row, add) => {
+    add(row, 0, 1);
+    add(row, 1, 10);
+    add(row + 1, 1, -1);
+  });
+  for (const [a, b] of [
+    [1, 2],
+    [3, 5],
+  ])
+    expect(dense(assembler.assemble(space.float64([a, b])))).toEqual([
+      [a + 10 * b, -b],
+      [0, a + 10 * b],
+    ]);
 });
 
 it("factorises a matrix too large to keep its updates, twice", () => {
