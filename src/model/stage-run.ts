@@ -1,5 +1,5 @@
 import { InputError } from "../core/errors.ts";
-import { type Scheduler, TIME_SLACK } from "../core/scheduler.ts";
+import type { Scheduler } from "../core/scheduler.ts";
 import type { Snapshot } from "../core/state.ts";
 import { LENGTH, TIME } from "../expr/dimension.ts";
 import { bindingsOf } from "../expr/tree.ts";
@@ -10,6 +10,7 @@ import type { OwnLook } from "./look.ts";
 import { checkLookNames, readLook } from "./look-settings.ts";
 import type { Model } from "./model.ts";
 import { buildObservables, type Observable } from "./observables.ts";
+import { RowTimes } from "./row-times.ts";
 import { blame, type Expression } from "./settings.ts";
 
 /** Where a stage stands in its run. */
@@ -41,7 +42,7 @@ export class StageRun {
 
   private readonly clock: Scheduler;
   private readonly look?: OwnLook;
-  private readonly recordInterval: number;
+  private readonly rows: RowTimes;
   private readonly stops: Outcomes;
   private readonly verdicts: Outcomes;
   private readonly until?: () => number;
@@ -59,12 +60,11 @@ export class StageRun {
     changes: Changes,
   ) {
     const { settings } = stage;
-    const { end, record } = settings.time;
+    const { end } = settings.time;
     this.clock = model.world.clock;
     this.span = end && model.constant(end, TIME, { must: "zero or more" });
     this.end = endOf(this.span, stage.prepare ? { ...placing, limit: undefined } : placing);
-    this.recordInterval =
-      record && !stage.prepare ? model.constant(record, TIME, { must: "positive" }) : this.clock.tickLength;
+    this.rows = new RowTimes(model, stage.prepare ? {} : settings.time, placing);
 
     const read = model.parameters.list().filter(({ effect }) => effect !== "none");
     this.reads = new Set(read.map(({ name }) => name));
@@ -132,10 +132,8 @@ export class StageRun {
     const [start, next] = [clock.tick * clock.tickLength, (clock.tick + 1) * clock.tickLength];
     for (const change of this.changes.get(clock.tick) ?? []) change();
 
-    for (let row = Math.floor(start / this.recordInterval); ; row++) {
-      const time = row * this.recordInterval;
-      if (!this.isBefore(time, Math.min(next, this.end))) break;
-      if (!this.isBefore(start, time)) continue;
+    const limit = Math.min(next, this.end);
+    for (let time = this.rows.after(start); this.isBefore(time, limit); time = this.rows.after(time)) {
       this.sideStep(time - start);
       if (clock.haltedAt !== undefined) break;
       this.record();
@@ -151,7 +149,7 @@ export class StageRun {
     this.returnToTick();
     this.lastTick = undefined;
     clock.advanceTick();
-    this.settle(this.isRecordTime(clock.time));
+    this.settle(this.rows.has(clock.time));
   }
 
   /** Gives parameters new values from now on, unless the scenario's requirements refuse them. */
@@ -168,7 +166,7 @@ export class StageRun {
     const time = this.lastTick ? tidy(this.clock.tick * this.clock.tickLength) : this.time;
     // A last row that is there only because the stage stopped is no part of a longer run.
     let rows = times.findLastIndex((t) => t <= time) + 1;
-    if (this.isOver && times[rows - 1] === this.time && !this.isRecordTime(this.time)) rows--;
+    if (this.isOver && times[rows - 1] === this.time && !this.rows.has(this.time)) rows--;
     return {
       time,
       rows,
@@ -279,13 +277,8 @@ export class StageRun {
     this.onRecord?.();
   }
 
-  private isRecordTime(time: number): boolean {
-    const nearest = Math.round(time / this.recordInterval) * this.recordInterval;
-    return !this.isBefore(time, nearest) && !this.isBefore(nearest, time);
-  }
-
   private isBefore(a: number, b: number): boolean {
-    return b - a > TIME_SLACK * Math.min(this.clock.tickLength, this.recordInterval) + 1e-13 * Math.abs(b);
+    return this.rows.isBefore(a, b);
   }
 }
 

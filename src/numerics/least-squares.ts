@@ -11,6 +11,8 @@ export interface LeastSquaresOptions {
   typical?: ArrayLike<number>;
   /** The step of the differences, as a share of an unknown's size. Make it larger for residuals that are rough. */
   difference?: number;
+  /** In place of differences: for each unknown, the derivatives of the residuals. */
+  jacobian?(point: Float64Array): Matrix;
   /** The fit ends when a step lowers the sum of squares by less than this share. */
   tolerance?: number;
   mostIterations?: number;
@@ -108,7 +110,7 @@ function* descend(options: LeastSquaresOptions): Asking<LeastSquaresFit> {
   const stiffness = new Float64Array(point.length);
   let damping = 1e-3;
   for (;;) {
-    fit.jacobian = yield* differentiate(fit, box);
+    fit.jacobian = options.jacobian?.(fit.point) ?? (yield* differentiate(fit, box));
     if (fit.converged || fit.history.length > mostIterations) return fit;
     const curvature = gram(fit.jacobian);
     const gradient = fit.jacobian.map((column) => dot(column, fit.residuals));

@@ -63,6 +63,10 @@ export const coreKeys = {
         .describe("The coupling tick; solvers substep as they need. Default: record, or end / 100"),
       end: expression.optional().describe("When the run ends. Needed unless the last stage has an end"),
       record: expression.optional().describe("Time between rows of the series. Default: every tick"),
+      record_at: z
+        .array(z.number().nonnegative())
+        .optional()
+        .describe("Times on the run's clock that get a row. Without record, no others do"),
     })
     .prefault({}),
   stop: z

@@ -96,7 +96,8 @@ function defaultStep({ step, record, end }: Data): Data {
 
 function inheritedTime(file: Data, stage: Data): Data {
   const { end: _end, ...rest } = timeOf(file);
-  return sharesClock(file, stage) ? rest : {};
+  if (sharesClock(file, stage)) return rest;
+  return rest.record_at ? { record_at: rest.record_at } : {};
 }
 
 function sharesClock(file: Data, stage: Data): boolean {
