@@ -1,10 +1,14 @@
+import type * as z from "zod";
 import { parseScenario, type ScenarioDocument } from "../src/model/loading/document.ts";
 import type { ScenarioInput } from "../src/model/loading/input.ts";
 import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
 import { jsonSchema } from "../src/model/loading/schema.ts";
 import { type RunResult, Simulation, type StartOptions } from "../src/model/simulation.ts";
+import type { ensembleSchema } from "../src/model/studies/sampling.ts";
 import type { System } from "../src/model/system.ts";
-import { type EnsembleOptions, type EnsembleResult, runEnsemble } from "../src/studies/ensemble.ts";
+import { ENSEMBLE, type EnsembleResult } from "../src/studies/ensemble.ts";
+import type { StudyOptions } from "../src/studies/executor.ts";
+import { type Concluded, planStudy, runStudy, type StudyKind } from "../src/studies/study.ts";
 import { type PlanOptions, planChecks } from "../src/studies/verify/plan.ts";
 import { runChecks, type Verification, type VerifyOptions } from "../src/studies/verify/verify.ts";
 import { builtInSystems } from "../systems/index.ts";
@@ -49,13 +53,40 @@ export function run(source: ScenarioSource, options: LoadOptions & StartOptions 
   return createSimulation(source, options).run();
 }
 
-export async function ensemble(
+/** The options of every study, besides the settings of its kind. */
+export interface CommonStudyOptions extends LoadOptions, StudyOptions {
+  /** One of the scenario's own studies, over which the other options are laid. */
+  study?: string;
+  /** A fresh one is drawn if neither this nor that study gives one. */
+  seed?: number;
+}
+
+/** The options of a kind of study, from the schema of its settings. */
+export type OptionsOf<Schema extends z.ZodType> = CommonStudyOptions & Partial<z.input<Schema>>;
+
+/** Conducts a study of any kind, your own included. The options that are not common are its settings. */
+export async function conductStudy<Settings, Result>(
+  kind: StudyKind<Settings, Result>,
   source: ScenarioSource,
-  options: LoadOptions & EnsembleOptions,
-): Promise<EnsembleResult> {
-  // Building one run turns bad input into one error, and not into many failed runs.
-  const { scenario, seed } = createSimulation(source, options);
-  return runEnsemble(scenario, { ...options, seed });
+  options: CommonStudyOptions = {},
+): Promise<Concluded<Result>> {
+  const { systems, files, variant, set, until, record, observe, study, seed, executor, onRun, ...settings } =
+    options;
+  const overrides = [{ variant, set, until, record, observe }];
+  const planned = planStudy(kind, loadScenario(source, { systems, files }), {
+    study,
+    settings,
+    overrides,
+    seed,
+  });
+  return runStudy(planned, { executor, onRun });
+}
+
+export function ensemble(
+  source: ScenarioSource,
+  options: OptionsOf<typeof ensembleSchema>,
+): Promise<Concluded<EnsembleResult>> {
+  return conductStudy(ENSEMBLE, source, options);
 }
 
 export async function verify(

@@ -1,3 +1,4 @@
+import { RunError } from "../core/errors.ts";
 import type { Overrides } from "../model/loading/scenario.ts";
 import type { System } from "../model/system.ts";
 
@@ -28,6 +29,18 @@ export interface RunFlags extends CommonFlags, Overrides {
   force?: boolean;
   /** False with --no-report. */
   report: boolean;
+}
+
+/** The flags of every study. */
+export interface StudyFlags extends RunFlags {
+  study?: string;
+}
+
+/** Ctrl-C or SIGTERM has ended a study. */
+export class Interruption extends RunError {
+  constructor(readonly exitCode: number) {
+    super("interrupted");
+  }
 }
 
 /** What a command has to say on standard output: `json` with --json, otherwise `text`. */

@@ -50,6 +50,29 @@ function assignments<T>(
   };
 }
 
+/** Names, separated by commas or given one flag at a time. */
+export function names(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((name) => name.trim())];
+}
+
+export function decimal(text: string): number {
+  const value = numberOrText(text);
+  if (typeof value !== "number") throw new InvalidArgumentError("Give a number.");
+  return value;
+}
+
+/** `a,b` for parameters with distributions or ranges of their own; `a=TEXT` for one with another. */
+export function variables(
+  text: string,
+  earlier: Record<string, string | null> = {},
+): Record<string, string | null> {
+  const bare = (): Record<string, null> => Object.fromEntries(names(text).map((name) => [name, null]));
+  const added = text.includes("=") ? assignments(String)(text) : bare();
+  const twice = Object.keys(added).find((name) => Object.hasOwn(earlier, name));
+  if (twice !== undefined) throw new InvalidArgumentError(`"${twice}" is given twice.`);
+  return { ...earlier, ...added };
+}
+
 export function withPlugins(command: Command): Command {
   return command.option(
     "--plugin <file>",
@@ -80,6 +103,10 @@ export function withRunFlags(command: Command): Command {
     .option("--out <folder>", "where results go (default: a new folder under results/)")
     .option("--force", "replace the results that --out already holds")
     .option("--no-report", "do not write report.html");
+}
+
+export function withStudyFlags(command: Command): Command {
+  return withRunFlags(command).option("--study <name>", "start from one of the scenario's own studies");
 }
 
 export function withPictures(command: Command): Command {

@@ -1,14 +1,17 @@
 import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../core/errors.ts";
 import { VERSION } from "../model/version.ts";
-import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, type Report } from "./context.ts";
+import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, Interruption, type Report } from "./context.ts";
 import {
+  decimal,
+  variables,
   wholeNumber,
   withModelFlags,
   withPictures,
   withPlugins,
   withRunFlags,
   withSingleRunFlags,
+  withStudyFlags,
 } from "./flags.ts";
 
 /** The module of a command. `never` lets each one name the flags that are declared for it below. */
@@ -17,6 +20,7 @@ interface CommandModule {
 }
 
 const SCENARIO = "a library name or the path of a scenario file";
+const VARY = 'as in k, k=0..1 or "k=normal(1, 0.2)" (repeatable)';
 
 /** Runs the command line and returns the exit code. */
 export async function main(args: readonly string[], installation: Installation): Promise<number> {
@@ -55,9 +59,13 @@ function describeProgram(
   withSingleRunFlags(
     add("resume", "continue a run from its checkpoint", () => import("./commands/resume.ts")),
   ).argument("<folder>", "the result folder of a run");
-  withRunFlags(add("ensemble", "repeat a run with different seeds", () => import("./commands/ensemble.ts")))
+  withStudyFlags(
+    add("ensemble", "repeat a run with other seeds and draws", () => import("./commands/ensemble.ts")),
+  )
     .argument("<scenario>", SCENARIO)
-    .requiredOption("--replicates <n>", "the number of runs", wholeNumber(1));
+    .option("--replicates <n>", "the number of runs", wholeNumber(1))
+    .option("--vary <name[=distribution]>", `draw a parameter anew for each run, ${VARY}`, variables)
+    .option("--level <share>", "the share of the runs within the interval (default: 0.9)", decimal);
   withRunFlags(add("verify", "run the checks written in a scenario", () => import("./commands/verify.ts")))
     .argument("<scenario>", SCENARIO)
     .option("--quick", "only the groups marked quick")
@@ -91,6 +99,7 @@ function reportError(error: unknown): Report | undefined {
     // Commander has printed its message, or the help that was asked for.
     return error.exitCode === 0 ? undefined : failure(error.message.replace(/^error: /, ""), EXIT_BAD_INPUT);
   }
+  if (error instanceof Interruption) return failure(error.message, error.exitCode);
   const { message = String(error), stack = message, syscall } = error as NodeJS.ErrnoException;
   const isExpected = error instanceof InputError || error instanceof RunError || syscall !== undefined;
   // Anything else is a fault in Intima or in a plugin, and its stack is what a report needs.

@@ -11,8 +11,16 @@ export class Random {
   readonly state = new Int32Array(4);
   private readonly key = new Int32Array(4);
 
-  constructor(seed: number, name: string) {
-    const { key } = this;
+  constructor(
+    seed: number,
+    private readonly name: string,
+  ) {
+    this.reseed(seed);
+  }
+
+  /** Becomes the stream of this name under another seed, at its start. */
+  reseed(seed: number): void {
+    const { key, name } = this;
     key.set([seed % TWO_32, seed / TWO_32, 0x243f6a88, 0x13198a2e]);
     for (let k = 0; k < name.length; k++) {
       scramble(key);

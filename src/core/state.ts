@@ -38,6 +38,10 @@ export class StateRegistry {
     this.listeners.push(listener);
   }
 
+  get isClosed(): boolean {
+    return this.closed;
+  }
+
   /** From here on the list is fixed, so a fresh world can take any snapshot of this one. */
   close(): void {
     this.closed = true;

@@ -16,10 +16,13 @@ export class World {
   usesSeed = false;
 
   private readonly streams = new Map<string, Random>();
+  /** Every stream that was handed out while the world was built, with its first state. */
+  private readonly issued = new Map<Random, Int32Array>();
+  private hasLateStreams = false;
 
   /** Worlds with one seed and different `family` names draw different numbers, and share their patterns. */
   constructor(
-    readonly seed: number,
+    public seed: number,
     tickLength: number,
     private readonly family = "",
   ) {
@@ -45,6 +48,21 @@ export class World {
   /** A keyed stream for what stays the same all through a run, such as the texture of a tissue. */
   pattern(name: string): Random {
     this.usesSeed = true;
-    return new Random(this.seed, name);
+    const stream = new Random(this.seed, name);
+    if (this.state.isClosed) this.hasLateStreams = true;
+    else this.issued.set(stream, stream.state.slice());
+    return stream;
+  }
+
+  /** Whether a stream has been drawn from. Once it has, what was made of the draw belongs to this seed. */
+  get hasDrawn(): boolean {
+    return [...this.issued].some(([{ state }, first]) => first.some((word, k) => word !== state[k]));
+  }
+
+  /** Takes all streams to their start under another seed. Returns false if some are out of reach. */
+  reseed(seed: number): boolean {
+    this.seed = seed;
+    for (const stream of this.issued.keys()) stream.reseed(seed);
+    return !this.hasLateStreams;
   }
 }

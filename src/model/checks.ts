@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { about, expression, identifier, quantity } from "./settings.ts";
+import { about, expression, identifier } from "./settings.ts";
+import { conditions, studySchema } from "./studies/schema.ts";
 
 const ORIGINS = ["published", "exact", "peer", "independent", "chosen"] as const;
 export type Origin = (typeof ORIGINS)[number];
@@ -45,11 +46,11 @@ const group = z.strictObject({
   name: z.string().min(1),
   about,
   quick: z.boolean().optional().describe("Short enough for verify --quick"),
-  variant: z.union([z.string(), z.array(z.string())]).optional(),
-  set: z.record(identifier, quantity).optional(),
-  observe: z.record(identifier, expression).optional().describe("Further observables for these runs"),
-  until: expression.optional(),
-  record: expression.optional(),
+  study: z
+    .union([z.string(), studySchema])
+    .optional()
+    .describe("The study whose result is judged, by its name or written out"),
+  ...conditions,
   replicates: z.int().min(1).optional().describe("Default: 1"),
   seed: z.int().min(0).optional().describe("Default: 1"),
   ...provenance,

@@ -3,7 +3,7 @@ import { uniformBinding } from "../expr/binding.ts";
 import { clash, describe } from "../expr/dimension.ts";
 import type { Scope } from "../expr/scope.ts";
 import { type Binding, bindingsOf, type Tree } from "../expr/tree.ts";
-import { dimensionOf, parseQuantity, rescale, type Unit } from "../expr/unit.ts";
+import { dimensionOf, parseQuantity, type Quantity, rescale, type Unit } from "../expr/unit.ts";
 import type { WorkingUnits } from "../expr/working-units.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import { blame, fail } from "./settings.ts";
@@ -20,6 +20,8 @@ export interface ParameterInfo {
   value: number;
   unit: string;
   range?: [number, number];
+  /** As written. */
+  distribution?: string;
   about?: string;
   /** Whether a new value acts on a running model, needs a new run, or does nothing in this variant. */
   effect: "live" | "restart" | "none";
@@ -30,8 +32,10 @@ interface Parameter {
   index: number;
   unit?: Unit;
   range?: [number, number];
+  distribution?: string;
   about?: string;
   timings: Set<Timing>;
+  wasEvaluated: boolean;
 }
 
 /** Compiled code reads parameters at run time, so a new value needs no new compilation. */
@@ -40,6 +44,7 @@ export class Parameters {
   readonly values: Float64Array;
 
   private readonly byBinding = new Map<Binding, Parameter>();
+  private readonly byName = new Map<string, Parameter>();
   private readonly count: number;
 
   constructor(
@@ -63,13 +68,19 @@ export class Parameters {
         index,
         unit,
         range: range as [number, number],
+        distribution: entry.distribution,
         about: entry.about,
         timings: new Set(),
+        wasEvaluated: false,
       };
       const working = this.count + index;
-      const binding = uniformBinding(name, dimensionOf(unit), () => values[working]);
+      const binding = uniformBinding(name, dimensionOf(unit), () => {
+        parameter.wasEvaluated = true;
+        return values[working];
+      });
       blame([settings, name], () => scope.define(name, "a parameter", binding), "key");
       this.byBinding.set(binding, parameter);
+      this.byName.set(name, parameter);
       this.store(parameter, value);
     }
   }
@@ -85,16 +96,33 @@ export class Parameters {
 
   list(): ParameterInfo[] {
     return [...this.byBinding.values()].map((parameter) => {
-      const { name, index, unit, range, about } = parameter;
+      const { name, index, unit, range, distribution, about } = parameter;
       return {
         name,
         value: this.values[index],
         unit: unit?.text ?? "",
         range,
+        ...(distribution !== undefined && { distribution }),
         about,
         effect: effectOf(parameter),
       };
     });
+  }
+
+  /** Those whose values may have gone into something by now. Right after building, that is the model's structure. */
+  consumed(): string[] {
+    const all = [...this.byName.values()];
+    return all
+      .filter(({ timings, wasEvaluated }) => wasEvaluated || timings.has("fixed"))
+      .map(({ name }) => name);
+  }
+
+  /** For a look at the values that leaves nothing behind, and so does not count as consuming them. */
+  peek<T>(look: () => T): T {
+    const untouched = [...this.byName.values()].filter(({ wasEvaluated }) => !wasEvaluated);
+    const seen = look();
+    for (const parameter of untouched) parameter.wasEvaluated = false;
+    return seen;
   }
 
   /** Checks a change to a running model, and returns the action that makes it. */
@@ -115,10 +143,9 @@ export class Parameters {
   }
 
   private named(name: string): Parameter {
-    const parameters = [...this.byBinding.values()];
-    const names = parameters.map((parameter) => parameter.name);
-    if (!names.includes(name)) throw new InputError(unknownName("parameter", name, names));
-    return parameters[names.indexOf(name)];
+    const parameter = this.byName.get(name);
+    if (!parameter) throw new InputError(unknownName("parameter", name, this.byName.keys()));
+    return parameter;
   }
 
   private store({ index, unit }: Parameter, value: number): void {
@@ -149,7 +176,11 @@ function effectOf({ timings }: Parameter): ParameterInfo["effect"] {
 
 /** A quantity as a number in `unit`, which a bare number already is. */
 function valueIn(given: number | string, unit: Unit | undefined): number {
-  const quantity = parseQuantity(given);
+  return inUnit(parseQuantity(given), unit, given);
+}
+
+/** `given` is how the quantity was written. */
+export function inUnit(quantity: Quantity, unit: Unit | undefined, given: number | string): number {
   if (!quantity.unit) return quantity.value;
   if (!unit) throw new InputError(`"${given}" has a unit, but the parameter was declared without one`);
   if (clash(quantity.unit.dimension, unit.dimension)) {

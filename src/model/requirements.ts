@@ -42,8 +42,9 @@ export class Requirements {
 
   /** Refuses the present values of the parameters, or returns the warnings that they call for. */
   review(): string[] {
-    return this.list
-      .filter(({ holds }) => !holds())
+    if (this.list.length === 0) return [];
+    return this.model.parameters
+      .peek(() => this.list.filter(({ holds }) => !holds()))
       .map(({ settings: { that, or_refuse: refusal, or_warn: warning }, reads }) => {
         const values = this.model.parameters
           .list()

@@ -11,6 +11,11 @@ export function hasStages(series: Series): boolean {
   return Object.hasOwn(series, STAGE_TIME);
 }
 
+/** The columns that say when a row is. */
+export function clocksOf(series: Series): string[] {
+  return hasStages(series) ? ["t", STAGE, STAGE_TIME] : ["t"];
+}
+
 /** The rows of the stages at some positions. */
 export function rowsIn(series: Series, positions: readonly number[]): Series {
   if (!hasStages(series)) return series;

@@ -11,6 +11,7 @@ import type { Model } from "./model.ts";
 import type { Column } from "./observables.ts";
 import { type ParameterInfo, requireSteerable } from "./parameters.ts";
 import type { Preparations } from "./preparations.ts";
+import { Rewind } from "./rewind.ts";
 import { onStageClock, type Series, STAGE, STAGE_TIME } from "./series.ts";
 import type { StageRun } from "./stage-run.ts";
 
@@ -33,6 +34,8 @@ export interface StartOptions {
   checkpoint?: Checkpoint;
   /** Shared among runs, so that a stage that prepares is not run again. */
   preparations?: Preparations;
+  /** Keeps what `restart` needs. */
+  restartable?: boolean;
   /** Called at each new row of the series, while the simulation is in the state of that row. */
   onRecord?(simulation: Simulation): void;
 }
@@ -46,20 +49,21 @@ export function isClosed({ imbalance }: Budget): boolean {
 
 /** One run of a scenario, through all its stages. */
 export class Simulation {
-  readonly seed: number;
+  seed: number;
   readonly itinerary: Itinerary;
   /** Those of the series: `t`, the stage if several are recorded, and the observables. */
   readonly columns: readonly Column[];
   readonly observables: readonly Column[];
-  readonly series: Series = { t: [] };
+  series: Series = { t: [] };
   /** As in `StartOptions`, for a listener that joins later. */
   onRecord?: (simulation: Simulation) => void;
 
   private readonly preparations?: Preparations;
+  private readonly rewind?: Rewind;
 
   constructor(
     readonly scenario: Scenario,
-    { seed = freshSeed(), checkpoint, preparations, onRecord }: StartOptions = {},
+    { seed = freshSeed(), checkpoint, preparations, restartable, onRecord }: StartOptions = {},
   ) {
     if (!Number.isSafeInteger(seed) || seed < 0)
       throw new InputError(`a seed is a whole number from 0 up, not ${seed}`);
@@ -69,6 +73,7 @@ export class Simulation {
     try {
       this.itinerary = new Itinerary(scenario, this.seed);
       this.itinerary.enterNext();
+      if (restartable) this.rewind = Rewind.of(this.stage);
       if (checkpoint) this.restoreStages(checkpoint);
       else this.begin();
       this.itinerary.rehearse();
@@ -149,6 +154,29 @@ export class Simulation {
   run(): RunResult {
     while (!this.finished) this.step();
     return this.result();
+  }
+
+  get isRestartable(): boolean {
+    return this.rewind !== undefined;
+  }
+
+  /**
+   * Becomes the run that a new simulation with these values and this seed would make, without compiling anything.
+   * `scenario` keeps the first values. If this returns false, the simulation is of no further use: build a new one.
+   */
+  restart(values: Readonly<Record<string, number>>, seed: number): boolean {
+    if (!this.rewind?.apply(values, seed)) return false;
+    this.seed = seed;
+    this.series = { t: [] };
+    for (const { name } of this.columns) this.series[name] = [];
+    this.stage.onRecord = undefined;
+    try {
+      this.stage.startAgain(values);
+    } catch (error) {
+      throw this.scenario.locate(error);
+    }
+    this.follow();
+    return true;
   }
 
   parameters(): ParameterInfo[] {
@@ -289,9 +317,12 @@ export class Simulation {
     if (this.columns.length > this.observables.length + 1)
       byName.set(STAGE, () => position).set(STAGE_TIME, () => stage.time);
 
+    const readers = this.columns.map(({ name }) => byName.get(name));
+    const columns = this.columns.map(({ name }) => series[name]);
+    const row = new Float64Array(columns.length);
     stage.onRecord = () => {
-      const values = this.columns.map(({ name }) => byName.get(name)?.() ?? Number.NaN);
-      for (const [k, { name }] of this.columns.entries()) series[name].push(values[k]);
+      for (let k = 0; k < row.length; k++) row[k] = readers[k]?.() ?? Number.NaN;
+      for (let k = 0; k < row.length; k++) columns[k].push(row[k]);
       this.onRecord?.(this);
     };
     const rows = itinerary.entered.reduce((sum, { times }) => sum + times.length, 0);

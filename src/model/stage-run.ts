@@ -48,6 +48,8 @@ export class StageRun {
   private readonly until?: () => number;
   /** By tick, the parameter changes that come before it. */
   private readonly changes = new Map<number, (() => void)[]>();
+  /** Those of the changes that the scenario lists, in order. */
+  private readonly planned: (() => void)[];
   private hasEnded = false;
   private verdict?: string;
   /** The last whole tick, while the world is on a side step. */
@@ -75,7 +77,7 @@ export class StageRun {
 
     this.look = settings.look && readLook(model, settings.look);
     this.warnings = new Set(model.requirements.review());
-    this.planChanges(changes.within(stage, model, placing));
+    this.planned = this.planChanges(changes.within(stage, model, placing));
     model.complete();
   }
 
@@ -114,6 +116,18 @@ export class StageRun {
     const { look } = this.stage.settings;
     if (look) checkLookNames(this.model, look, this.frame().layers);
     this.settle(true);
+  }
+
+  /** Forgets the run so far, once the world is back in the state in which it was built, and starts with other values. */
+  startAgain(values: Values): void {
+    const { model } = this;
+    model.parameters.assign(values);
+    model.requirements.review();
+    this.review(this.planned);
+    this.times.length = 0;
+    this.hasEnded = false;
+    this.verdict = this.lastTick = this.clock.haltedAt = model.outcome = undefined;
+    this.start();
   }
 
   /** Takes up a saved state and the rows up to it. */
@@ -204,7 +218,7 @@ export class StageRun {
     return this.model.compileUniform(written, tree);
   }
 
-  private planChanges(timed: readonly TimedChange[]): void {
+  private planChanges(timed: readonly TimedChange[]): (() => void)[] {
     // Among stages, what falls after this one's end is left to the next.
     const own = timed.filter(({ time }) => this.stage.name === "" || this.isBefore(time, this.end));
     const changes = own.map(({ time, set }) => {
@@ -213,6 +227,7 @@ export class StageRun {
       return change;
     });
     this.review(changes);
+    return changes;
   }
 
   private prepareChange(set: Values): () => void {
@@ -295,5 +310,7 @@ function firstThatHolds(outcomes: Outcomes): string | undefined {
 
 /** Three ticks of 0.1 are reported as 0.3. */
 function tidy(time: number): number {
-  return Number(time.toPrecision(15));
+  // A multiple of 1/1024 below 1e5 has no more than 15 digits.
+  const isTidy = time < 1e5 && time > -1e5 && Number.isInteger(1024 * time);
+  return isTidy ? time : Number(time.toPrecision(15));
 }

@@ -2,19 +2,35 @@ import { InputError, RunError } from "../core/errors.ts";
 import type { Data } from "../model/loading/overlay.ts";
 import { Scenario } from "../model/loading/scenario.ts";
 import { Preparations } from "../model/preparations.ts";
-import { type RunResult, Simulation } from "../model/simulation.ts";
+import { clocksOf, type Series } from "../model/series.ts";
+import { Simulation } from "../model/simulation.ts";
 import type { System } from "../model/system.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+
+/** Values of parameters, each in the unit that it was declared in. */
+export type ParameterValues = Readonly<Record<string, number>>;
 
 /** One run of a study, as plain data that can go to another thread or machine. */
 export interface Job {
-  /** Resolved, as `Scenario.data` is. */
+  /** Resolved, as `Scenario.data` is. Jobs should share one object, which then travels once with a batch of them. */
   scenario: Data;
   seed: number;
+  set?: ParameterValues;
+  /** The observables to be kept. Default: all. */
+  columns?: readonly string[];
+  /** Asks for the hash of the last state. */
+  hash?: boolean;
   /** Looks for open budgets and broken invariants. */
   audit?: boolean;
 }
 
-export interface JobResult extends RunResult {
+export interface JobResult {
+  seed: number;
+  set: ParameterValues;
+  outcome: string;
+  series: Series;
+  /** Empty unless the job asks for it. */
+  stateHash: string;
   /** Why the run could not go on. Its outcome is then "failed", and its series has the rows so far. */
   error?: string;
   /** What the first audit that found fault said. */
@@ -23,30 +39,94 @@ export interface JobResult extends RunResult {
 
 /** An audited run is looked at when it starts, and after each of this many parts. */
 const AUDITS = 10;
+const MOST_SCENARIOS = 32;
 
-/** Each thread keeps what its stages have prepared for the jobs that follow. */
-const prepared = new WeakMap<readonly System[], Preparations>();
+/** What a thread keeps from job to job. */
+class Workshop {
+  private readonly preparations = new Preparations();
+  private readonly scenarios = new Map<string, Scenario>();
+  /** The last run of a scenario, if it may serve again, and the names of the parameters that it set. */
+  private readonly spares = new WeakMap<Scenario, { simulation: Simulation; names: string }>();
 
-/** Every study runs its jobs through this function, whatever the executor. */
-export function runJob({ scenario, seed, audit }: Job, systems: readonly System[]): JobResult {
+  constructor(private readonly systems: readonly System[]) {}
+
+  start({ scenario: data, seed, set = {} }: Job): Simulation {
+    const scenario = this.load(data);
+    const spare = this.spares.get(scenario);
+    this.spares.delete(scenario);
+    if (spare?.names === Object.keys(set).join() && spare.simulation.restart(set, seed))
+      return spare.simulation;
+    const { preparations } = this;
+    return new Simulation(scenario.withValues(set), { seed, preparations, restartable: true });
+  }
+
+  /** For a run that came to its end. */
+  keep({ scenario, set = {} }: Job, simulation: Simulation): void {
+    if (simulation.isRestartable)
+      this.spares.set(this.load(scenario), { simulation, names: Object.keys(set).join() });
+  }
+
+  private load(data: Data): Scenario {
+    const key = fingerprintOf(data);
+    const known = this.scenarios.get(key);
+    if (known) return known;
+    if (this.scenarios.size >= MOST_SCENARIOS) this.scenarios.delete([...this.scenarios.keys()][0]);
+    const scenario = new Scenario(data, this.systems);
+    this.scenarios.set(key, scenario);
+    return scenario;
+  }
+}
+
+const workshops = new WeakMap<readonly System[], Workshop>();
+
+/** Every study runs its jobs through this, whatever the executor. It pauses between ticks whenever `shouldPause` says so. */
+export function* performJob(
+  job: Job,
+  systems: readonly System[],
+  shouldPause?: () => boolean,
+): Generator<void, JobResult> {
+  const { seed, set = {} } = job;
+  const workshop = workshops.get(systems) ?? new Workshop(systems);
+  workshops.set(systems, workshop);
   let simulation: Simulation | undefined;
   let violations: string[] = [];
-  const preparations = prepared.get(systems) ?? new Preparations();
-  prepared.set(systems, preparations);
+  const resultOf = (outcome: string): JobResult => ({
+    seed,
+    set,
+    outcome,
+    series: simulation ? narrowed(simulation.series, job.columns) : { t: [] },
+    stateHash: simulation && job.hash ? simulation.stateHash() : "",
+    violations,
+  });
+
   try {
-    simulation = new Simulation(new Scenario(scenario, systems), { seed, preparations });
-    for (let part = 0; part <= AUDITS; part++) {
-      const until = part === AUDITS ? Number.POSITIVE_INFINITY : part / AUDITS;
-      while (!simulation.finished && simulation.progress < until) simulation.step();
-      if (!audit || violations.length > 0) continue;
+    simulation = workshop.start(job);
+    for (let part = job.audit ? 0 : AUDITS; part <= AUDITS; part++) {
+      while (!simulation.finished && (part === AUDITS || simulation.progress < part / AUDITS)) {
+        simulation.step();
+        if (shouldPause?.()) yield;
+      }
+      if (!job.audit || violations.length > 0) continue;
       const { time } = simulation;
       violations = simulation.violations().map((fault) => `at t = ${time}, ${fault}`);
     }
-    return { ...simulation.result(), violations };
+    workshop.keep(job, simulation);
+    return resultOf(simulation.outcome);
   } catch (error) {
-    // A start can be refused for one seed alone, as when cells placed at random do not fit.
+    // A start can be refused for one seed or value alone, as when cells placed at random do not fit.
     if (!(error instanceof RunError || error instanceof InputError)) throw error;
-    const soFar = simulation?.result() ?? { seed, parameters: {}, stateHash: "", series: { t: [] } };
-    return { ...soFar, outcome: "failed", error: error.message, violations };
+    return { ...resultOf("failed"), error: error.message };
   }
+}
+
+export function runJob(job: Job, systems: readonly System[]): JobResult {
+  return performJob(job, systems).next().value as JobResult;
+}
+
+function narrowed(series: Series, columns?: readonly string[]): Series {
+  if (!columns) return series;
+  const kept: Series = { t: series.t };
+  for (const name of [...clocksOf(series), ...columns])
+    if (Object.hasOwn(series, name)) kept[name] = series[name];
+  return kept;
 }

@@ -1,4 +1,5 @@
-import { hasStages, rowsIn, type Series, STAGE, STAGE_TIME } from "../model/series.ts";
+import { clocksOf, hasStages, rowsIn, type Series, STAGE, STAGE_TIME } from "../model/series.ts";
+import { QuantileSketch } from "./quantiles.ts";
 
 /** Mean and spread of numbers that arrive one at a time (Welford 1962). */
 export class Moments {
@@ -35,67 +36,104 @@ export interface SeriesSummary {
   count: number[];
 }
 
-/** Row by row statistics of many runs, in memory that does not grow with their number. */
-export class SeriesStatistics {
-  /** By position. Runs are matched on each stage's own clock, since they may reach it at different times. */
-  private readonly stages = new Map<number, ClockStatistics>();
-
-  add(series: Series): void {
-    const isStaged = hasStages(series);
-    for (const position of new Set(isStaged ? series[STAGE] : [1])) {
-      const own = rowsIn(series, [position]);
-      const statistics = this.stages.get(position) ?? new ClockStatistics();
-      this.stages.set(position, statistics);
-      statistics.add(isStaged ? own[STAGE_TIME] : own.t, own);
-    }
-  }
-
-  /** In both series, `t` is the mean time of the runs in a row. */
-  summary(): SeriesSummary {
-    const parts = [...this.stages].sort(([a], [b]) => a - b).map(([, statistics]) => statistics.summary());
-    const joined = (statistic: "mean" | "sd"): Series => {
-      const names = Object.keys(parts[0]?.mean ?? { t: [] });
-      return Object.fromEntries(
-        names.map((name) => [name, parts.flatMap((part) => part[statistic][name])]),
-      ) as Series;
-    };
-    const mean = joined("mean");
-    const clocks = hasStages(mean) ? ["t", STAGE, STAGE_TIME] : ["t"];
-    const sd = { ...joined("sd"), ...Object.fromEntries(clocks.map((name) => [name, mean[name]])) };
-    return { mean, sd, count: parts.flatMap(({ count }) => count) };
-  }
+/** What is known of one time of one stage. */
+interface Row {
+  runs: number;
+  /** How many of them have no later row in the stage. */
+  ending: number;
+  moments: Moments[];
+  sketches: QuantileSketch[];
 }
 
-/** Rows are matched by their times on one clock. */
-class ClockStatistics {
-  private names: string[] = [];
-  private readonly rows = new Map<number, { runs: number; ending: number; columns: Moments[] }>();
+/** The numbers that one level of all sketches together may hold, which decides the capacity of each. */
+const SKETCHED_VALUES = 1 << 24;
 
-  add(times: readonly number[], columns: Series): void {
-    this.names = Object.keys(columns);
-    for (const [k, time] of times.entries()) {
-      const row = this.rows.get(time) ?? { runs: 0, ending: 0, columns: this.names.map(() => new Moments()) };
-      this.rows.set(time, row);
-      row.runs++;
-      if (k === times.length - 1) row.ending++;
-      for (const [column, name] of this.names.entries()) row.columns[column].add(columns[name][k]);
+/** Row by row statistics of many runs, in memory that does not grow with their number. */
+export class SeriesStatistics {
+  /** By position, then by time. Runs are matched on each stage's own clock, since they may reach it at different times. */
+  private readonly stages = new Map<number, Map<number, Row>>();
+  private names: string[] = ["t"];
+  private clocks: string[] = ["t"];
+  private capacity?: number;
+
+  constructor(private readonly keepsQuantiles = false) {}
+
+  add(series: Series): void {
+    this.names = Object.keys(series);
+    this.clocks = clocksOf(series);
+    const fitting = 2 * Math.floor(SKETCHED_VALUES / (2 * series.t.length * this.names.length));
+    this.capacity ??= Math.max(64, Math.min(1024, fitting));
+    if (!hasStages(series)) this.addStage(1, series.t, series);
+    for (const position of new Set(hasStages(series) ? series[STAGE] : [])) {
+      const own = rowsIn(series, [position]);
+      this.addStage(position, own[STAGE_TIME], own);
     }
   }
 
+  /** In every series, `t` is the mean time of the runs in a row. */
   summary(): SeriesSummary {
-    // A run that ends early has a last row of its own. Only times shared by all who lasted so long are kept.
-    let lasting = 0;
-    const shared = [...this.rows]
-      .sort(([a], [b]) => b - a)
-      .filter(([, row]) => {
-        lasting += row.ending;
-        return row.runs === lasting;
-      })
-      .reverse();
-    const series = (statistic: "mean" | "sd"): Series =>
-      Object.fromEntries(
-        this.names.map((name, column) => [name, shared.map(([, row]) => row.columns[column][statistic])]),
-      ) as Series;
-    return { mean: series("mean"), sd: series("sd"), count: shared.map(([, row]) => row.runs) };
+    const rows = this.sharedRows();
+    return {
+      mean: this.tabulate(rows, ({ moments }, column) => moments[column].mean),
+      sd: this.tabulate(rows, ({ moments }, column) => moments[column].sd),
+      count: rows.map(({ runs }) => runs),
+    };
+  }
+
+  /** A series for each share. */
+  quantiles(shares: readonly number[]): Series[] {
+    const rows = this.sharedRows();
+    const found = rows.map(({ sketches }) => sketches.map((sketch) => sketch.quantiles(shares)));
+    return shares.map((_, k) => this.tabulate(rows, (_row, column, index) => found[index][column][k]));
+  }
+
+  private addStage(position: number, times: readonly number[], series: Series): void {
+    const rows = this.stages.get(position) ?? new Map<number, Row>();
+    this.stages.set(position, rows);
+    const columns = this.names.map((name) => series[name]);
+    const sketched = this.names.map((name) => this.keepsQuantiles && !this.clocks.includes(name));
+    for (let k = 0; k < times.length; k++) {
+      const row = rows.get(times[k]) ?? this.openRow(rows, times[k]);
+      row.runs++;
+      if (k === times.length - 1) row.ending++;
+      for (let column = 0; column < columns.length; column++) {
+        row.moments[column].add(columns[column][k]);
+        if (sketched[column]) row.sketches[column].add(columns[column][k]);
+      }
+    }
+  }
+
+  private openRow(rows: Map<number, Row>, time: number): Row {
+    const { names, keepsQuantiles, capacity = 0 } = this;
+    const sketches = keepsQuantiles ? names.map(() => new QuantileSketch(capacity)) : [];
+    const row = { runs: 0, ending: 0, moments: names.map(() => new Moments()), sketches };
+    rows.set(time, row);
+    return row;
+  }
+
+  /** A run that ends early has a last row of its own. Only times shared by all who lasted so long are kept. */
+  private sharedRows(): Row[] {
+    return [...this.stages]
+      .sort(([a], [b]) => a - b)
+      .flatMap(([, rows]) => {
+        let lasting = 0;
+        const latestFirst = [...rows].sort(([a], [b]) => b - a).map(([, row]) => row);
+        const shared = latestFirst.filter((row) => {
+          lasting += row.ending;
+          return row.runs === lasting;
+        });
+        return shared.reverse();
+      });
+  }
+
+  private tabulate(rows: readonly Row[], value: (row: Row, column: number, index: number) => number): Series {
+    const columns = this.names.map((name, column) => {
+      const isClock = this.clocks.includes(name);
+      return [
+        name,
+        rows.map((row, index) => (isClock ? row.moments[column].mean : value(row, column, index))),
+      ];
+    });
+    return Object.fromEntries(columns);
   }
 }

@@ -5,6 +5,7 @@ import { findScenario, listLibrary, readScenarioFile } from "../../io/files/libr
 import { findCheckpoint, readCheckpoint } from "../../io/files/recorder.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import { Simulation } from "../../model/simulation.ts";
+import { checkStudies } from "../../studies/kinds.ts";
 import { planChecks } from "../../studies/verify/plan.ts";
 import type { CommonFlags, Installation, Report } from "../context.ts";
 import { loadSystems } from "../loading.ts";
@@ -40,6 +41,7 @@ function checkScenario(scenario: Scenario): Report {
   const variants = scenario.variants.map(
     (variant) => [variant, countsOf(new Scenario(document, systems, { variant }))] as const,
   );
+  checkStudies(scenario);
   const groups = scenario.checks.length > 0 ? planChecks(scenario).groups : [];
   const checks = groups.flatMap(({ measurements }) => measurements.filter(({ evidence }) => evidence)).length;
   const text = [

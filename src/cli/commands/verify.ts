@@ -10,11 +10,11 @@ import { SeriesStatistics, type SeriesSummary } from "../../studies/statistics.t
 import { type CheckResult, tally } from "../../studies/verify/judge.ts";
 import { BOUND_SIGNS, BOUNDS } from "../../studies/verify/measurement.ts";
 import { type PlanOptions, planChecks } from "../../studies/verify/plan.ts";
-import { runChecks } from "../../studies/verify/verify.ts";
+import { countRuns, runChecks } from "../../studies/verify/verify.ts";
 import { EXIT_FAILED, type Installation, type Report, type RunFlags } from "../context.ts";
+import { conduct } from "../executors.ts";
 import { writeReport } from "../illustration.ts";
 import { loadSystems, refuseIdleFiles } from "../loading.ts";
-import { conduct } from "../study.ts";
 import { aligned, short } from "../terminal.ts";
 import { warnOfIdleParameters } from "../warnings.ts";
 
@@ -69,8 +69,8 @@ export async function execute(installation: Installation, flags: Flags, given: s
     if (summary)
       writeWhole(folder.fileIn("groups", `${groups.length}-${fileName(name)}.csv`), seriesCsv(summary.mean));
   };
-  const runs = plan.groups.reduce((sum, { replicates }) => sum + replicates, 0);
-  const { pass, checks } = await conduct({ installation, flags, ...loaded, runs }, (study) =>
+  const runs = countRuns(plan);
+  const { pass, checks } = await conduct({ installation, flags, ...loaded, runs, folder }, (study) =>
     runChecks(plan, { ...study, onGroup }),
   );
   const rows = checks.map((check) =>

@@ -7,6 +7,8 @@ import { VERSION } from "../../model/version.ts";
 import { causeOf, fileName, readText, writeWhole } from "./disk.ts";
 
 export const RESULT_FORMAT = 1;
+/** Where folders go that were given no name. */
+export const DEFAULT_PARENT = "results";
 
 /** All that Intima writes into a result folder. */
 export const FILES = {
@@ -19,7 +21,16 @@ export const FILES = {
   tables: "tables",
   mean: "mean.csv",
   sd: "sd.csv",
+  lower: "lower.csv",
+  median: "median.csv",
+  upper: "upper.csv",
+  points: "points.csv",
+  indices: "indices.csv",
   runs: "runs.csv",
+  failures: "failures.csv",
+  summary: "summary.json",
+  journal: "journal.bin",
+  lock: "lock.json",
   checks: "checks.csv",
   groups: "groups",
   report: "report.html",
@@ -31,7 +42,8 @@ export interface Manifest {
   format: number;
   /** The version that wrote it. */
   intima: string;
-  kind: "run" | "ensemble" | "verify";
+  /** The command that wrote it. */
+  kind: string;
   name: string;
   outcome: string;
 }
@@ -50,14 +62,14 @@ export class ResultFolder {
   static create(name: string, { out, force }: Destination): ResultFolder {
     try {
       if (out === undefined)
-        return new ResultFolder(makeFresh(join("results", `${fileName(name)}-${stamp()}`)));
+        return new ResultFolder(makeFresh(join(DEFAULT_PARENT, `${fileName(name)}-${stamp()}`)));
       mkdirSync(out, { recursive: true });
       const folder = new ResultFolder(out);
       if (readdirSync(out).length > 0) folder.clear(force);
       return folder;
     } catch (error) {
       if (error instanceof InputError) throw error;
-      throw new InputError(`cannot make the folder ${out ?? "results"}: ${causeOf(error)}`);
+      throw new InputError(`cannot make the folder ${out ?? DEFAULT_PARENT}: ${causeOf(error)}`);
     }
   }
 
@@ -99,7 +111,7 @@ export class ResultFolder {
     writeWhole(this.file("scenario"), stringify(named, { aliasDuplicateObjects: false, lineWidth: 0 }));
   }
 
-  private findManifest(): Manifest | undefined {
+  findManifest(): Manifest | undefined {
     try {
       const manifest: Manifest = JSON.parse(readText(this.file("manifest")));
       return typeof manifest.intima === "string" && typeof manifest.format === "number"

@@ -1,5 +1,6 @@
 import { type Content, markup } from "../markup.ts";
-import { type Drawing, FAINT, moved, text, textWidth } from "./drawing.ts";
+import { CATEGORICAL } from "./colours.ts";
+import { type Drawing, FAINT, flow, moved, text, textWidth } from "./drawing.ts";
 import { ticks } from "./wording.ts";
 
 export type Span = readonly [number, number];
@@ -11,6 +12,12 @@ export interface Curve {
   y: ArrayLike<number>;
   /** A band reaches this far above and below. */
   spread?: ArrayLike<number>;
+  /** In place of `spread`, the lower and upper edges of a band. */
+  band?: readonly [ArrayLike<number>, ArrayLike<number>];
+  /** Draws a dot at each value. With "only" there is no line, `x` may be in any order, and a band becomes bars. */
+  marks?: boolean | "only";
+  /** Names the curve in a key below the chart. */
+  label?: string;
   colour?: string;
 }
 
@@ -26,6 +33,8 @@ export interface Axes {
 }
 
 const LINE = "#0f66a8";
+/** For several curves in one chart. */
+export const PALETTE: readonly string[] = [LINE, ...CATEGORICAL.filter((_, k) => k !== 1 && k !== 6)];
 const GRID = "#e8e7e3";
 const MARGIN = { top: 28, right: 14, bottom: 40 };
 
@@ -35,16 +44,49 @@ export function drawChart(axes: Axes, curves: readonly Curve[]): Drawing {
   const [low, high] = opened(axes.ySpan ?? spanOf(curves));
   const margin = 0.05 * (high - low);
   const ySpan: Span = [low >= 0 && low < 4 * margin ? 0 : low - margin, high + margin];
-  return drawAxes({ ...axes, xSpan, ySpan }, (plot) =>
-    curves.map((curve) => {
-      const { colour = LINE } = curve;
-      const line = linePath(curve, plot);
-      const band =
-        curve.spread &&
-        markup`<path d="${bandPath(curve, curve.spread, plot)}" fill="${colour}" fill-opacity="0.2"/>`;
-      return markup`${band}<path d="${line}" fill="none" stroke="${colour}" stroke-width="${curve.x.length > 1 ? 1.8 : 6}" stroke-linejoin="round" stroke-linecap="round"/>`;
-    }),
+  const chart = drawAxes({ ...axes, xSpan, ySpan }, (plot) => [
+    curves.map((curve) => drawBand(curve, plot)),
+    curves.map((curve) => drawCurve(curve, plot)),
+  ]);
+  return withKey(chart, curves);
+}
+
+/** Puts the labels, each with its colour, below a drawing. */
+export function withKey(chart: Drawing, entries: readonly Pick<Curve, "label" | "colour">[]): Drawing {
+  const labels = entries.flatMap(({ label, colour = LINE }) => {
+    if (label === undefined) return [];
+    const body = markup`<rect y="4" width="10" height="10" rx="2" fill="${colour}"/>${text(15, 13, label)}`;
+    return { width: 15 + textWidth(label), height: 16, body };
+  });
+  if (labels.length === 0) return chart;
+  const key = flow(labels, chart.width, 12);
+  const body = markup`${chart.body}${moved(0, chart.height + 2, key.body)}`;
+  return { width: chart.width, height: chart.height + 4 + key.height, body };
+}
+
+function drawCurve(curve: Curve, plot: Plot): Content {
+  const { x, y, marks, colour = LINE } = curve;
+  const stroke = (path: string, width: number): Content =>
+    markup`<path d="${path}" fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round" stroke-linecap="round"/>`;
+  const dots = Array.from(marks ? x : [], (at, row) =>
+    isDrawable(y[row]) ? `M${plot.x(at).toFixed(1)} ${plot.y(y[row]).toFixed(1)}h0` : "",
   );
+  return [
+    marks !== "only" && stroke(linePath(curve, plot), x.length > 1 ? 1.8 : 6),
+    dots.length > 0 && stroke([...new Set(dots)].join(""), x.length > 100 ? 3 : 6),
+  ];
+}
+
+function drawBand(curve: Curve, plot: Plot): Content {
+  const { x, spread, band, marks, colour = LINE } = curve;
+  if (!spread && !band) return false;
+  if (marks !== "only" && x.length > 1)
+    return markup`<path d="${bandPath(curve, plot)}" fill="${colour}" fill-opacity="0.2"/>`;
+  const bars = Array.from(x, (at, row) => {
+    const [low, high] = edgesAt(curve, row).map((edge) => plot.y(edge).toFixed(1));
+    return isDrawable(curve.y[row]) ? `M${plot.x(at).toFixed(1)} ${low}V${high}` : "";
+  });
+  return markup`<path d="${bars.join("")}" stroke="${colour}" stroke-opacity="0.5" stroke-width="1.5"/>`;
 }
 
 /** The rectangle within the axes, and where values fall in it. */
@@ -96,14 +138,14 @@ export function drawAxes(axes: Axes & { xSpan: Span; ySpan: Span }, fill: (plot:
 }
 
 /** The least and greatest finite values, bands included. */
-export function spanOf(curves: readonly Pick<Curve, "y" | "spread">[]): Span {
+export function spanOf(curves: readonly Pick<Curve, "y" | "spread" | "band">[]): Span {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const { y, spread } of curves) {
-    for (let k = 0; k < y.length; k++) {
-      if (!isDrawable(y[k])) continue;
-      const reach = reachAt(spread, k);
-      if (y[k] - reach < low) low = y[k] - reach;
-      if (y[k] + reach > high) high = y[k] + reach;
+  for (const curve of curves) {
+    for (let k = 0; k < curve.y.length; k++) {
+      if (!isDrawable(curve.y[k])) continue;
+      const [bottom, top] = edgesAt(curve, k);
+      low = Math.min(low, bottom, curve.y[k]);
+      high = Math.max(high, top, curve.y[k]);
     }
   }
   return low <= high ? [low, high] : [0, 0];
@@ -146,15 +188,15 @@ function linePath(curve: Curve, plot: Plot): string {
   return path;
 }
 
-function bandPath(curve: Curve, spread: ArrayLike<number>, plot: Plot): string {
+function bandPath(curve: Curve, plot: Plot): string {
   const { x, y } = curve;
   const [upper, lower]: string[][] = [[], []];
   eachColumn(curve, plot, (first, last) => {
-    let [low, high] = [y[first], y[first]];
+    let [low, high] = edgesAt(curve, first);
     for (let row = first; row <= last; row++) {
       if (!isDrawable(y[row])) continue;
-      low = Math.min(low, y[row] - reachAt(spread, row));
-      high = Math.max(high, y[row] + reachAt(spread, row));
+      const [bottom, top] = edgesAt(curve, row);
+      [low, high] = [Math.min(low, bottom), Math.max(high, top)];
     }
     const at = plot.x(x[first]).toFixed(1);
     upper.push(`${at} ${plot.y(high).toFixed(1)}`);
@@ -168,6 +210,9 @@ function isDrawable(value: number): boolean {
   return Math.abs(value) < 1e300;
 }
 
-function reachAt(spread: ArrayLike<number> | undefined, row: number): number {
-  return spread && isDrawable(spread[row]) ? spread[row] : 0;
+/** Of the band; where there is none, the value itself twice. */
+function edgesAt({ y, spread, band }: Pick<Curve, "y" | "spread" | "band">, row: number): Span {
+  if (band && isDrawable(band[0][row]) && isDrawable(band[1][row])) return [band[0][row], band[1][row]];
+  const reach = spread && isDrawable(spread[row]) ? spread[row] : 0;
+  return [y[row] - reach, y[row] + reach];
 }

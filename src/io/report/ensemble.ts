@@ -1,47 +1,17 @@
-import type { Simulation } from "../../model/simulation.ts";
 import type { EnsembleResult } from "../../studies/ensemble.ts";
-import { captionText } from "../pictures/wording.ts";
-import type { Provenance } from "../provenance.ts";
-import { gallery, note, plot, ReportPage, table, verdict } from "./page.ts";
-import { checksNotRun, introduce, parameterTable, seriesPlots } from "./sections.ts";
+import type { Concluded } from "../../studies/study.ts";
+import { captionText, numberText } from "../pictures/wording.ts";
+import { gallery, note, plot, type ReportPage } from "./page.ts";
+import { seriesPlots } from "./sections.ts";
+import { closeStudyPage, type StudyContext, studyPage } from "./study.ts";
 
-const MOST_FAILURES = 20;
-
-/** `sample` is any one of the runs, for its scenario and parameters. */
-export function ensembleReport(
-  result: EnsembleResult,
-  sample: Simulation,
-  provenance: Provenance,
-): ReportPage {
-  const { replicates, outcomes, failures, mean, sd, count } = result;
-  const { columns } = sample;
-  const endings = Object.entries(outcomes)
-    .map(([outcome, runs]) => `${runs} ${outcome}`)
-    .join(", ");
-  const page = new ReportPage({
-    kind: "Ensemble",
-    ...introduce(sample.scenario),
-    facts: {
-      Outcome: verdict(failures.length === 0, endings),
-      Replicates: replicates,
-      Variant: provenance.variants.join(", ") || undefined,
-      Seed: String(result.seed),
-    },
-    alerts: [
-      ...sample.warnings,
-      failures.length > 0 &&
-        `${failures.length} of ${replicates} runs failed, and are left out of the statistics.`,
-    ],
-  });
+export function ensembleReport(result: Concluded<EnsembleResult>, context: StudyContext): ReportPage {
+  const { mean, sd, lower, upper, level, count, vary } = result;
+  const { columns } = context.sample;
   const lasting = { title: "runs", xLabel: captionText("t", columns[0].unit) };
-  const failed = failures.slice(0, MOST_FAILURES).map(({ seed, error }) => [String(seed), error]);
-  return page
-    .add(
-      "Series",
-      count[0] > 1 &&
-        note("The line is the mean of the runs, and the band is one standard deviation either side."),
-      seriesPlots(columns, mean, sd),
-    )
+  const legend = `The line is the mean of the runs, and the band holds the middle ${numberText(100 * level)} % of them. A last value is given with its standard deviation.`;
+  const page = studyPage("Ensemble", result, context)
+    .add("Series", count[0] > 1 && note(legend), seriesPlots(columns, mean, sd, [lower, upper]))
     .add(
       "Runs that ended early",
       count[0] !== count.at(-1) &&
@@ -52,12 +22,6 @@ export function ensembleReport(
             "Each row of the series averages only the runs that reached it.",
           ),
         ]),
-    )
-    .add(
-      "Failed runs",
-      table({ Seed: "name", Error: "words" }, failed),
-      failures.length > MOST_FAILURES && note("runs.csv lists them all."),
-    )
-    .add("Parameters", parameterTable(sample.parameters()))
-    .add("Checks", checksNotRun(provenance));
+    );
+  return closeStudyPage(page, vary, context);
 }

@@ -13,8 +13,13 @@ export function introduce({ name, settings }: Scenario): Pick<Heading, "name" | 
   return { name, about: settings.about, source: settings.source };
 }
 
-/** A plot for each column after `t`, with a band of one `sd` if that is given. */
-export function seriesPlots(all: readonly Column[], whole: Series, sd?: Series): Content {
+/** A plot for each column after `t`, with a band between `edges`, or else of one `sd`, if those are given. */
+export function seriesPlots(
+  all: readonly Column[],
+  whole: Series,
+  sd?: Series,
+  edges?: [Series, Series],
+): Content {
   if (whole.t.length === 0) return false;
   const columns = observablesAmong(all).filter((column) => rowsOf(whole, column).t.length > 0);
   const plots = columns.slice(0, MOST_PLOTS).map((column) => {
@@ -28,7 +33,8 @@ export function seriesPlots(all: readonly Column[], whole: Series, sd?: Series):
     const isAbsent = !Number.isFinite(series[name][last]);
     const caption = `${about ? about.trim().replace(/\.?$/, ". ") : ""}${isAbsent ? "The last value is not finite" : `Ends at ${ending}`}.`;
     const axes = { title: captionText(name, unit), xLabel: captionText(time.name, time.unit) };
-    return plot(axes, [{ x: series.t, y: series[name], spread }], caption);
+    const band = edges?.map((edge) => rowsOf(edge, column)[name]) as [number[], number[]] | undefined;
+    return plot(axes, [{ x: series.t, y: series[name], spread, band }], caption);
   });
   return [
     gallery(plots),

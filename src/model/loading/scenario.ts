@@ -4,7 +4,8 @@ import type { FileContents } from "../../io/readers/carried-file.ts";
 import type { CheckGroup } from "../checks.ts";
 import { fileNamesIn } from "../files.ts";
 import { inDeclaredUnit } from "../parameters.ts";
-import { type Path, pathText, ScenarioError } from "../settings.ts";
+import { notePaths, type Path, pathText, ScenarioError } from "../settings.ts";
+import type { StudyEntry } from "../studies/schema.ts";
 import type { System } from "../system.ts";
 import { LocatedError, ScenarioDocument } from "./document.ts";
 import { gatherFiles } from "./gather-files.ts";
@@ -28,7 +29,7 @@ export interface Overrides {
 }
 
 /** Overrides that the file itself holds, as a group of checks does, have the path at which they stand. */
-type PlacedOverrides = Overrides & { writtenAt?: Path };
+export type PlacedOverrides = Overrides & { writtenAt?: Path };
 
 /** Something laid over the file, and how to point a user at it. */
 interface Overlay {
@@ -41,7 +42,7 @@ const schemas = new WeakMap<readonly System[], z.ZodType<CoreSettings>>();
 
 /** A validated scenario with its variants and overrides applied. Any number of simulations can be made from it. */
 export class Scenario {
-  /** The scenario as one plain object with its files, without variants and checks. Loading it gives the same model. */
+  /** The scenario as one plain object with its files, without variants, studies and checks. Loading it gives the same model. */
   readonly data: Data;
   readonly settings: CoreSettings;
   /** At least one. */
@@ -50,8 +51,10 @@ export class Scenario {
   /** The variants that the file offers. */
   readonly variants: readonly string[];
   readonly checks: readonly CheckGroup[];
+  readonly studies: Readonly<Record<string, StudyEntry>>;
 
   private readonly overlays: Overlay[] = [];
+  private readonly overrides: readonly PlacedOverrides[];
 
   constructor(
     source: ScenarioDocument | object,
@@ -62,9 +65,15 @@ export class Scenario {
     const schema = schemas.get(systems) ?? scenarioSchema(systems);
     schemas.set(systems, schema);
     try {
-      const { variants: _variants, checks: _checks, ...base } = requireFormat(this.document.data);
-      const { variants = {}, checks = [] } = validate(schema, this.document.data);
+      const {
+        variants: _variants,
+        checks: _checks,
+        studies: _studies,
+        ...base
+      } = requireFormat(this.document.data);
+      const { variants = {}, checks = [], studies = {} } = validate(schema, this.document.data);
       this.checks = checks;
+      this.studies = studies;
       this.variants = Object.keys(variants);
       const resolve = (data: Data): { settings: CoreSettings; stages: Stage[] } => {
         const settings = validate(schema, data);
@@ -80,6 +89,7 @@ export class Scenario {
         this.overlays.length = 0;
       }
       const layers = [overrides].flat();
+      this.overrides = layers;
       const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
       const data = layers.reduce((below, layer) => this.applyOptions(below, layer), withDefaultSteps(varied));
@@ -96,6 +106,39 @@ export class Scenario {
 
   get name(): string {
     return this.settings.name ?? this.document.file.replace(/^.*[\\/]|\.\w+$/g, "");
+  }
+
+  /** Those that are laid over it, in order. */
+  get chosenVariants(): string[] {
+    return this.overrides.flatMap(({ variant }) => variant ?? []);
+  }
+
+  /** With further overrides on top of its own. */
+  with(...overrides: PlacedOverrides[]): Scenario {
+    return new Scenario(this.document, this.systems, [...this.overrides, ...overrides]);
+  }
+
+  /** Like `with({ set })`, but far cheaper, since nothing is validated again. */
+  withValues(values: Readonly<Record<string, number>>): Scenario {
+    const declared = Object.keys(this.settings.parameters ?? {});
+    const unknown = Object.keys(values).find((name) => !declared.includes(name));
+    if (unknown !== undefined) throw new InputError(unknownName("parameter", unknown, declared));
+
+    const revalued = (part: Pick<Stage, "data" | "settings">, held: Data = {}): typeof part => {
+      const free = Object.entries(values).filter(([name]) => !Object.hasOwn(held, name));
+      const data = lay(part.data, { parameters: Object.fromEntries(free) });
+      const settings = { ...part.settings, parameters: data.parameters as CoreSettings["parameters"] };
+      notePaths(settings.parameters, ["parameters"]);
+      return { data, settings };
+    };
+    if (Object.keys(values).length === 0) return this;
+    const whole = revalued(this);
+    const stages = this.stages.map((stage) => ({
+      ...stage,
+      ...(stage.name === "" ? whole : revalued(stage, stage.own.parameters as Data)),
+    }));
+    const overrides = [...this.overrides, { set: values }];
+    return Object.assign(Object.create(Scenario.prototype), this, whole, { stages, overrides });
   }
 
   /** Runs `action`, and places any fault in the scenario that it finds within a stage. */
@@ -137,6 +180,10 @@ export class Scenario {
     if ("checks" in variants[name]) {
       const advice = `checks stand at the top of the file: write "variant: ${name}" in a group there`;
       throw new ScenarioError(["variants", name, "checks"], advice, "key");
+    }
+    if ("studies" in variants[name]) {
+      const advice = `studies stand at the top of the file: write "variant: ${name}" in a study there`;
+      throw new ScenarioError(["variants", name, "studies"], advice, "key");
     }
     return this.apply(data, { data: variants[name], origin: ["variants", name] });
   }

@@ -8,6 +8,7 @@ import { tablesSchema } from "../language/tables.ts";
 import { lookSchema } from "../look-settings.ts";
 import { requirementsSchema } from "../requirements.ts";
 import { about, expression, identifier, quantity } from "../settings.ts";
+import { studiesSchema } from "../studies/schema.ts";
 import type { Extension, Keys, SettingsOf, System } from "../system.ts";
 import { stagesSchema } from "./stages.ts";
 
@@ -42,6 +43,10 @@ export const coreKeys = {
         z.strictObject({
           value: quantity,
           range: z.tuple([quantity, quantity]).optional().describe("For sliders, sensitivity and priors"),
+          distribution: z
+            .string()
+            .optional()
+            .describe('What studies draw it from, such as "normal(1, 0.2)". Default: uniform over the range'),
           about,
         }),
       ]),
@@ -78,6 +83,7 @@ export const coreKeys = {
   observables: observables.describe("The columns of the series"),
   observe: observables.describe("Further columns, after the observables or the default ones"),
   look: lookSchema.optional(),
+  studies: studiesSchema.optional(),
   checks: checksSchema.optional(),
   variants: z
     .record(z.string(), z.record(z.string(), z.unknown()))

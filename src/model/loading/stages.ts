@@ -20,7 +20,17 @@ export const stagesSchema = z
   );
 
 /** Keys that belong to the run as a whole. */
-const NOT_IN_A_STAGE = ["format", "name", "source", "stages", "changes", "checks", "variants", "files"];
+const NOT_IN_A_STAGE = [
+  "format",
+  "name",
+  "source",
+  "stages",
+  "changes",
+  "studies",
+  "checks",
+  "variants",
+  "files",
+];
 
 /** One part of a run. A scenario without stages is a single one that has no name. */
 export interface Stage extends z.output<z.ZodObject<typeof stageKeys>> {

@@ -1,6 +1,7 @@
 import type { Origin } from "../../model/checks.ts";
 import { onStageClock } from "../../model/series.ts";
 import type { JobResult } from "../job.ts";
+import { repeatFlags, type Tally } from "../runner.ts";
 import { Moments } from "../statistics.ts";
 import { highest, lowest } from "./curves.ts";
 import { BOUNDS, type Measurement } from "./measurement.ts";
@@ -126,14 +127,19 @@ export function audit(group: string, runs: readonly JobResult[]): CheckResult {
     const fault = error ?? violations.join("; ");
     return fault === "" ? [] : [`seed ${seed}: ${fault}`];
   });
-  return {
-    name: `${group}: faulty runs`,
-    value: faults.length,
-    expected: 0,
-    tolerance: 0,
-    origin: "exact",
-    source: "No run fails, leaves a budget open or breaks an invariant",
-    pass: faults.length === 0,
-    note: faults[0],
-  };
+  return faultyRuns(
+    group,
+    faults.length,
+    "No run fails, leaves a budget open or breaks an invariant",
+    faults[0],
+  );
+}
+
+export function auditStudy(group: string, { failed, failures: [first] }: Tally): CheckResult {
+  return faultyRuns(group, failed, "No run fails", first && `${repeatFlags(first)}: ${first.error}`);
+}
+
+function faultyRuns(group: string, value: number, source: string, note?: string): CheckResult {
+  const name = `${group}: faulty runs`;
+  return { name, value, expected: 0, tolerance: 0, origin: "exact", source, pass: value === 0, note };
 }

@@ -9,19 +9,19 @@ import { reducedTerm } from "../../model/language/reductions.ts";
 import { Expression } from "../../model/settings.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import * as curves from "./curves.ts";
+import type { Findings } from "./findings.ts";
 import type { SeriesReader } from "./reader.ts";
 
 type Value = () => number;
 
-/** The names and functions of checks: observables, `t`, parameters, constant definitions, and measures of a curve. */
-export function checkScope(simulation: Simulation, reader: SeriesReader): Scope {
+/** The names and functions of checks: observables, `t`, parameters, constant definitions, and measures of a curve. A study's findings take the place of the observables. */
+export function checkScope(simulation: Simulation, reader: SeriesReader, findings?: Findings): Scope {
   const { scenario, columns, itinerary } = simulation;
   const scope = new Scope("cannot be read in a check");
-  for (const binding of seriesBindings(
-    columns.slice(1).map(({ name }) => name),
-    reader,
-  ))
+  const names = columns.slice(1).map(({ name }) => name);
+  for (const binding of seriesBindings(findings ? [] : names, reader))
     scope.define(binding.name, "a column of the series", binding);
+  findings?.define(scope, names, reader);
   const { parameters, definitions } = scenario.settings;
   for (const name of Object.keys({ ...parameters, ...definitions })) {
     if (scope.lookUp(name)) continue;

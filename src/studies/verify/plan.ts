@@ -1,11 +1,15 @@
 import { InputError, unknownName } from "../../core/errors.ts";
 import type { CheckGroup } from "../../model/checks.ts";
-import { type Overrides, Scenario } from "../../model/loading/scenario.ts";
+import type { Overrides, Scenario } from "../../model/loading/scenario.ts";
 import type { Column } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
-import { blame, fail, pathOf } from "../../model/settings.ts";
+import { blame, fail } from "../../model/settings.ts";
 import { Simulation } from "../../model/simulation.ts";
+import type { StudyEntry } from "../../model/studies/schema.ts";
 import type { Job } from "../job.ts";
+import { kindOf } from "../kinds.ts";
+import { overridesOf, type PlannedStudy, planStudy } from "../study.ts";
+import { Findings } from "./findings.ts";
 import { checkScope, namedValue } from "./language.ts";
 import { compileExpectation, type Measurement } from "./measurement.ts";
 import { SeriesReader } from "./reader.ts";
@@ -23,11 +27,13 @@ export interface PlanOptions extends Overrides {
 export interface PlannedGroup {
   name: string;
   job: Job;
-  /** 0 if the group only compares values that earlier ones found. */
+  /** 0 if the group only compares values that earlier ones found, or judges a study. */
   replicates: number;
   parameters: ParameterInfo[];
   columns: Column[];
   measurements: Measurement[];
+  /** Present if the group judges a study, which then makes its runs. */
+  findings?: Findings;
 }
 
 /** Checks that have been validated and compiled, and are ready to run. */
@@ -83,10 +89,13 @@ function select({ checks, name }: Scenario, options: PlanOptions): CheckGroup[] 
 }
 
 function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options: PlanOptions): PlannedGroup {
-  const seed = options.seed ?? group.seed ?? DEFAULT_SEED;
-  const simulation = startGroup(scenario, group, options, seed);
+  const planned = group.study === undefined ? undefined : planOwnStudy(scenario, group, options);
+  const seed = planned?.seed ?? options.seed ?? group.seed ?? DEFAULT_SEED;
+  const simulation =
+    planned?.sample ?? new Simulation(scenario.with(overridesOf(group, scenario), options), { seed });
+  const findings = planned && new Findings(planned);
   const parameters = simulation.parameters();
-  const scope = checkScope(simulation, reader);
+  const scope = checkScope(simulation, reader, findings);
   for (const name of found.keys())
     blame(group, () => scope.define(name, "a named value", namedValue(name, found)));
 
@@ -98,7 +107,9 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
     blame([given, "as"], () => scope.define(as, "a named value", namedValue(as, found)));
     found.set(as, Number.NaN);
   }
-  const needsRuns = measurements.some(({ readsSeries }) => readsSeries);
+  const needsRuns = !findings && measurements.some(({ readsSeries }) => readsSeries);
+  const byOutcome = findings && group.expect.find(({ outcome, across }) => outcome ?? across);
+  if (byOutcome) fail(byOutcome, 'a study has one result, so "outcome" and "across" do not apply to it');
   if (!needsRuns && group.replicates) fail([group, "replicates"], "nothing in this group reads a run");
   return {
     name: group.name,
@@ -107,20 +118,20 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
     parameters,
     columns: [...simulation.columns],
     measurements,
+    findings,
   };
 }
 
-function startGroup(base: Scenario, group: CheckGroup, options: Overrides, seed: number): Simulation {
-  for (const name of variantsOf(group))
-    if (!base.variants.includes(name)) fail([group, "variant"], unknownName("variant", name, base.variants));
-  const observe = Object.entries(group.observe ?? {}).map(([name, { text }]) => [name, text]);
-  const own: Overrides = {
-    variant: group.variant,
-    set: group.set,
-    observe: Object.fromEntries(observe),
-    until: group.until?.text,
-    record: group.record?.text,
-  };
-  const scenario = new Scenario(base.document, base.systems, [{ ...own, writtenAt: pathOf(group) }, options]);
-  return new Simulation(scenario, { seed });
+function planOwnStudy(file: Scenario, group: CheckGroup, options: PlanOptions): PlannedStudy<unknown> {
+  if (group.replicates) fail([group, "replicates"], "a study says itself how many runs it makes", "key");
+  const { study } = group;
+  const names = Object.keys(file.studies);
+  if (typeof study === "string" && !names.includes(study))
+    fail([group, "study"], unknownName("study", study, names));
+  const entry = (typeof study === "string" ? file.studies[study] : study) as StudyEntry;
+  return planStudy(kindOf(entry), file, {
+    study: entry,
+    overrides: [overridesOf(group, file), options],
+    seed: options.seed ?? group.seed ?? entry.seed ?? DEFAULT_SEED,
+  });
 }

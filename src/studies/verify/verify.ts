@@ -1,7 +1,9 @@
 import { replicateJobs } from "../ensemble.ts";
 import { inProcess, type StudyOptions } from "../executor.ts";
 import type { JobResult } from "../job.ts";
-import { audit, type CheckResult, judge, tally } from "./judge.ts";
+import { Runner } from "../runner.ts";
+import { runStudy } from "../study.ts";
+import { audit, auditStudy, type CheckResult, judge, tally } from "./judge.ts";
 import type { Plan } from "./plan.ts";
 
 export interface VerifyOptions extends StudyOptions {
@@ -15,25 +17,32 @@ export interface Verification {
   checks: CheckResult[];
 }
 
-/** The runs of all groups go to the executor together, and each group is judged when its own have come back. */
+export function countRuns({ groups }: Plan): number {
+  return groups.reduce(
+    (sum, { replicates, findings }) => sum + (findings?.planned.study.runs ?? replicates),
+    0,
+  );
+}
+
+/** The runs of all groups but the studies go to the executor together. Groups are judged in order. */
 export async function runChecks(plan: Plan, options: VerifyOptions = {}): Promise<Verification> {
   const { executor = inProcess(plan.scenario.systems), onRun, onGroup } = options;
-  const jobs = plan.groups.flatMap(({ job, replicates }) => [...replicateJobs(job, replicates)]);
-  const results = executor.run(jobs)[Symbol.asyncIterator]();
-  const checks: CheckResult[] = [];
+  const total = countRuns(plan);
   let done = 0;
-  for (const { name, replicates, measurements } of plan.groups) {
-    const runs: JobResult[] = [];
-    while (runs.length < replicates) {
-      const { value: run } = await results.next();
-      runs.push(run);
-      onRun?.(run, ++done, jobs.length);
-    }
-    const own = measurements.flatMap((measurement) => judge(measurement, runs, plan) ?? []);
+  const count = (run: JobResult): void => onRun?.(run, ++done, Math.max(done, total));
+  const jobs = plan.groups.flatMap(({ job, replicates }) => [...replicateJobs(job, replicates)]);
+  const results = await new Runner(0, executor, jobs.length, count).all(jobs);
+
+  const checks: CheckResult[] = [];
+  for (const { name, replicates, measurements, findings } of plan.groups) {
+    const runs = results.splice(0, replicates);
+    const result = findings && (await runStudy(findings.planned, { executor, onRun: count }));
+    const judged = findings ? [{ series: findings.tabulate(result), outcome: "completed" }] : runs;
+    const own = measurements.flatMap((measurement) => judge(measurement, judged, plan) ?? []);
     if (runs.length > 0) own.push(audit(name, runs));
+    if (result && !findings.planned.study.mayFail) own.push(auditStudy(name, result));
     checks.push(...own);
     onGroup?.(name, own, runs);
   }
-  await results.return?.();
   return { pass: tally(checks).failed.length === 0, checks };
 }

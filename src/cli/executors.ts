@@ -1,0 +1,50 @@
+import { availableParallelism, constants } from "node:os";
+import { resolve } from "node:path";
+import type { ResultFolder } from "../io/files/folder.ts";
+import type { System } from "../model/system.ts";
+import { type Executor, inProcess, type StudyOptions } from "../studies/executor.ts";
+import { type Installation, Interruption, type RunFlags } from "./context.ts";
+import { Progress } from "./terminal.ts";
+
+export interface ExecutorSetup {
+  installation: Installation;
+  flags: RunFlags;
+  systems: readonly System[];
+  folder: ResultFolder;
+  /** As many as are expected. No more workers are started than this. */
+  runs: number;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** Gives a study the executor that the flags ask for, and a progress bar. A signal closes the executor. */
+export async function conduct<T>(
+  setup: ExecutorSetup,
+  study: (options: Required<StudyOptions>) => Promise<T>,
+): Promise<T> {
+  const executor = await chooseExecutor(setup);
+  const progress = new Progress();
+  const show = (done: number, total: number, label = ""): void =>
+    progress.update(done / total, `${label} ${done} of ${total} runs`.trim());
+  let listen: (signal: (typeof SIGNALS)[number]) => void = () => {};
+  const interruption = new Promise<never>((_, reject) => {
+    listen = (signal) => reject(new Interruption(128 + constants.signals[signal]));
+  });
+  for (const signal of SIGNALS) process.on(signal, listen);
+  try {
+    if (setup.runs > 0) show(0, setup.runs);
+    return await Promise.race([interruption, study({ executor, onRun: (_, ...counts) => show(...counts) })]);
+  } finally {
+    progress.clear();
+    await executor.close();
+    for (const signal of SIGNALS) process.off(signal, listen);
+  }
+}
+
+async function chooseExecutor({ installation, flags, systems, runs }: ExecutorSetup): Promise<Executor> {
+  const threads = Math.min(flags.threads ?? availableParallelism(), runs);
+  if (threads <= 1) return inProcess(systems);
+  const { threadExecutor } = await import("../studies/executors/threads.ts");
+  const plugins = (flags.plugin ?? []).map((file) => resolve(file));
+  return threadExecutor(installation.worker, threads, { plugins });
+}
