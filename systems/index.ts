@@ -19,6 +19,7 @@ import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
 import { schedulesSystem } from "./schedules/index.ts";
+import { solidsSystem } from "./solids/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
 import { wallsSystem } from "./walls/index.ts";
 
@@ -41,6 +42,7 @@ export const builtInSystems = [
   flowSystem,
   networkSystem,
   wallsSystem,
+  solidsSystem,
   cellSupplySystem,
   exchangeSystem,
   noiseSystem,

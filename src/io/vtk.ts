@@ -6,6 +6,7 @@ import type {
   CellProperty,
   FieldLayer,
   Frame,
+  MeshData,
   OutlineLayer,
   TubeLayer,
   VectorLayer,
@@ -53,6 +54,8 @@ export function vtkParts({ box, layers }: Frame): VtkPart[] {
     else if (layer.kind === "lattice")
       parts.push({ name, extension: "vti", text: image(box, layer.shape, [dataArray("id", layer.owners)]) });
     else grids.set(String(layer.shape), [...(grids.get(String(layer.shape)) ?? []), layer]);
+    if (layer.kind === "outline" && layer.mesh)
+      parts.push({ name: `${name}.mesh`, extension: "vtp", text: meshTriangles(layer.mesh) });
   }
   const images = [...grids.values()].map(
     (onGrid, k): VtkPart => ({
@@ -124,6 +127,24 @@ function tubeLines(layer: TubeLayer): string {
 function outlineLines({ segments }: OutlineLayer | TubeLayer, pointArrays: readonly string[] = []): string {
   const [xs, ys] = [0, 1].map((axis) => segments.filter((_, k) => k % 2 === axis));
   return polyData(interleave([xs, ys], xs.length), "Lines", pointArrays);
+}
+
+/** In its deformed shape. */
+function meshTriangles({ points, displacements, triangles, quantities }: MeshData): string {
+  const moved = points.map((along, axis) => along.map((at, k) => at + displacements[axis][k]));
+  const count = moved[0].length;
+  const offsets = new Int32Array(triangles.length / 3).map((_, k) => 3 * (k + 1));
+  const piece = element("Piece", { NumberOfPoints: count, NumberOfPolys: offsets.length }, [
+    element("Points", {}, [dataArray("position", interleave(moved, count), 3)]),
+    element("PointData", {}, [dataArray("displacement", interleave(displacements, count), 3)]),
+    element(
+      "CellData",
+      {},
+      quantities.map(({ name, values }) => dataArray(name, values)),
+    ),
+    element("Polys", {}, [dataArray("connectivity", triangles), dataArray("offsets", offsets)]),
+  ]);
+  return document("PolyData", {}, [piece]);
 }
 
 /** Each point is a vertex, or each pair of points a line. */

@@ -91,6 +91,17 @@ export interface OutlineLayer {
   kind: "outline";
   name: string;
   segments: Float64Array;
+  /** The body that the lines enclose. It is only written to files. */
+  mesh?: MeshData;
+}
+
+/** A deformable body as triangles, each with its values. */
+export interface MeshData {
+  /** One array for each axis: where the corners rest, and how far they have moved. */
+  points: Float64Array[];
+  displacements: Float64Array[];
+  triangles: Int32Array;
+  quantities: Quantity[];
 }
 
 /** A value for each piece of a layer. */

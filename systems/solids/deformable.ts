@@ -1,0 +1,161 @@
+import { RunError } from "../../src/core/errors.ts";
+import { type Dimension, LENGTH, PRESSURE } from "../../src/expr/dimension.ts";
+import type { Domain } from "../../src/model/domain.ts";
+import type { Model } from "../../src/model/model.ts";
+import { fail, pick, placeText } from "../../src/model/settings.ts";
+import { Workspace } from "../../src/numerics/linear/workspace.ts";
+import { NODES, POINTS, shapesAt } from "../../src/numerics/solid/element.ts";
+import { Equations } from "../../src/numerics/solid/equations.ts";
+import type { Loads } from "../../src/numerics/solid/loads.ts";
+import { Locator, type Spot } from "../../src/numerics/solid/locator.ts";
+import { Material } from "../../src/numerics/solid/material.ts";
+import type { Mesh } from "../../src/numerics/solid/mesh.ts";
+import { type Failure, MOST_CUTS, SolidSolver } from "../../src/numerics/solid/solver.ts";
+import { buildMesh } from "./body.ts";
+import { type Boundary, readBoundaries } from "./boundaries.ts";
+import { Constants } from "./constants.ts";
+import { FORCE_PER_VOLUME, Loading, type Surface } from "./loading.ts";
+import type { Recipe } from "./recipe.ts";
+import type { SolidSettings } from "./schema.ts";
+import type { Solid, SurfaceLoad } from "./solid.ts";
+import { brief, pointText } from "./values-at.ts";
+
+const CAUSES: Record<Failure["cause"], string> = {
+  inverted: "an element turns inside out",
+  material: "the material's law has no solution",
+  unbalanced:
+    "Newton's method finds no equilibrium, as when a body buckles, tears or is loaded past its strength",
+};
+
+/** A solid of a scenario: its mesh, its state, and the stepping of it. */
+export class Deformable implements Solid {
+  readonly mesh: Mesh;
+  readonly locator: Locator;
+  readonly boundaries: readonly Boundary[];
+  readonly material: Material;
+  readonly solver: SolidSolver;
+  /** Differs whenever the state may have changed. */
+  edition = 0;
+
+  private readonly loading: Loading;
+  private readonly hasStarted: Float64Array;
+  private readonly shapes = new Float64Array(NODES);
+  private constants?: Constants;
+  private isTakenOver = false;
+
+  constructor(
+    private readonly model: Model,
+    private readonly domain: Domain,
+    readonly name: string,
+    readonly settings: SolidSettings,
+    private readonly recipe: Recipe,
+    surface: Surface,
+  ) {
+    if (settings.plane && domain.geometry === "axisymmetric")
+      fail([settings, "plane"], "the domain is axisymmetric, so the body is a ring and not a plane", "key");
+    const isThin = settings.plane === "stress";
+    const { state, heap } = model.world;
+
+    this.mesh = buildMesh(model, domain, settings.body);
+    this.locator = new Locator(this.mesh);
+    const { boundaries, held } = readBoundaries(model, domain, this.mesh, settings);
+    this.boundaries = boundaries;
+    this.loading = new Loading(model, this.mesh, surface);
+    this.material = new Material(recipe.kind, POINTS * this.mesh.elements, isThin ? "z" : "none");
+    this.solver = new SolidSolver(new Workspace(heap), new Equations(this.mesh, this.material, isThin), held);
+
+    for (const [part, values] of Object.entries(this.solver.state))
+      state.keep(`solids/${name}/${part}`, values);
+    this.hasStarted = state.keep(`solids/${name}/started`, new Float64Array(1));
+    state.onRestore(() => this.edition++);
+  }
+
+  build(): void {
+    const { model, settings, loading } = this;
+    const { scope } = this.domain;
+    const { clock } = model.world;
+    this.constants = new Constants(model, this.recipe, this.material, scope, this.mesh);
+    for (const boundary of this.boundaries) loading.readBoundary(boundary, scope);
+    if (settings.force) loading.readForce(settings.force, scope);
+
+    model.onStart(() => this.start());
+    model.schedule({
+      name: `solids/${this.name}`,
+      phase: "motion",
+      advance: (dt) => {
+        if (this.isTakenOver) return;
+        clock.time += dt;
+        this.advance(dt);
+      },
+    });
+  }
+
+  start(): void {
+    if (!this.hasStarted[0] && this.constants) this.advance(0);
+  }
+
+  advance(dt: number): void {
+    this.hasStarted[0] = 1;
+    if (this.constants?.update()) this.solver.forgetStiffness();
+    const loads = this.loading.evaluate();
+    const failure = this.solver.advance(loads, dt);
+    this.edition++;
+    if (failure) throw new RunError(this.describeFailure(failure, loads));
+  }
+
+  takeOver(): void {
+    this.isTakenOver = true;
+  }
+
+  remember(): () => void {
+    const restore = this.model.world.state.remember((part) => part.startsWith(`solids/${this.name}/`));
+    return () => {
+      restore();
+      this.edition++;
+    };
+  }
+
+  addLoad(boundary: string, load: SurfaceLoad): void {
+    this.loading.addSurfaceLoad(
+      pick(this.boundaries, boundary, "boundary", this.settings).points,
+      () => load,
+    );
+  }
+
+  displacementAt(axis: number, x: number, y: number): number {
+    this.start();
+    return this.displacementOf(axis, this.locator.nearest(x, y));
+  }
+
+  displacementOf(axis: number, { element, shares }: Spot): number {
+    const shapes = shapesAt(shares[0], shares[1], shares[2], this.shapes);
+    let sum = 0;
+    for (let a = 0; a < NODES; a++)
+      sum += shapes[a] * this.solver.unknowns[2 * this.mesh.nodesOf[NODES * element + a] + axis];
+    return sum;
+  }
+
+  private describeFailure({ cause, element, reached }: Failure, target: Loads): string {
+    const { model, mesh, solver } = this;
+    const point = POINTS * (element ?? 0);
+    const where = element === undefined ? "" : ` near ${pointText(mesh.pointX[point], mesh.pointY[point])}`;
+
+    const kinds: [keyof Loads, string, Dimension][] = [
+      ["displacements", "a displacement", LENGTH],
+      ["surface", "a surface load", PRESSURE],
+      ["forces", "a body force", FORCE_PER_VOLUME],
+    ];
+    const sizes = kinds.flatMap(([kind, words, dimension]) => {
+      const [borne, asked] = [solver.loads, target].map((loads) =>
+        Number(loads[kind].reduce((most, value) => Math.max(most, Math.abs(value)), 0).toPrecision(4)),
+      );
+      const size = `${borne} ${model.units.label(dimension)}`.trim();
+      return borne || asked ? [`${words} of up to ${size} (${asked} was asked)`] : [];
+    });
+    const share = `${Number((100 * reached).toPrecision(3))} % of the way through the step`;
+    return (
+      `${placeText(this.settings)}: at t = ${brief(model.world.clock.time)}, ${CAUSES[cause]}${where}, ` +
+      `even with the step halved ${MOST_CUTS} times. The load reached, ${share}, is ${sizes.join(" and ") || "none"}`
+    );
+  }
+}
