@@ -4,8 +4,11 @@ import type { ScenarioInput } from "../src/model/loading/input.ts";
 import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
 import { jsonSchema } from "../src/model/loading/schema.ts";
 import { type RunResult, Simulation, type StartOptions } from "../src/model/simulation.ts";
+import type { calibrationSchema } from "../src/model/studies/calibration.ts";
 import type { ensembleSchema } from "../src/model/studies/sampling.ts";
 import type { System } from "../src/model/system.ts";
+import { CALIBRATION } from "../src/studies/calibration/calibration.ts";
+import type { CalibrationResult } from "../src/studies/calibration/result.ts";
 import { ENSEMBLE, type EnsembleResult } from "../src/studies/ensemble.ts";
 import type { StudyOptions } from "../src/studies/executor.ts";
 import { type Concluded, planStudy, runStudy, type StudyKind } from "../src/studies/study.ts";
@@ -87,6 +90,14 @@ export function ensemble(
   options: OptionsOf<typeof ensembleSchema>,
 ): Promise<Concluded<EnsembleResult>> {
   return conductStudy(ENSEMBLE, source, options);
+}
+
+/** Fits parameters to data. A table is a path from the scenario's folder, or its contents as `{ text }`. */
+export function calibrate(
+  source: ScenarioSource,
+  options: OptionsOf<typeof calibrationSchema>,
+): Promise<Concluded<CalibrationResult>> {
+  return conductStudy(CALIBRATION, source, options);
 }
 
 export async function verify(

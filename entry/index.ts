@@ -20,6 +20,8 @@ export { buildRegion, shapeSchema } from "../src/model/shape.ts";
 export type { RunResult, Series, Simulation, StartOptions } from "../src/model/simulation.ts";
 export { defineExtension, defineService, defineSystem, type System } from "../src/model/system.ts";
 export { VERSION } from "../src/model/version.ts";
+export { type LeastSquaresFit, leastSquares } from "../src/numerics/least-squares.ts";
+export type { CalibrationResult, Fit } from "../src/studies/calibration/result.ts";
 export { type Distribution, parseDistribution } from "../src/studies/distributions.ts";
 export type { EnsembleResult } from "../src/studies/ensemble.ts";
 export type { Executor } from "../src/studies/executor.ts";

@@ -81,6 +81,41 @@ variants:
   growing:
     parameters: { K: 1 }
 
+studies:
+  staged:
+    about: |
+      The paper's first three stages, each with the posterior of the one before as its prior. The data are synthetic
+      unless you give measurements with --data STEP=FILE.
+    calibrate:
+      columns: { t: day, mean_V: viable_fraction }
+      synthetic: { outputs: [mean_V], every: 1, replicates: 4, noise: 0.008 }
+      noise: 1e-5..20
+      carry: independent
+      steps:
+        apoptosis:
+          variant: apoptosis
+          where: { fbs_percent: 10 }
+          fit: { la: 0..10, V0: 1e-5..1 }
+        proliferation:
+          variant: proliferation
+          where: { fbs_percent: 10 }
+          fit: { lp: 0..10, K: 0..1 }
+          derive: { plateau: K * (1 - la / lp) }
+        necrosis:
+          variant: necrosis
+          columns: { s: { column: fbs_percent, scale: 0.1 } }
+          fit: { lv: 0..10 }
+          derive: { log_lv: log(lv * 1 day) }
+
+  mobility:
+    about: The paper's fourth stage, on synthetic images of the first 12 hours
+    variant: mobility
+    set: { n: 64 }
+    calibrate:
+      synthetic: { outputs: [T], grid: [32, 32], times: [0.125, 0.25, 0.375, 0.5], noise: 0.01 }
+      fit: { M: 0..1000, eps: 18..100, E: 0.15..1.15 }
+      derive: { M_E: M * E, M_eps2: M * eps^2 }
+
 checks:
   - name: Apoptosis
     variant: apoptosis

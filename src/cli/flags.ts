@@ -32,7 +32,7 @@ function region(text: string): number[] {
 }
 
 /** A bare number becomes one, so that it stands as a number in the resolved scenario. */
-function numberOrText(text: string): number | string {
+export function numberOrText(text: string): number | string {
   return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?\s*$/i.test(text) ? Number(text) : text;
 }
 
@@ -40,7 +40,7 @@ function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-function assignments<T>(
+export function assignments<T>(
   read: (text: string) => T,
 ): (text: string, earlier?: Record<string, T>) => Record<string, T> {
   return (text, earlier) => {

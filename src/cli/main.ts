@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError, RunError } from "../core/errors.ts";
 import { VERSION } from "../model/version.ts";
+import { withCalibrationFlags } from "./calibration-flags.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, Interruption, type Report } from "./context.ts";
 import {
   decimal,
@@ -66,6 +67,9 @@ function describeProgram(
     .option("--replicates <n>", "the number of runs", wholeNumber(1))
     .option("--vary <name[=distribution]>", `draw a parameter anew for each run, ${VARY}`, variables)
     .option("--level <share>", "the share of the runs within the interval (default: 0.9)", decimal);
+  withCalibrationFlags(
+    add("calibrate", "fit parameters to data", () => import("./commands/calibrate.ts")),
+  ).argument("<scenario>", SCENARIO);
   withRunFlags(add("verify", "run the checks written in a scenario", () => import("./commands/verify.ts")))
     .argument("<scenario>", SCENARIO)
     .option("--quick", "only the groups marked quick")

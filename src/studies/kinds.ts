@@ -1,6 +1,7 @@
 import type { Scenario } from "../model/loading/scenario.ts";
 import { Simulation } from "../model/simulation.ts";
 import { kindsOf, type StudyEntry } from "../model/studies/schema.ts";
+import { CALIBRATION } from "./calibration/calibration.ts";
 import { ENSEMBLE } from "./ensemble.ts";
 import { planStudy, type StudyKind } from "./study.ts";
 import { ownDistribution } from "./variables.ts";
@@ -9,6 +10,7 @@ import { ownDistribution } from "./variables.ts";
 const KINDS: readonly { name: string }[] = [
   // In the order of the manual.
   ENSEMBLE,
+  CALIBRATION,
 ];
 
 export function kindOf(entry: StudyEntry): StudyKind<unknown, unknown> {

@@ -42,7 +42,7 @@ export function readVariables<Key extends string>(
 }
 
 export function readNamed<Key extends string>(
-  sample: Simulation,
+  sample: Pick<Simulation, "parameters">,
   settings: { [K in Key]?: Vary },
   key: Key,
 ): Named[] {

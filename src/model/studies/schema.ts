@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { about, expression, identifier, quantity } from "../settings.ts";
+import { calibrationSchema } from "./calibration.ts";
 import { ensembleSchema } from "./sampling.ts";
 
 /** What a study or a group of checks lays over the scenario, as the flags of the same names do. */
@@ -14,6 +15,7 @@ export const conditions = {
 /** A study has one of these keys. */
 const kinds = {
   ensemble: ensembleSchema.optional(),
+  calibrate: calibrationSchema.optional(),
 };
 
 export const studySchema = z
