@@ -97,10 +97,15 @@ export class Deformable implements Solid {
   advance(dt: number): void {
     this.hasStarted[0] = 1;
     if (this.constants?.update()) this.solver.forgetStiffness();
-    const loads = this.loading.evaluate();
-    const failure = this.solver.advance(loads, dt);
+    const { clock } = this.model.world;
+    const end = clock.time;
+    const failure = this.solver.advance((share) => {
+      clock.time = end - (1 - share) * dt;
+      return this.loading.evaluate();
+    }, dt);
+    clock.time = end;
     this.edition++;
-    if (failure) throw new RunError(this.describeFailure(failure, loads));
+    if (failure) throw new RunError(this.describeFailure(failure));
   }
 
   takeOver(): void {
@@ -135,7 +140,7 @@ export class Deformable implements Solid {
     return sum;
   }
 
-  private describeFailure({ cause, element, reached }: Failure, target: Loads): string {
+  private describeFailure({ cause, element, reached }: Failure): string {
     const { model, mesh, solver } = this;
     const point = POINTS * (element ?? 0);
     const where = element === undefined ? "" : ` near ${pointText(mesh.pointX[point], mesh.pointY[point])}`;
@@ -146,7 +151,7 @@ export class Deformable implements Solid {
       ["forces", "a body force", FORCE_PER_VOLUME],
     ];
     const sizes = kinds.flatMap(([kind, words, dimension]) => {
-      const [borne, asked] = [solver.loads, target].map((loads) =>
+      const [borne, asked] = [solver.loads, solver.target].map((loads) =>
         Number(loads[kind].reduce((most, value) => Math.max(most, Math.abs(value)), 0).toPrecision(4)),
       );
       const size = `${borne} ${model.units.label(dimension)}`.trim();

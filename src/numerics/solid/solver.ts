@@ -16,7 +16,7 @@ export const MOST_CUTS = 10;
 export interface Failure {
   readonly cause: Breakdown["cause"] | "unbalanced";
   readonly element?: number;
-  /** The share of the way from the old loads to the new ones at which the body was last in equilibrium. */
+  /** The share of the step at which the body was last in equilibrium. */
   readonly reached: number;
 }
 
@@ -25,6 +25,8 @@ export class SolidSolver {
   readonly unknowns: Float64Array;
   /** Those that it is in equilibrium with. */
   readonly loads: Loads;
+  /** Those at the end of the last step that was asked for. */
+  readonly target: Loads;
   /** At each held unknown, the force of the support on the body. */
   readonly reactions: Float64Array;
   /** By name, the arrays that make up its state. */
@@ -51,6 +53,7 @@ export class SolidSolver {
       () => new Float64Array(size),
     );
     this.loads = new Loads(mesh);
+    this.target = new Loads(mesh);
     this.trialLoads = new Loads(mesh);
     this.lastLoading = this.loads.all.slice();
     this.state = {
@@ -68,19 +71,46 @@ export class SolidSolver {
     this.isTangentKnown = false;
   }
 
-  /** The loads go to `target` along a straight line, in the time dt. After a failure the body is as it last stood. */
-  advance(target: Loads, dt: number): Failure | undefined {
-    const [now, next] = [this.loads.all, this.trialLoads.all];
-    for (let reached = 0, cuts = 0, mayGuess = true; reached < 1; ) {
-      const step = Math.min(1 - reached, 1 / (1 << cuts));
-      const left = 1 - step / (1 - reached);
-      for (let k = 0; k < next.length; k++) next[k] = target.all[k] + left * (now[k] - target.all[k]);
+  /**
+   * Moves on by the time dt. `loadsAt` gives the loads after a share of that time, in arrays that it may reuse.
+   * After a failure the body is as it last stood.
+   */
+  advance(loadsAt: (share: number) => Loads, dt: number): Failure | undefined {
+    const { loads, target, trialLoads } = this;
+    target.all.set(loadsAt(1).all);
 
-      const failure = this.balance(step * dt, mayGuess);
+    // Shorter steps keep to the loads' own course, so that a clamp that turns does not squeeze. What has jumped since
+    // the last equilibrium is brought in gradually.
+    let jump: Float64Array | undefined;
+    const failure = this.follow(0, dt, (share) => {
+      jump ??= loadsAt(0).all.map((load, k) => load - loads.all[k]);
+      const { all } = loadsAt(share);
+      for (let k = 0; k < all.length; k++) trialLoads.all[k] = all[k] - (1 - share) * jump[k];
+    });
+    if (!failure) return undefined;
+
+    // The course itself may have a jump, which only a straight line can divide.
+    const { reached } = failure;
+    const from = loads.all.slice();
+    return this.follow(reached, dt, (share) => {
+      const left = (1 - share) / (1 - reached);
+      for (let k = 0; k < from.length; k++)
+        trialLoads.all[k] = target.all[k] + left * (from[k] - target.all[k]);
+    });
+  }
+
+  /** Goes from a share of the step to its end. `load` sets the trial loads for any share short of that. */
+  private follow(start: number, dt: number, load: (share: number) => void): Failure | undefined {
+    for (let reached = start, cuts = 0, mayGuess = true; reached < 1; ) {
+      const next = Math.min(1, reached + 1 / (1 << cuts));
+      if (next < 1) load(next);
+      else this.trialLoads.all.set(this.target.all);
+
+      const failure = this.balance((next - reached) * dt, mayGuess);
       mayGuess = !failure;
       if (!failure) {
         this.accept();
-        reached += step;
+        reached = next;
         cuts = Math.max(0, cuts - 1);
       } else if (++cuts > MOST_CUTS) return { ...failure, reached };
     }
