@@ -5,13 +5,15 @@ import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
 import { jsonSchema } from "../src/model/loading/schema.ts";
 import { type RunResult, Simulation, type StartOptions } from "../src/model/simulation.ts";
 import type { calibrationSchema } from "../src/model/studies/calibration.ts";
-import type { ensembleSchema } from "../src/model/studies/sampling.ts";
+import type { ensembleSchema, sensitivitySchema, sweepSchema } from "../src/model/studies/sampling.ts";
 import type { System } from "../src/model/system.ts";
 import { CALIBRATION } from "../src/studies/calibration/calibration.ts";
 import type { CalibrationResult } from "../src/studies/calibration/result.ts";
 import { ENSEMBLE, type EnsembleResult } from "../src/studies/ensemble.ts";
 import type { StudyOptions } from "../src/studies/executor.ts";
+import { SENSITIVITY, type SensitivityResult } from "../src/studies/sensitivity/sensitivity.ts";
 import { type Concluded, planStudy, runStudy, type StudyKind } from "../src/studies/study.ts";
+import { SWEEP, type SweepResult } from "../src/studies/sweep.ts";
 import { type PlanOptions, planChecks } from "../src/studies/verify/plan.ts";
 import { runChecks, type Verification, type VerifyOptions } from "../src/studies/verify/verify.ts";
 import { builtInSystems } from "../systems/index.ts";
@@ -90,6 +92,20 @@ export function ensemble(
   options: OptionsOf<typeof ensembleSchema>,
 ): Promise<Concluded<EnsembleResult>> {
   return conductStudy(ENSEMBLE, source, options);
+}
+
+export function sweep(
+  source: ScenarioSource,
+  options: OptionsOf<typeof sweepSchema>,
+): Promise<Concluded<SweepResult>> {
+  return conductStudy(SWEEP, source, options);
+}
+
+export function sensitivity(
+  source: ScenarioSource,
+  options: OptionsOf<typeof sensitivitySchema> = {},
+): Promise<Concluded<SensitivityResult>> {
+  return conductStudy(SENSITIVITY, source, options);
 }
 
 /** Fits parameters to data. A table is a path from the scenario's folder, or its contents as `{ text }`. */

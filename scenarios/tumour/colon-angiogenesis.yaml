@@ -125,6 +125,22 @@ variants:
       sd_T: sqrt(average((T - mean_T)^2))
       misfit: null
 
+studies:
+  ranking:
+    about: Which parameters drive the tumour's volume. The paper does not give the Weibull laws; shape 5 is our choice.
+    variant: ode
+    sensitivity:
+      method: prcc
+      observable: mean_V
+      samples: 100
+      vary:
+        c: weibull(5, c)
+        c_e: weibull(5, c_e)
+        c_v: weibull(5, c_v)
+        c_T: weibull(5, c_T)
+        q_T: weibull(5, q_T)
+        gamma: weibull(5, gamma)
+
 checks:
   - name: One patient
     quick: true
@@ -248,3 +264,16 @@ checks:
       - { value: mean_V, at: *times, expected: *V, tolerance: 0.6 % }
       - { value: mean_B, at: *times, expected: *B, tolerance: 0.6 % }
       - { value: mean_T, at: *times, expected: *T, tolerance: 0.6 % }
+
+  - name: Ranking of the parameters
+    quick: true
+    study: ranking
+    origin: published
+    source: Roy et al. 2022 find 0.86 to 0.98 for c and gamma, and at most 0.16 in size for the rest
+    expect:
+      - { value: "prcc(mean_V, c)", above: 0.8 }
+      - { value: "prcc(mean_V, gamma)", above: 0.8 }
+      - { value: "abs(prcc(mean_V, c_e))", below: 0.4 }
+      - { value: "abs(prcc(mean_V, c_v))", below: 0.4 }
+      - { value: "abs(prcc(mean_V, c_T))", below: 0.4 }
+      - { value: "abs(prcc(mean_V, q_T))", below: 0.4 }

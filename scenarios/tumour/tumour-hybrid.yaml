@@ -129,6 +129,86 @@ variants:
     place:
       - { state: dead, at: [[-RN * sqrt(m), 0], [RN * sqrt(m), 0]] }
     observables: { spacing: largest(x) - smallest(x) }
+  uniform:
+    about: >
+      The limit of many agents in stirred glucose, as a recursion from hour to hour. Q is the confluence of quiescent
+      cells, and C0 to C17 that of cycles by their age in hours, counted at full size, for tP = 18 h and tG = 9 h.
+    domain: null
+    fields: null
+    cells: null
+    mechanics: null
+    place: null
+    require: [{ that: tP == 18 h and tG == 9 h, or_refuse: The recursion has one class for each hour of this cycle }]
+    definitions:
+      qP: pP * (1 - pD / 2)
+      qD: pD * (1 - pP / 2)
+      young: live0 * min(aP_start * 1 h, 1) / 9
+      L: >
+        Q + C0 + C1 + C2 + C3 + C4 + C5 + C6 + C7 + C8 + C9
+        + (10 * C10 + 11 * C11 + 12 * C12 + 13 * C13 + 14 * C14 + 15 * C15 + 16 * C16 + 17 * C17) / 9
+    globals:
+      glucose: { initial: s0 }
+      N: { initial: dead0 }
+      Q: { initial: live0 - 9 * young }
+      C0: { initial: young }
+      C1: { initial: young }
+      C2: { initial: young }
+      C3: { initial: young }
+      C4: { initial: young }
+      C5: { initial: young }
+      C6: { initial: young }
+      C7: { initial: young }
+      C8: { initial: young }
+      C9: { initial: 0 }
+      C10: { initial: 0 }
+      C11: { initial: 0 }
+      C12: { initial: 0 }
+      C13: { initial: 0 }
+      C14: { initial: 0 }
+      C15: { initial: 0 }
+      C16: { initial: 0 }
+      C17: { initial: 0 }
+    events:
+      uptake: { at: 1, every: 1, set: { glucose: glucose / (1 + lam * L * 1 h) } }
+      switching:
+        at: 1
+        every: 1
+        set:
+          N: N + qD * Q
+          Q: (1 - qP - qD) * Q + 2 * C17
+          C0: qP * Q
+          C1: C0
+          C2: C1
+          C3: C2
+          C4: C3
+          C5: C4
+          C6: C5
+          C7: C6
+          C8: C7
+          C9: C8
+          C10: C9
+          C11: C10
+          C12: C11
+          C13: C12
+          C14: C13
+          C15: C14
+          C16: C15
+          C17: C16
+    observables: { live: { value: L }, dead: { value: N }, glucose: { value: glucose } }
+
+studies:
+  coarse-graining:
+    about: How far agents of 100 cells stray from single cells. It takes some minutes, nearly all for the single cells.
+    sweep: { vary: { m: [1, 100] }, replicates: 4, observable: [live, dead] }
+  leaders:
+    about: Which rates decide what an image shows, at medium seeding (our choice, as are the ranges) and 10 mM.
+    variant: uniform
+    set: { s0: 1, live0: 0.45, dead0: 0.03 }
+    sensitivity: { vary: [aP0, aD0, lam, gD, sH, k], observable: [live_seen, dead_seen], samples: 2048 }
+  directions:
+    about: Which way each rate moves the default well.
+    variant: uniform
+    sensitivity: { method: oat, vary: [aP0, aD0, lam, gD, sH], observable: [live, dead] }
 
 checks:
   - name: Default well
@@ -202,3 +282,83 @@ checks:
         tolerance: 0.1 %
         origin: published
         source: Lima et al. 2021, whose example prints c_a and c_r the other way round
+
+  - name: The recursion
+    quick: true
+    variant: uniform
+    origin: independent
+    source: The same recursion in a separate program
+    expect:
+      - { value: live, at: [24, 48, 72, 96], expected: [0.5551, 0.6210, 0.6450, 0.5462], tolerance: 1e-4 }
+      - { value: dead, at: [24, 48, 72, 96], expected: [0.3022, 0.3048, 0.3148, 0.4215], tolerance: 1e-4 }
+      - { value: glucose, at: [24, 48, 72, 96], expected: [0.2781, 0.1423, 0.0690, 0.0346], tolerance: 1e-4 }
+
+  - name: Coarse-graining
+    study: coarse-graining
+    origin: published
+    source: Lima et al. 2021 give 4.64 ± 1.64 % for live cells, and 4.80 ± 1.96 % for dead ones
+    expect:
+      - name: error of live cells in %
+        value: 100 * mean(abs(average(live, 100) / average(live, 1) - 1))
+        least: 2
+        most: 7
+      - name: error of dead cells in %
+        value: 100 * mean(abs(average(dead, 100) / average(dead, 1) - 1))
+        least: 2
+        most: 7
+
+  - name: Directions
+    quick: true
+    study: directions
+    origin: published
+    source: Lima et al. 2021, Fig. 7
+    expect:
+      - { value: "change(live, aP0, 30)", above: 0 }
+      - { value: "change(live, aD0, 30)", below: 0 }
+      - { value: "change(live, lam, 30)", below: 0 }
+      - { value: "change(live, gD, 30)", below: 0 }
+      - { value: "change(live, sH, 30)", below: 0 }
+      - { value: "change(dead, aP0, 30)", above: 0 }
+      - { value: "change(dead, aD0, 30)", above: 0 }
+      - { value: "change(dead, lam, 30)", above: 0 }
+      - { value: "change(dead, gD, 30)", above: 0 }
+      - { value: "change(dead, sH, 30)", above: 0 }
+
+  - name: Leaders at 2 mM
+    study: leaders
+    set: { s0: 0.2 }
+    origin: published
+    source: &leaders Lima et al. 2021, Fig. 6
+    expect:
+      - &starving { value: "rank(dead_seen, gD)", at: [24, 48, 96], most: 1 }
+      - &sharpness { value: "max(max(total(live_seen, k), total(dead_seen, k)))", during: [3, 96], below: 0.2 }
+      - { value: "rank(live_seen, gD)", at: 96, most: 1 }
+
+  - name: Leaders at 5 mM
+    study: leaders
+    set: { s0: 0.5 }
+    origin: published
+    source: *leaders
+    expect:
+      - *starving
+      - *sharpness
+      - { value: "rank(live_seen, sH)", at: 24, most: 1 }
+
+  - name: Leaders at 10 mM
+    study: leaders
+    origin: published
+    source: *leaders
+    expect:
+      - *starving
+      - *sharpness
+      - { value: "rank(live_seen, aP0)", at: 24, most: 1 }
+      - { value: "rank(live_seen, lam)", at: 48, most: 1 }
+      - { value: "rank(live_seen, gD)", at: 96, most: 1 }
+      - value: total(live_seen, aP0)
+        at: 24
+        expected: 0.66
+        tolerance: 0.1
+        origin: independent
+        source: &own A separate program for the recursion and the indices
+      - { value: "total(live_seen, lam)", at: 48, expected: 0.33, tolerance: 0.1, origin: independent, source: *own }
+      - { value: "total(live_seen, gD)", at: 96, expected: 0.55, tolerance: 0.1, origin: independent, source: *own }

@@ -34,6 +34,8 @@ export interface RunFlags extends CommonFlags, Overrides {
 /** The flags of every study. */
 export interface StudyFlags extends RunFlags {
   study?: string;
+  /** Whether to write the whole series of every run. */
+  series?: boolean;
 }
 
 /** Ctrl-C or SIGTERM has ended a study. */

@@ -61,6 +61,10 @@ export function decimal(text: string): number {
   return value;
 }
 
+export function decimals(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...text.split(",").map(decimal)];
+}
+
 /** `a,b` for parameters with distributions or ranges of their own; `a=TEXT` for one with another. */
 export function variables(
   text: string,
@@ -106,7 +110,9 @@ export function withRunFlags(command: Command): Command {
 }
 
 export function withStudyFlags(command: Command): Command {
-  return withRunFlags(command).option("--study <name>", "start from one of the scenario's own studies");
+  return withRunFlags(command)
+    .option("--study <name>", "start from one of the scenario's own studies")
+    .option("--series", "write the whole series of every run to series.csv");
 }
 
 export function withPictures(command: Command): Command {

@@ -4,16 +4,14 @@ import { VERSION } from "../model/version.ts";
 import { withCalibrationFlags } from "./calibration-flags.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, Interruption, type Report } from "./context.ts";
 import {
-  decimal,
-  variables,
   wholeNumber,
   withModelFlags,
   withPictures,
   withPlugins,
   withRunFlags,
   withSingleRunFlags,
-  withStudyFlags,
 } from "./flags.ts";
+import { withEnsembleFlags, withSensitivityFlags, withSweepFlags } from "./sampling-flags.ts";
 
 /** The module of a command. `never` lets each one name the flags that are declared for it below. */
 interface CommandModule {
@@ -21,7 +19,6 @@ interface CommandModule {
 }
 
 const SCENARIO = "a library name or the path of a scenario file";
-const VARY = 'as in k, k=0..1 or "k=normal(1, 0.2)" (repeatable)';
 
 /** Runs the command line and returns the exit code. */
 export async function main(args: readonly string[], installation: Installation): Promise<number> {
@@ -60,13 +57,15 @@ function describeProgram(
   withSingleRunFlags(
     add("resume", "continue a run from its checkpoint", () => import("./commands/resume.ts")),
   ).argument("<folder>", "the result folder of a run");
-  withStudyFlags(
+  withEnsembleFlags(
     add("ensemble", "repeat a run with other seeds and draws", () => import("./commands/ensemble.ts")),
-  )
-    .argument("<scenario>", SCENARIO)
-    .option("--replicates <n>", "the number of runs", wholeNumber(1))
-    .option("--vary <name[=distribution]>", `draw a parameter anew for each run, ${VARY}`, variables)
-    .option("--level <share>", "the share of the runs within the interval (default: 0.9)", decimal);
+  ).argument("<scenario>", SCENARIO);
+  withSweepFlags(
+    add("sweep", "run a scenario over many parameter values", () => import("./commands/sweep.ts")),
+  ).argument("<scenario>", SCENARIO);
+  withSensitivityFlags(
+    add("sensitivity", "find the parameters that matter", () => import("./commands/sensitivity.ts")),
+  ).argument("<scenario>", SCENARIO);
   withCalibrationFlags(
     add("calibrate", "fit parameters to data", () => import("./commands/calibrate.ts")),
   ).argument("<scenario>", SCENARIO);

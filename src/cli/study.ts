@@ -12,6 +12,7 @@ import type { ReportPage } from "../io/report/page.ts";
 import type { StudyContext } from "../io/report/study.ts";
 import type { Data } from "../model/loading/overlay.ts";
 import { Scenario } from "../model/loading/scenario.ts";
+import { observablesAmong } from "../model/series.ts";
 import { VERSION } from "../model/version.ts";
 import { fingerprintOf } from "../studies/fingerprint.ts";
 import { repeatFlags, type Tally } from "../studies/runner.ts";
@@ -122,6 +123,8 @@ async function plan<Settings, Result>(
   const { sample } = planned;
   refuseIdleFiles(flags, [sample.scenario.data]);
   warnOfIdleParameters(flags, sample.parameters());
+  for (const name of Object.keys(flags.set ?? {}).filter((own) => planned.study.varied.includes(own)))
+    tell("note", `"${name}" is varied, so --set counts only where the study starts from its value`);
   warnOfRequirements(sample.warnings);
   return planned;
 }
@@ -133,8 +136,12 @@ async function record<Result>(
   folder: ResultFolder,
 ): Promise<Concluded<Result>> {
   const { study, sample } = planned;
+  const observables = observablesAmong(sample.columns);
+  const columns = sample.columns.filter(
+    (own) => !observables.includes(own) || (study.columns?.includes(own.name) ?? true),
+  );
   const journal = new Journal(folder.file("journal"));
-  const tables = new RunTables(folder, study.varied, sample.columns);
+  const tables = new RunTables(folder, study.varied, columns, flags.series);
   const setup = { installation, flags, systems: sample.scenario.systems, folder, runs: study.runs };
   try {
     return await conduct(setup, ({ executor, onRun }) =>

@@ -40,6 +40,15 @@ export function rowsOf(series: Series, { stages }: Pick<Column, "stages">): Seri
   );
 }
 
+/** In the last of the rows in which a column is recorded, if there is one. */
+export function lastValue(
+  series: Series,
+  { name, stages }: Pick<Column, "name" | "stages">,
+): number | undefined {
+  if (!stages || !hasStages(series)) return series[name]?.at(-1);
+  return series[name]?.[Math.max(...stages.map(({ position }) => series[STAGE].lastIndexOf(position)))];
+}
+
 /** The name and unit of the time in `rowsOf`, given those of the run's. */
 export function clockOf({ stages }: Pick<Column, "stages">, run: Column): Column {
   return stages?.length === 1 ? { name: `${run.name} in ${stages[0].name}`, unit: stages[0].timeUnit } : run;

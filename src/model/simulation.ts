@@ -156,6 +156,11 @@ export class Simulation {
     return this.result();
   }
 
+  /** Whether another seed may give another run. */
+  get usesSeed(): boolean {
+    return this.itinerary.all.some((run) => run?.model.world.usesSeed ?? true);
+  }
+
   get isRestartable(): boolean {
     return this.rewind !== undefined;
   }

@@ -3,13 +3,17 @@ import { Simulation } from "../model/simulation.ts";
 import { kindsOf, type StudyEntry } from "../model/studies/schema.ts";
 import { CALIBRATION } from "./calibration/calibration.ts";
 import { ENSEMBLE } from "./ensemble.ts";
+import { SENSITIVITY } from "./sensitivity/sensitivity.ts";
 import { planStudy, type StudyKind } from "./study.ts";
+import { SWEEP } from "./sweep.ts";
 import { ownDistribution } from "./variables.ts";
 
 /** One for each key that a study in a scenario can have. */
 const KINDS: readonly { name: string }[] = [
   // In the order of the manual.
   ENSEMBLE,
+  SWEEP,
+  SENSITIVITY,
   CALIBRATION,
 ];
 

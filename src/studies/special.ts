@@ -91,3 +91,14 @@ function continuedFraction(first: number, terms: (n: number) => [number, number]
   }
   return value;
 }
+
+const reaches = new Map<string, number>();
+
+/** How far to either side of 0 Student's t stays with the chance `level`. */
+export function studentReach(level: number, freedom: number): number {
+  if (freedom < 1) return Number.NaN;
+  const key = `${level} ${freedom}`;
+  const reach = reaches.get(key) ?? invertRising((t) => 1 - studentTails(t, freedom), level, 1e100);
+  reaches.set(key, reach);
+  return reach;
+}

@@ -24,6 +24,8 @@ export interface Study<Result> {
   readonly runs: number;
   /** The parameters that its jobs set. */
   readonly varied: readonly string[];
+  /** The observables that its jobs keep. Default: all. */
+  readonly columns?: readonly string[];
   /** What it depends on besides the scenario and its settings, such as the contents of a data file. */
   readonly inputs?: unknown;
   /** Whether failed runs are part of its normal course. They are reported all the same. */
@@ -143,6 +145,15 @@ function namedStudy(file: Scenario, name: string, kind: string): StudyEntry {
 /** A fault under any other key is one of the scenario itself. */
 function keysOf(schema: z.ZodType, settings: Data): string[] {
   return Object.keys({ ...("shape" in schema && isMap(schema.shape) && schema.shape), ...settings });
+}
+
+const MOST_RUNS = 1e9;
+
+export function refuseExcess(runs: number): void {
+  if (runs > MOST_RUNS)
+    throw new InputError(
+      `this study would take ${runs.toPrecision(2)} runs, which is beyond the limit of ${MOST_RUNS.toExponential()}`,
+    );
 }
 
 /** For a finding. Each argument must be one of its choices, or a number if it has none. */

@@ -26,6 +26,7 @@ export const FILES = {
   upper: "upper.csv",
   points: "points.csv",
   indices: "indices.csv",
+  indicesOverTime: "indices-over-time.csv",
   posterior: "posterior.csv",
   fit: "fit.csv",
   bands: "bands.csv",

@@ -113,6 +113,11 @@ export class Scenario {
     return this.overrides.flatMap(({ variant }) => variant ?? []);
   }
 
+  /** The names of the parameters that its overrides set. */
+  get chosenValues(): string[] {
+    return this.overrides.flatMap(({ set = {} }) => Object.keys(set));
+  }
+
   /** With further overrides on top of its own. */
   with(...overrides: PlacedOverrides[]): Scenario {
     return new Scenario(this.document, this.systems, [...this.overrides, ...overrides]);

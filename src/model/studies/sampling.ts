@@ -39,7 +39,7 @@ export const sensitivitySchema = z
     observable,
     samples: count.optional().describe("The rows of the design. Default: 1024 for sobol, 200 for prcc"),
     steps: z
-      .array(z.number())
+      .array(z.number().positive("a step is a positive number of per cent"))
       .min(1)
       .optional()
       .describe("For oat, the changes in per cent, each made both ways. Default: [15, 30]"),

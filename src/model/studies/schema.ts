@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { about, expression, identifier, quantity } from "../settings.ts";
 import { calibrationSchema } from "./calibration.ts";
-import { ensembleSchema } from "./sampling.ts";
+import { ensembleSchema, sensitivitySchema, sweepSchema } from "./sampling.ts";
 
 /** What a study or a group of checks lays over the scenario, as the flags of the same names do. */
 export const conditions = {
@@ -15,6 +15,8 @@ export const conditions = {
 /** A study has one of these keys. */
 const kinds = {
   ensemble: ensembleSchema.optional(),
+  sweep: sweepSchema.optional(),
+  sensitivity: sensitivitySchema.optional(),
   calibrate: calibrationSchema.optional(),
 };
 
