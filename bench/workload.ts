@@ -1,3 +1,4 @@
+import type { GradientOptions } from "../src/model/adjoint/gradient.ts";
 import type { Overrides } from "../src/model/loading/scenario.ts";
 import type { BY_HAND } from "./by-hand.ts";
 
@@ -13,6 +14,8 @@ export interface Workload {
   scaling?: readonly NonNullable<Overrides["set"]>[];
   /** A loop written by hand for the same work. It is measured first, for comparison. */
   byHand?: keyof typeof BY_HAND;
+  /** Measures a gradient, after a forward run of the same stage. Each is timed on its second go. */
+  gradient?: GradientOptions;
 }
 
 /** What one process measured. */

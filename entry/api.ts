@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { costFunction, type Gradient, type GradientOptions } from "../src/model/adjoint/gradient.ts";
 import { parseScenario, type ScenarioDocument } from "../src/model/loading/document.ts";
 import type { ScenarioInput } from "../src/model/loading/input.ts";
 import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
@@ -56,6 +57,19 @@ export function createSimulation(
 
 export function run(source: ScenarioSource, options: LoadOptions & StartOptions = {}): RunResult {
   return createSimulation(source, options).run();
+}
+
+/** A cost, and its exact derivatives by parameters, by the levels of schedules and by the starting state. */
+export function gradient(source: ScenarioSource, options: LoadOptions & GradientOptions): Gradient {
+  return differentiate(source, options)();
+}
+
+/** The same as a function of what is varied, for an optimiser or a sampler. The model is built once. */
+export function differentiate(
+  source: ScenarioSource,
+  options: LoadOptions & GradientOptions,
+): ReturnType<typeof costFunction> {
+  return costFunction(loadScenario(source, options), options);
 }
 
 /** The options of every study, besides the settings of its kind. */

@@ -1,4 +1,4 @@
-import type { Emitter, Tree } from "./tree.ts";
+import { type Emitter, type Tree, varies } from "./tree.ts";
 
 /** The sites of a loop: the first so many, or those listed. */
 export type Sites = number | Int32Array;
@@ -132,6 +132,29 @@ export function compileScatter(tree: Tree, into?: Int32Array, outOf?: Int32Array
   const lines = [`out[${into ? `${program.host(into)}[i]` : "i"}] += ${value};`];
   if (outOf) lines.push(`out[${program.host(outOf)}[i]] -= ${value};`);
   return program.link(["sites", "out"], overSites(program.body(...lines)));
+}
+
+/** A value that is added to an entry of an array: the site's own, unless `at` gives another. */
+export interface Deposit {
+  readonly value: Tree;
+  readonly into: Float64Array;
+  readonly at?: Tree;
+}
+
+/** One fused loop for any number of deposits. */
+export function compileDeposits(deposits: readonly Deposit[]): (sites: Sites) => void {
+  const program = new Program(deposits.flatMap(({ value, at }) => [value, at ?? value]));
+  const [before, each, after]: string[][] = [[], [], []];
+  for (const [k, { into, at }] of deposits.entries()) {
+    const [value, index] = program.results.slice(2 * k);
+    const entry = `${program.host(into)}[${at ? index : "i"}]`;
+    if (at && !varies(at)) {
+      before.push(`let sum${k} = 0;`);
+      each.push(`sum${k} += ${value};`);
+      after.push(`${entry} += sum${k};`);
+    } else each.push(`${entry} += ${value};`);
+  }
+  return program.link(["sites"], [...before, overSites(program.body(...each)), ...after].join("\n"));
 }
 
 const FOLDS = {

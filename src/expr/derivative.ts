@@ -85,7 +85,8 @@ export function finiteOrZero(slope: Tree): Tree {
   return choose(apply("<", apply("abs", slope), number(Infinity)), slope, ZERO);
 }
 
-function chainRule(tree: Tree & { kind: "call" }, inner: readonly Tree[]): Tree {
+/** The change of a call, given those of its arguments. */
+export function chainRule(tree: Tree & { kind: "call" }, inner: readonly Tree[]): Tree {
   if (inner.every((slope) => isNumber(slope, 0))) return ZERO;
   const { name, slope } = tree.operation;
   if (slope) return multiply(slope(tree.args[0]), inner[0]);

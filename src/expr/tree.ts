@@ -41,6 +41,8 @@ export interface Operation {
   slope?(argument: Tree): Tree;
   /** Gives a new value each time, so it is never shared or moved out of a loop. */
   readonly random?: boolean;
+  /** It is one entry of a list. Its arguments are the binding that stands for the list, and the entry's number. */
+  readonly picks?: boolean;
   readonly reads?: readonly Tree[];
 }
 

@@ -1,4 +1,3 @@
-import type { Process } from "../core/scheduler.ts";
 import { World } from "../core/world.ts";
 import { uniformBinding } from "../expr/binding.ts";
 import { Checker } from "../expr/checker.ts";
@@ -9,6 +8,7 @@ import { type Binding, bindingsOf, type Term, type Tree, varies } from "../expr/
 import { dimensionOf, parseUnit } from "../expr/unit.ts";
 import { type UnitKind, WorkingUnits } from "../expr/working-units.ts";
 import type { Box } from "../numerics/grid.ts";
+import type { Reverse, ReversibleProcess } from "./adjoint/contract.ts";
 import { Domain } from "./domain.ts";
 import { Files } from "./files.ts";
 import type { Layer, RunTable } from "./frame.ts";
@@ -62,6 +62,8 @@ export class Model {
   readonly handover?: Handover;
 
   readonly startActions: (() => void)[] = [];
+  readonly startReverses: ((() => Reverse) | undefined)[] = [];
+  readonly processes: ReversibleProcess[] = [];
   readonly invariants = new Map<string, () => string | undefined>();
   readonly layers: (() => Layer | Layer[])[] = [];
   readonly tables: RunTable[] = [];
@@ -207,13 +209,16 @@ export class Model {
     return this.domain ?? fail(place, 'this needs space: add a "domain" with a size', "key");
   }
 
-  schedule(process: Process): void {
+  /** A process that has no `reverse` runs as any other, but a gradient is refused. */
+  schedule(process: ReversibleProcess): void {
     this.world.clock.add(process);
+    this.processes.push(process);
   }
 
   /** `action` helps to make the starting state. It does not run when a checkpoint supplies the state. */
-  onStart(action: () => void): void {
+  onStart(action: () => void, reverse?: () => Reverse): void {
     this.startActions.push(action);
+    this.startReverses.push(reverse);
   }
 
   /** `violation` describes what is wrong, or returns nothing. It must not change the state. */

@@ -125,6 +125,30 @@ export class Parameters {
     return seen;
   }
 
+  /** What expressions read, whether it fixes the model's structure, and the working units in one of its own. */
+  describe(name: string): { binding: Binding; isFixed: boolean; scale: number } {
+    const parameter = this.named(name);
+    const [binding] = [...this.byBinding.keys()].slice(parameter.index);
+    const scale = this.units.convert({ value: 1, unit: parameter.unit });
+    return { binding, isFixed: parameter.timings.has("fixed"), scale };
+  }
+
+  isReadAtStart(binding: Binding): boolean {
+    return this.byBinding.get(binding)?.timings.has("start") ?? false;
+  }
+
+  /** Evaluates something with a parameter moved by an amount in working units. */
+  shifted<T>(binding: Binding, shift: number, evaluate: () => T): T {
+    const working = this.count + (this.byBinding.get(binding) as Parameter).index;
+    const value = this.values[working];
+    this.values[working] += shift;
+    try {
+      return evaluate();
+    } finally {
+      this.values[working] = value;
+    }
+  }
+
   /** Checks a change to a running model, and returns the action that makes it. */
   prepareChange(name: string, given: number | string, mayBeIdle = false): () => void {
     const parameter = this.named(name);

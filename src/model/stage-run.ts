@@ -140,13 +140,22 @@ export class StageRun {
     this.settle(false);
   }
 
-  /** Advances by one tick, or to the end if that is nearer, and records the rows on the way. */
-  step(): void {
+  /** Goes back to a state that it had before it was over, and forgets its rows. */
+  rewind(state: Snapshot): void {
+    this.model.world.state.restore(state);
+    this.model.world.clock.haltedAt = undefined;
+    this.model.outcome = this.verdict = this.lastTick = undefined;
+    this.hasEnded = false;
+    this.times.length = 0;
+  }
+
+  /** Advances by one tick, or to the end if that is nearer, and records the rows on the way unless told not to. */
+  step(takesSideSteps: boolean = true): void {
     const { clock } = this;
     const [start, next] = [clock.tick * clock.tickLength, (clock.tick + 1) * clock.tickLength];
     for (const change of this.changes.get(clock.tick) ?? []) change();
 
-    const limit = Math.min(next, this.end);
+    const limit = takesSideSteps ? Math.min(next, this.end) : start;
     for (let time = this.rows.after(start); this.isBefore(time, limit); time = this.rows.after(time)) {
       this.sideStep(time - start);
       if (clock.haltedAt !== undefined) break;

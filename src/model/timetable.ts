@@ -46,11 +46,7 @@ export function timetableOf(model: Model, rates: readonly Tree[]): Timetable {
 }
 
 /** Step functions of time, which all stay as they are within a piece. */
-function markersIn(model: Model, roots: readonly Tree[]): Tree[] {
-  const isForcing = (tree: Tree): boolean => {
-    const others = [...bindingsOf([tree])].filter((binding) => !model.parameters.has(binding));
-    return others.length === 1 && others[0] === model.time && isPure(tree);
-  };
+export function markersIn(model: Model, roots: readonly Tree[]): Tree[] {
   const markers: Tree[] = [];
   const trees = new Set(roots);
   for (const tree of trees) {
@@ -58,9 +54,15 @@ function markersIn(model: Model, roots: readonly Tree[]): Tree[] {
     const inner = tree.kind === "binding" ? (tree.binding.reads ?? []) : tree.args;
     for (const part of inner) trees.add(part);
     const marker = tree.kind === "call" && markerOf(tree.operation.name, tree.args);
-    if (marker && isForcing(marker)) markers.push(marker);
+    if (marker && isForcing(model, marker)) markers.push(marker);
   }
   return markers;
+}
+
+/** Whether a tree is a function of time and parameters alone. */
+export function isForcing(model: Model, tree: Tree): boolean {
+  const others = [...bindingsOf([tree])].filter((binding) => !model.parameters.has(binding));
+  return others.length === 1 && others[0] === model.time && isPure(tree);
 }
 
 function markerOf(operation: string, [a, b]: readonly Tree[]): Tree | undefined {

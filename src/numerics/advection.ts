@@ -82,13 +82,15 @@ export class Advection {
     [this.fastest, this.fastestVoxel] = [drain[voxel], voxel];
   }
 
-  /** Carries u, which lies in the heap, on by `span`, in as many steps as stability needs. */
-  advance(u: Float64Array, span: number): void {
+  /** Carries u, which lies in the heap, on by `span`, in as many steps as stability needs. `onStage` sees where each stage starts. */
+  advance(u: Float64Array, span: number, onStage?: (values: Float64Array, dt: number) => void): void {
     const { first, second } = this;
     for (const port of this.ports) port.entered = port.left = 0;
     const steps = Math.floor(((span * this.fastest) / COURANT) * (1 + 1e-9)) + 1;
     for (let step = 0; step < steps; step++) {
       this.stage(u, first, span / steps);
+      onStage?.(u, span / steps);
+      onStage?.(first, span / steps);
       this.stage(first, second, span / steps);
       for (let i = 0; i < u.length; i++) u[i] = (u[i] + second[i]) / 2;
     }

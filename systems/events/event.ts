@@ -1,6 +1,8 @@
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import { uniformBinding } from "../../src/expr/binding.ts";
 import { type Dimension, NUMBER, TIME } from "../../src/expr/dimension.ts";
+import { type Adjoint, refuse } from "../../src/model/adjoint/adjoint.ts";
+import { type Assignment, followAssignments } from "../../src/model/adjoint/assignment.ts";
 import type { ConstantOptions, Model } from "../../src/model/model.ts";
 import { blame, type Expression, fail } from "../../src/model/settings.ts";
 import { compileEffects } from "./effects.ts";
@@ -11,6 +13,8 @@ const [HAPPENED, LAST_TIME, TIMES_PASSED, HELD] = [0, 1, 2, 3];
 
 /** Something that happens at set times, or when a condition becomes true. */
 export class Event {
+  assignments: readonly Assignment[] = [];
+
   private readonly memory: Float64Array;
   private calendar?: Record<"at" | "every" | "count", () => number>;
   private condition?: () => number;
@@ -55,7 +59,28 @@ export class Event {
       };
     }
     this.condition = when && model.value(when);
-    if (set) this.act = compileEffects(model, this.name, set);
+    if (set) ({ act: this.act, assignments: this.assignments } = compileEffects(model, this.name, set));
+  }
+
+  /** From now on, it leaves its way back on the tape. Its times must not move with what is varied. */
+  follow(adjoint: Adjoint): void {
+    const { model, act, settings } = this;
+    const owner = `the event "${this.name}"`;
+    const timing = [settings.at, settings.every].flatMap((written) => written ?? []);
+    if (timing.length === 0) refuse(`${owner} waits for a condition, and its time has no derivative`);
+    if (adjoint.isActive(...timing.map((written) => model.formula(written, model.scope))))
+      refuse(`the time of ${owner} has no derivative: give the dose as a schedule`);
+
+    const note = followAssignments(adjoint, owner, this.assignments);
+    this.act = () => {
+      note();
+      const restore = adjoint.tape.remember([this.memory]);
+      adjoint.tape.record(() => {
+        adjoint.flush();
+        restore();
+      });
+      act();
+    };
   }
 
   /** The next of its set times, or infinity. */

@@ -31,7 +31,17 @@ export const eventsSystem = defineSystem({
 
     const agenda = new Agenda(model, events);
     model.world.clock.interruptions = agenda;
-    model.onStart(() => agenda.attend());
+    const changes = events.flatMap(({ assignments }) => assignments);
+    model.onStart(
+      () => agenda.attend(),
+      () => ({
+        changes,
+        reads: changes.map(({ tree }) => tree),
+        begin(adjoint): void {
+          for (const event of events) event.follow(adjoint);
+        },
+      }),
+    );
     model.tables.push({ name: "events", columns: ["t", "event"], rows: () => agenda.rows() });
   },
 });

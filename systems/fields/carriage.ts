@@ -1,6 +1,7 @@
 import type { Entry } from "../../src/core/ledger.ts";
 import type { Prepare } from "../../src/expr/compile.ts";
 import type { Tree } from "../../src/expr/tree.ts";
+import type { Adjoint } from "../../src/model/adjoint/adjoint.ts";
 import { type AtPoint, compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { Advection, COURANT, type Port } from "../../src/numerics/advection.ts";
@@ -9,6 +10,7 @@ import type { Carrier } from "./advection.ts";
 import { isSteady } from "./dependence.ts";
 import type { GridField } from "./grid-field.ts";
 import type { Advance } from "./methods/backward.ts";
+import { followCarriage } from "./reverse/carriage.ts";
 import { faceCentre, flowVelocity, writtenVelocity } from "./velocity.ts";
 
 const MAX_PIECES = 1e6;
@@ -28,12 +30,14 @@ export class Carriage {
   private readonly refreshVelocity: () => void;
   private readonly gates: Gate[];
   private readonly isSteady: boolean;
+  private taping?: ReturnType<typeof followCarriage>;
 
   constructor(
     private readonly model: Model,
     private readonly field: GridField,
-    { velocity, sides, inflows }: Carrier,
+    private readonly carrier: Carrier,
   ) {
+    const { velocity, sides, inflows } = carrier;
     const scheme = new Advection(model.world.heap, field.grid, field.mask);
     const ports = scheme.ports.filter(({ side }) => sides.includes(SIDES[side]));
     this.scheme = scheme;
@@ -60,10 +64,16 @@ export class Carriage {
     return piece;
   }
 
+  /** From now on, `advance` leaves its way back on the tape. */
+  follow(adjoint: Adjoint): void {
+    this.taping = followCarriage(adjoint, this.field, this.carrier);
+  }
+
   advance(start: number, span: number): void {
     this.model.world.clock.time = start + span / 2;
     if (!this.isSteady) this.longestPiece(span);
-    this.scheme.advance(this.field.values, span);
+    if (this.taping) this.taping((onStage) => this.scheme.advance(this.field.values, span, onStage));
+    else this.scheme.advance(this.field.values, span);
     for (const { port, entry } of this.gates) {
       entry.post(port.entered);
       entry.post(-port.left);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { compileLoop } from "../../src/expr/compile.ts";
 import { bindingsOf, number, read } from "../../src/expr/tree.ts";
+import { DISCRETISER } from "../../src/model/adjoint/contract.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail, identifier, withShared } from "../../src/model/settings.ts";
 import { defineService, defineSystem } from "../../src/model/system.ts";
@@ -14,6 +15,7 @@ import { GridField } from "./grid-field.ts";
 import { DISCRETISATION } from "./operators/discretisation.ts";
 import { defineOperators } from "./operators/forms.ts";
 import { isOperator } from "./operators/operator.ts";
+import { assignmentOf, discretiserOf } from "./reverse/discretiser.ts";
 import { scheduleFields } from "./schedule.ts";
 import { fieldSchema } from "./schema.ts";
 import { refreshWalls } from "./wall.ts";
@@ -37,6 +39,8 @@ export const fieldsSystem = defineSystem({
 
   declare(model, settings) {
     defineOperators(model);
+    const space = model.find(DISCRETISATION);
+    if (space) model.provide(DISCRETISER, discretiserOf(space));
     if (settings.derived) model.provide(SHOW_DERIVED, declareDerived(model, settings.derived));
     const { fields = {}, every_field: shared } = settings;
     const list = Object.entries(fields).map(
@@ -81,6 +85,7 @@ function setStart(model: Model, field: GridField): void {
   addStartingValue(model, binding, {
     place,
     tree,
+    assignment: assignmentOf(model.need(DISCRETISATION), field, tree),
     assign: () => {
       compileLoop([tree])(field.sites, values);
       const voxel = firstNotFinite(values);

@@ -3,7 +3,8 @@ import { NUMBER, TIME } from "../../src/expr/dimension.ts";
 import { bindingsOf } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
-import { GLOBALS } from "../globals/global.ts";
+import { GLOBALS, type Global } from "../globals/global.ts";
+import { variableOf } from "../globals/reverse.ts";
 import { withAdvection } from "./carriage.ts";
 import { coupledSets } from "./dependence.ts";
 import { type Equation, settleTransport } from "./equation.ts";
@@ -48,8 +49,8 @@ export function scheduleFields(model: Model, equations: readonly Equation[]): vo
     group.members.push(equation);
   }
   for (const { method, step, members } of fixed.values()) {
-    const advance = FIXED_STEP_METHODS[method](model, members, step);
-    schedule(model, members, { advance, endTick: () => settleTransport(members) });
+    const stepping = FIXED_STEP_METHODS[method](model, members, step);
+    schedule(model, members, [], { ...stepping, endTick: () => settleTransport(members) });
   }
   scheduleAdaptive(model, adaptive);
 }
@@ -69,16 +70,29 @@ function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
     const adopted = globals.filter(({ binding }) => bindings.has(binding));
     const asked = members.flatMap(({ field }) => toleranceOf(model, field.settings) ?? []);
     const tolerance = Math.min(...asked, asked.length < members.length ? DEFAULT_TOLERANCE : LOOSEST);
-    schedule(model, members, adaptiveMethod(model, members, adopted, tolerance));
+    schedule(model, members, adopted, adaptiveMethod(model, members, adopted, tolerance));
   }
 }
 
-function schedule(model: Model, equations: readonly Equation[], method: Method): void {
+function schedule(
+  model: Model,
+  equations: readonly Equation[],
+  globals: readonly Global[],
+  method: Method,
+): void {
   const carriages = equations.flatMap(({ carriage }) => carriage ?? []);
   const advance = withAdvection(model, carriages, method.advance);
   model.schedule({
     name: `fields/${equations[0].field.name}`,
     phase: "fields",
+    reverse: () => ({
+      changes: [...equations.map(({ field }) => field), ...globals.map(variableOf)],
+      reads: [...equations.flatMap(({ trees }) => trees), ...globals.map((global) => global.rate())],
+      begin(adjoint): void {
+        method.follow(adjoint);
+        for (const carriage of carriages) carriage.follow(adjoint);
+      },
+    }),
     advance(span) {
       for (const { field } of equations) field.beginTick();
       method.beginTick?.();

@@ -146,9 +146,11 @@ export class Wall {
     // The flux that diffusion carries for each unit by which the wall exceeds the voxel.
     let transfer = this.readsVoxel ? Infinity : this.diffusivity.at(voxel) / (depth * slant);
     let value = this.readsVoxel ? u : this.balance(voxel, transfer, laws);
-    if (this.diffusivity.isNonlinear && !this.readsVoxel) {
+    for (let round = 0; this.diffusivity.isNonlinear && !this.readsVoxel && round < 20; round++) {
+      const before = value;
       transfer = this.diffusivityTowards(value, voxel, laws) / (depth * slant);
       value = this.balance(voxel, transfer, laws);
+      if (!(Math.abs(value - before) > 1e-12 * Math.abs(value))) break;
     }
     args[OWN] = value;
     const uptake = Math.max(0, -laws.slope(voxel, args)) || 0;

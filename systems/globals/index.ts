@@ -12,6 +12,7 @@ import { OdeFailure, OdeSolver } from "../../src/numerics/ode/solver.ts";
 import { PRODUCTION } from "../reactions/production.ts";
 import { GLOBALS, type Global, globalFault } from "./global.ts";
 import { GlobalRates } from "./rates.ts";
+import { followGlobals, variableOf } from "./reverse.ts";
 import { addStartingValue } from "./starting-values.ts";
 
 const globalSchema = z.strictObject({
@@ -83,6 +84,7 @@ function setStart(model: Model, { binding, value }: Global, { initial }: GlobalS
   addStartingValue(model, binding, {
     place: initial,
     tree,
+    assignment: { binding, values: value, tree },
     assign: () => {
       value[0] = evaluate();
       if (!Number.isFinite(value[0])) fail(initial, `this must be a finite number, but it is ${value[0]}`);
@@ -103,17 +105,24 @@ function integrate(model: Model, list: readonly Global[]): void {
   const solver = new OdeSolver(system);
   const guess = state.keep("solvers/globals", new Float64Array(1));
   const y = new Float64Array(list.length);
-  const inPieces = timetableOf(
-    model,
-    list.map((global) => global.rate()),
-  );
+  const trees = list.map((global) => global.rate());
+  const inPieces = timetableOf(model, trees);
+  let beginPiece: ((start: number) => void) | undefined;
   model.schedule({
     name: "globals",
     phase: "fields",
+    reverse: () => ({
+      changes: list.map(variableOf),
+      reads: trees,
+      begin(adjoint): void {
+        beginPiece = followGlobals(adjoint, rates, system, solver);
+      },
+    }),
     advance(dt) {
       rates.save(y);
       try {
         inPieces(clock.time, dt, (start, span) => {
+          beginPiece?.(start);
           guess[0] = solver.advance(y, start, span, guess[0]);
         });
       } catch (error) {

@@ -1,4 +1,6 @@
 import { type Binding, bindingsOf, type Tree } from "../../src/expr/tree.ts";
+import { type Assignment, followAssignments } from "../../src/model/adjoint/assignment.ts";
+import type { Reverse } from "../../src/model/adjoint/contract.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail, type Place } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
@@ -6,6 +8,8 @@ import { defineService } from "../../src/model/system.ts";
 interface StartingValue {
   readonly place: Place;
   readonly tree: Tree;
+  /** For the reverse pass. A value that reads nothing needs none. */
+  readonly assignment?: Assignment;
   assign(): void;
 }
 
@@ -14,6 +18,8 @@ interface Start {
   readonly sequels: (() => void)[];
   /** What is there only once the cells are placed. */
   readonly late: Set<Binding>;
+  /** What puts each assignment on the tape, while a gradient is being taken. */
+  readonly notes: Map<StartingValue, () => void>;
 }
 
 const START = defineService<Start>("starting values");
@@ -38,18 +44,43 @@ export function deferStartingValues(model: Model, cells: Binding): void {
 function startOf(model: Model): Start {
   const known = model.find(START);
   if (known) return known;
-  const start = model.provide<Start>(START, { values: new Map(), sequels: [], late: new Set() });
-  model.onStart(() => assign(start, false));
+  const start = model.provide<Start>(START, {
+    values: new Map(),
+    sequels: [],
+    late: new Set(),
+    notes: new Map(),
+  });
+  model.onStart(
+    () => assign(start, false),
+    () => reverseOf(start),
+  );
   return start;
 }
 
-function assign({ values, sequels, late }: Start, isLate: boolean): void {
+function reverseOf({ values, notes }: Start): Reverse {
+  const assignments = [...values.values()].flatMap(({ assignment }) => assignment ?? []);
+  return {
+    changes: assignments,
+    reads: assignments.map(({ tree }) => tree),
+    begin(adjoint): void {
+      for (const [{ name }, value] of values) {
+        if (value.assignment)
+          notes.set(value, followAssignments(adjoint, `the starting value of ${name}`, [value.assignment]));
+      }
+    },
+  };
+}
+
+function assign({ values, sequels, late, notes }: Start, isLate: boolean): void {
   const ordered = [...inOrder(values)];
   for (const [binding, { tree }] of ordered) {
     if ([...bindingsOf([tree])].some((read) => late.has(read))) late.add(binding);
   }
   const due = ordered.filter(([binding]) => late.has(binding) === isLate);
-  for (const [, value] of due) value.assign();
+  for (const [, value] of due) {
+    notes.get(value)?.();
+    value.assign();
+  }
   if (due.length > 0) for (const sequel of sequels) sequel();
 }
 

@@ -7,10 +7,13 @@ import type { ConstantOptions, Model } from "../../src/model/model.ts";
 import { blame, type Expression, fail, identifier } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
 import { doseLevel, type Knot, phase, ramps, steps } from "./courses.ts";
+import { readLevels } from "./levels.ts";
 import { type DoseSettings, type KnotSettings, type ScheduleSettings, scheduleSchema } from "./schema.ts";
 
 /** A parameter counts as read only where a schedule that holds it is used. */
 const UNREAD = { timing: "unread" } as const;
+
+const OF_LEVELS = ["times", "joined", "along", "places", "unit"] as const;
 
 /** Named functions of time: doses that decay, and courses in steps or ramps. */
 export const schedulesSystem = defineSystem({
@@ -24,16 +27,22 @@ export const schedulesSystem = defineSystem({
 
   declare(model, { schedules = {} }) {
     for (const [name, settings] of Object.entries(schedules)) {
-      const term = readSchedule(model, settings);
-      blame(settings, () => model.scope.define(name, "a schedule", () => term), "key");
+      const term = readSchedule(model, name, settings);
+      const { scope } = (settings.along && model.domain) || model;
+      blame(settings, () => scope.define(name, "a schedule", () => term), "key");
     }
   },
 });
 
-function readSchedule(model: Model, settings: ScheduleSettings): Term {
+function readSchedule(model: Model, name: string, settings: ScheduleSettings): Term {
   const { doses, decay_time: decayTime, every } = settings;
-  if ([doses, settings.steps, settings.ramps].filter(Boolean).length !== 1)
-    fail(settings, 'a schedule has one of "doses", "steps" and "ramps"', "key");
+  if ([doses, settings.steps, settings.ramps, settings.levels].filter(Boolean).length !== 1)
+    fail(settings, 'a schedule has one of "doses", "steps", "ramps" and "levels"', "key");
+
+  const stray = OF_LEVELS.find((key) => settings[key] !== undefined);
+  if (stray && !settings.levels) fail([settings, stray], `"${stray}" goes with "levels"`, "key");
+  if (settings.levels && every) fail(every, "levels do not repeat", "key");
+  if (settings.levels && !decayTime) return readLevels(model, name, settings);
 
   if (doses) {
     if (every) fail(every, 'each dose repeats by itself: write "every" in it', "key");

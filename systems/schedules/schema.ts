@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { about, expression } from "../../src/model/settings.ts";
+import { unit } from "../../src/model/loading/schema.ts";
+import { about, expression, identifier } from "../../src/model/settings.ts";
 
 const dose = z.strictObject({
   amount: expression.describe("What it adds to the level"),
@@ -19,6 +20,14 @@ export const scheduleSchema = z
     steps: knots.describe("Pairs of a time and the value from then on"),
     ramps: knots.describe("Pairs of a time and a value, joined by straight lines"),
     every: expression.describe("The period with which steps or ramps repeat"),
+    times: z.array(expression).min(1).describe("When each of the levels begins"),
+    levels: z
+      .array(z.union([z.number(), z.array(z.number())]))
+      .describe("A number for each of the times, or a list of one for each place"),
+    joined: z.boolean().describe("Joins the levels by straight lines in time"),
+    along: identifier.describe("An axis along which the levels differ"),
+    places: z.array(expression).min(1).describe("The points along that axis, which straight lines join"),
+    unit: unit.describe("That of the levels. Default: the working unit"),
   })
   .partial();
 

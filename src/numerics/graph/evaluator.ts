@@ -55,6 +55,10 @@ export class Evaluator {
     this.edition++;
   }
 
+  transposedFactors(jacobian: Jacobian): DirectFactors {
+    return new DirectFactors(this.heap, jacobian, this.grid, true);
+  }
+
   private noteParameters(): void {
     const { parameters, parametersSeen } = this;
     for (let k = 0; k < parameters.length; k++) {
@@ -128,7 +132,7 @@ function isNegligible(changes: Float64Array, values: Float64Array, guess: Float6
 }
 
 /** Lays the nodes' values end to end. */
-export function collect(nodes: readonly Node[], out: Float64Array): void {
+export function collect(nodes: readonly Pick<Node, "values">[], out: Float64Array): void {
   let start = 0;
   for (const { values } of nodes) {
     out.set(values, start);

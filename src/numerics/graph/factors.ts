@@ -10,32 +10,44 @@ import type { Jacobian } from "./jacobian.ts";
 
 const MAX_ITERATIONS = 500;
 
-/** Solves linear equations in the unknowns of a Jacobian. */
+/** Solves linear equations in the unknowns of a Jacobian, or the transposed ones. */
 export abstract class Factors {
   /** The right-hand side before `solve`, and the solution after it. */
   readonly x: Float64Array;
   protected readonly space: Workspace;
   protected readonly matrix: SparseMatrix;
+  /** The matrix before it is transposed, and the entry of it from which each of the transpose comes. */
+  private readonly plain: SparseMatrix;
+  private readonly sources?: Int32Array;
 
   constructor(
     heap: Heap,
     private readonly jacobian: Jacobian,
+    isTransposed: boolean,
   ) {
     const { width, starts, columns } = jacobian;
     const space = new Workspace(heap);
     const square = [starts.subarray(0, width + 1), columns.subarray(0, starts[width])];
     const [ownStarts, ownColumns] = square.map((list) => space.int32(list));
     this.space = space;
-    this.matrix = new SparseMatrix(space, width, ownStarts, ownColumns, space.float64(starts[width]));
+    this.plain = new SparseMatrix(space, width, ownStarts, ownColumns, space.float64(starts[width]));
+    this.matrix = this.plain;
+    if (isTransposed) {
+      this.plain.values.set(this.plain.values.map((_, entry) => entry));
+      this.matrix = this.plain.transposed(space);
+      this.sources = Int32Array.from(this.matrix.values);
+    }
     this.x = space.float64(width);
   }
 
   /** The matrix is I - dt J in so many leading rows, and J in the rest. */
   factorise(leading: number = 0, dt: number = 0): void {
-    const { starts, values } = this.matrix;
+    const { sources, matrix } = this;
+    const { starts, values } = this.plain;
     values.set(this.jacobian.values.subarray(0, values.length));
     for (let k = 0; k < starts[leading]; k++) values[k] *= -dt;
     for (let row = 0; row < leading; row++) values[starts[row]] += 1;
+    if (sources) for (let k = 0; k < sources.length; k++) matrix.values[k] = values[sources[k]];
     this.decompose();
   }
 
@@ -49,8 +61,8 @@ export class DirectFactors extends Factors {
   /** Absent if the matrix is diagonal. */
   private readonly lu?: SparseLu;
 
-  constructor(heap: Heap, jacobian: Jacobian, grid: Grid) {
-    super(heap, jacobian);
+  constructor(heap: Heap, jacobian: Jacobian, grid: Grid, isTransposed: boolean = false) {
+    super(heap, jacobian, isTransposed);
     if (this.matrix.values.length === this.matrix.rows) return;
     const voxels = voxelsOf(jacobian);
     const coordinates = Array.from({ length: grid.dimensions }, (_, axis) =>
@@ -78,8 +90,8 @@ export class IterativeFactors extends Factors {
   private readonly given: Float64Array;
   private readonly weights: Float64Array;
 
-  constructor(heap: Heap, jacobian: Jacobian) {
-    super(heap, jacobian);
+  constructor(heap: Heap, jacobian: Jacobian, isTransposed: boolean = false) {
+    super(heap, jacobian, isTransposed);
     const { matrix, space } = this;
     const places = voxelsOf(jacobian).map((voxel) => (voxel < 0 ? jacobian.width : voxel));
     const order = places.map((_, unknown) => unknown).sort((a, b) => places[a] - places[b] || a - b);

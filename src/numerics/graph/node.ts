@@ -62,6 +62,9 @@ export class Node {
   readonly balance?: Balance;
   readonly isUniform: boolean;
   readonly isSteady: boolean;
+  /** Whether it keeps its values while the variables change. */
+  readonly lasts: boolean;
+  readonly triggerTrees: readonly Tree[];
   readonly inputs: readonly Node[];
 
   /** What its values stem from, if it is steady or has triggers: an edition of the parameters, and the triggers. */
@@ -79,6 +82,8 @@ export class Node {
     this.balance = options.balance;
     this.isUniform = options.isUniform ?? false;
     this.isSteady = options.isSteady ?? false;
+    this.lasts = this.isSteady || options.triggers !== undefined;
+    this.triggerTrees = options.triggers ?? [];
     this.triggers = options.triggers?.map((tree) => ({ value: compileValue(tree), seen: Number.NaN }));
     this.inputs = [...new Set(parts.flatMap(({ tree }) => readingsOf(tree).map(({ node }) => node)))];
   }
@@ -91,7 +96,7 @@ export class Node {
 
   /** Its inputs must be up to date. `edition` is a new number whenever the parameters have changed. */
   evaluate(edition: number): void {
-    let isCurrent = edition === this.edition && (this.isSteady || this.triggers !== undefined);
+    let isCurrent = edition === this.edition && this.lasts;
     for (const trigger of this.triggers ?? []) {
       const value = trigger.value();
       isCurrent &&= Object.is(value, trigger.seen);

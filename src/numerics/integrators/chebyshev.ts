@@ -13,25 +13,19 @@ export function chebyshevStages(stiffness: number): number {
 export function chebyshevStep(system: LargeSystem, step: Step, stages: number): void {
   const { t, h, y, slope, next } = step;
   const { size } = system;
-  const w0 = 1 + 2 / (13 * stages * stages);
-  const { value, first, second } = chebyshevPolynomials(stages, w0);
-  const w1 = first[stages] / second[stages];
-  const b = (j: number): number => (j < 2 ? b(2) : second[j] / (first[j] * first[j]));
+  const { first, later } = chebyshevWeights(stages);
 
   // Each stage overwrites the one before last, and the two are so placed that the final stage lands in `next`.
   const [spare, rates] = step.work;
   let [older, latest] = stages % 2 === 0 ? [next, spare] : [spare, next];
-  let [olderTime, latestTime] = [0, b(1) * w1];
+  let [olderTime, latestTime] = [0, first];
   const opening = h * latestTime;
   older.set(y);
   for (let i = 0; i < size; i++) latest[i] = y[i] + opening * slope[i];
 
-  for (let j = 2; j <= stages; j++) {
-    const mu = (2 * w0 * b(j)) / b(j - 1);
-    const nu = -b(j) / b(j - 2);
-    const kappa = (2 * w1 * b(j)) / b(j - 1);
-    const a = 1 - b(j - 1) * value[j - 1];
+  for (const { mu, nu, kappa, a } of later) {
     system.rates(t + h * latestTime, latest, rates);
+    step.journal?.noteStage(t + h * latestTime, latest);
     for (let i = 0; i < size; i++)
       older[i] =
         y[i] + (mu * (latest[i] - y[i]) + nu * (older[i] - y[i]) + h * kappa * (rates[i] - a * slope[i]));
@@ -40,6 +34,29 @@ export function chebyshevStep(system: LargeSystem, step: Step, stages: number): 
   }
 
   estimateError(system, step, 0.8);
+}
+
+/**
+ * Y_1 = y + h first f(y), and each later stage is
+ * Y_j = y + mu (Y_j-1 - y) + nu (Y_j-2 - y) + h kappa (f(Y_j-1) - a f(y)).
+ */
+export function chebyshevWeights(stages: number): {
+  first: number;
+  later: Record<"mu" | "nu" | "kappa" | "a", number>[];
+} {
+  const w0 = 1 + 2 / (13 * stages * stages);
+  const { value, first, second } = chebyshevPolynomials(stages, w0);
+  const w1 = first[stages] / second[stages];
+  const b = (j: number): number => (j < 2 ? b(2) : second[j] / (first[j] * first[j]));
+
+  const later = [];
+  for (let j = 2; j <= stages; j++) {
+    const mu = (2 * w0 * b(j)) / b(j - 1);
+    const nu = -b(j) / b(j - 2);
+    const kappa = (2 * w1 * b(j)) / b(j - 1);
+    later.push({ mu, nu, kappa, a: 1 - b(j - 1) * value[j - 1] });
+  }
+  return { first: b(1) * w1, later };
 }
 
 /** T_j(x) and its first two derivatives, for j up to `degree`. */

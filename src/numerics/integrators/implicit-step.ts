@@ -42,7 +42,9 @@ export class ImplicitStep {
       this.addTerms(stage.known, known);
       next.set(y);
       this.addTerms(stage.guess, next);
-      if (!this.solveStage(t + Math.min(1, stage.time) * h, known, next)) return false;
+      const time = t + Math.min(1, stage.time) * h;
+      if (!this.solveStage(time, known, next)) return false;
+      this.step.journal?.noteStage(time, next);
 
       const change = terms[k + 1];
       for (let i = 0; i < size; i++) change[i] = next[i] - y[i];

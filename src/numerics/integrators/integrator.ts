@@ -6,7 +6,7 @@ import { ErrorScale } from "./error-scale.ts";
 import { Headway } from "./headway.ts";
 import { ImplicitStep } from "./implicit-step.ts";
 import { RUNGE_KUTTA_LIMIT, rungeKuttaStep } from "./runge-kutta.ts";
-import type { LargeSystem, Step } from "./system.ts";
+import type { Journal, LargeSystem, Step } from "./system.ts";
 import { FOURTH_ORDER, type Tableau, TR_BDF2 } from "./tableaux.ts";
 import { repairUndershoots } from "./undershoot.ts";
 
@@ -54,6 +54,11 @@ export class Integrator {
     this.tableau = system.stageSolver.isDirect ? FOURTH_ORDER : TR_BDF2;
   }
 
+  /** From now on, tells a journal of its steps. */
+  report(journal: Journal): void {
+    this.step.journal = journal;
+  }
+
   /** Advances from t by `span`, or throws an `OdeFailure` that names the entry at fault. */
   advance(t: number, span: number): void {
     const { system, step, scale, y } = this;
@@ -75,6 +80,7 @@ export class Integrator {
       const stiffness = step.h * MARGIN * system.spectralRadius();
       const isImplicit = isForced || chebyshevStages(stiffness) > system.stageSolver.cost(step.h);
       const isDirect = isImplicit && system.stageSolver.isDirect;
+      step.journal?.beginAttempt();
       let error = isImplicit ? this.attemptImplicit() : this.attemptExplicit(stiffness);
       const mayPass = error <= 1 || (isForced && error < Infinity);
       if (mayPass && !repairUndershoots(system, step, negligible)) error = ERROR_OF_A_DIP;
@@ -94,6 +100,8 @@ export class Integrator {
       if (isRejected) continue;
 
       if (headway.isRough || headway.isStalled) system.soften(negligible);
+      const explicit = stiffness > RUNGE_KUTTA_LIMIT ? "Chebyshev" : "Runge-Kutta";
+      step.journal?.accept(step, isImplicit ? this.tableau : explicit);
       y.set(step.next);
       elapsed = step.h === left ? span : elapsed + step.h;
       step.t = t + elapsed;

@@ -9,8 +9,10 @@ export function rungeKuttaStep(system: LargeSystem, step: Step): void {
   const [second, third] = step.work;
   firstStage(next, y, h, slope);
   system.rates(t + h, next, second);
+  step.journal?.noteStage(t + h, next);
   secondStage(next, y, h, slope, second);
   system.rates(t + h / 2, next, third);
+  step.journal?.noteStage(t + h / 2, next);
   thirdStage(next, y, h, slope, second, third);
   // Weighted to ask for about the same step as the Chebyshev method, so that changing over costs no rejection.
   estimateError(system, step, 1.2);

@@ -1,3 +1,5 @@
+import type { Tableau } from "./tableaux.ts";
+
 /** The entries of a state that belong to one quantity, and so share a unit and a scale. */
 export interface Block {
   readonly start: number;
@@ -41,6 +43,18 @@ export interface StageSolver {
   solve(b: Float64Array, out: Float64Array, weights: Float64Array, tolerance: number): boolean;
 }
 
+/** Is told what the steps do, so that they can be reversed. */
+export interface Journal {
+  /** Forgets what it has been told of the attempt before. */
+  beginAttempt(): void;
+  /** A state after the first at which the method took the rates; for an implicit stage, its solution. */
+  noteStage(t: number, y: Float64Array): void;
+  /** A block is about to be brought up to zero. */
+  noteRepair(block: Block, next: Float64Array): void;
+  /** The attempt stands. It was implicit if there is a tableau. */
+  accept(step: Step, method: "Runge-Kutta" | "Chebyshev" | Tableau): void;
+}
+
 /** One step: where it starts, and room for what a method makes of it. */
 export interface Step {
   t: number;
@@ -52,4 +66,5 @@ export interface Step {
   readonly error: Float64Array;
   /** Three vectors that a method may use as it likes. */
   readonly work: readonly Float64Array[];
+  journal?: Journal;
 }

@@ -40,6 +40,7 @@ export function repairUndershoots(
       if (limitOf(k) > 0) return false;
       continue;
     }
+    step.journal?.noteRepair({ start, end, weights }, next);
     const kept = lacking < held ? 1 - lacking / held : 0;
     for (let i = start; i < end; i++) next[i] = kept * raised[i];
     if (lacking > held) system.noteUndershoot(k, lacking - held, next);

@@ -39,6 +39,19 @@ export class DenseLu {
     }
   }
 
+  /** The same for the transposed matrix. */
+  solveTransposed(x: Float64Array): void {
+    const { matrix, pivots, size } = this;
+    for (let row = 0; row < size; row++) {
+      for (let j = 0; j < row; j++) x[row] -= matrix[j * size + row] * x[j];
+      x[row] /= matrix[row * size + row];
+    }
+    for (let row = size - 1; row >= 0; row--) {
+      for (let j = row + 1; j < size; j++) x[row] -= matrix[j * size + row] * x[j];
+    }
+    for (let row = size - 1; row >= 0; row--) [x[row], x[pivots[row]]] = [x[pivots[row]], x[row]];
+  }
+
   /** Swaps row k with the row at or below it that is largest in column k. */
   private raisePivot(k: number): void {
     const { matrix, size } = this;

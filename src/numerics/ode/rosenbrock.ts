@@ -23,6 +23,8 @@ const C = [
   [34.62605830930532, 15.30084976114473, 56.99955578662667, 18.40807009793095, -5.714285714285717],
 ].map((row) => Float64Array.from(row));
 
+export const RODASP = { TIMES, A, C, D };
+
 /**
  * A linearly implicit pair of orders 4 and 3, both L-stable. Stage s solves
  * (1 / (gamma h) - J) u_s = f(t + TIMES_s h, y + sum A_sj u_j) + sum C_sj u_j / h + D_s h df/dt.
@@ -31,8 +33,8 @@ export class Rosenbrock implements Method {
   readonly next: Float64Array;
   readonly error: Float64Array;
   readonly linearisation: Linearisation;
-  private readonly increments: Float64Array[];
-  private readonly lu: DenseLu;
+  readonly increments: Float64Array[];
+  readonly lu: DenseLu;
 
   constructor(private readonly system: OdeSystem) {
     this.next = new Float64Array(system.size);

@@ -6,6 +6,8 @@ import { firstNotFinite, type Method, OdeFailure, type OdeSystem, type Tolerance
 
 export { OdeFailure, type OdeSystem, type Tolerance };
 
+export type StepKind = "explicit" | "implicit" | "sliding";
+
 /** The floor lies below any quantity in use, so each variable is held to its own size, whatever its unit. */
 export const DEFAULT_TOLERANCE: Tolerance = { relative: 1e-8, absolute: 1e-30 };
 
@@ -27,6 +29,9 @@ const NOT_FINITE = "has a rate that is not a finite number";
  * goes unseen: end an interval inside it.
  */
 export class OdeSolver {
+  /** Is told of each step that stands, and of the state from which it starts. */
+  onStep?: (t: number, y: Float64Array, h: number, kind: StepKind) => void;
+
   private readonly explicit: DormandPrince;
   private readonly implicit: Rosenbrock;
   private readonly sliding: Sliding;
@@ -75,6 +80,7 @@ export class OdeSolver {
 
       if (error <= 1) {
         progress.accepted(t, elapsed, h, y, method.next);
+        this.onStep?.(t + elapsed, y, h, method === this.implicit ? "implicit" : "explicit");
         for (let i = 0; i < method.next.length; i++) y[i] = method.next[i];
         elapsed = last ? dt : elapsed + h;
         if (method === this.implicit) this.afterImplicitStep(t + elapsed, y, Math.min(step, dt));
@@ -88,7 +94,9 @@ export class OdeSolver {
         if (progress.stalls > MAX_STALLS) {
           throw new OdeFailure(t + elapsed, this.culprit, "changes too fast to be followed");
         }
+        const from = elapsed;
         elapsed = this.sliding.follow(y, t, dt, elapsed, Math.min(8 << progress.stalls, 4096), progress.pace);
+        if (elapsed > from) this.onStep?.(t + from, y, elapsed - from, "sliding");
         this.startFrom(t + elapsed, y);
       }
     }

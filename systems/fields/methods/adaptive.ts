@@ -1,4 +1,5 @@
 import { bindingsOf } from "../../../src/expr/tree.ts";
+import type { Adjoint } from "../../../src/model/adjoint/adjoint.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { timetableOf } from "../../../src/model/timetable.ts";
 import { Integrator } from "../../../src/numerics/integrators/integrator.ts";
@@ -9,6 +10,7 @@ import { type Equation, settleTransport } from "../equation.ts";
 import { MovingSystem } from "../moving/system.ts";
 import { DISCRETISATION } from "../operators/discretisation.ts";
 import { isOperator } from "../operators/operator.ts";
+import { followAdaptive } from "../reverse/adaptive.ts";
 import type { Method } from "./backward.ts";
 import type { CoupledSystem } from "./coupled-system.ts";
 import { GraphSystem } from "./graph-system.ts";
@@ -44,11 +46,9 @@ export function adaptiveMethod(
   if (settleWalls) for (const tree of trees) space.onVoxels(tree);
 
   // These wait for the first tick, as what the cells ask of a field decides the layout of a state.
-  let system: CoupledSystem | undefined;
-  let integrator: Integrator | undefined;
-
-  const advance = (span: number): void => {
-    system ??= settleWalls
+  let solver: { system: CoupledSystem; integrator: Integrator } | undefined;
+  const makeSolver = (): NonNullable<typeof solver> => {
+    const system = settleWalls
       ? new (space.motion ? MovingSystem : GraphSystem)(
           space,
           equations,
@@ -57,15 +57,29 @@ export function adaptiveMethod(
           settleWalls,
         )
       : new StencilSystem(model.world, equations, globalRates, rampWidths);
-    integrator ??= new Integrator(heap, system, tolerance, memory);
+    return { system, integrator: new Integrator(heap, system, tolerance, memory) };
+  };
+
+  let beginPiece: ((start: number) => void) | undefined;
+  const follow = (adjoint: Adjoint): void => {
+    solver ??= makeSolver();
+    beginPiece = followAdaptive(adjoint, solver.system, solver.integrator, globals, tolerance);
+  };
+
+  const advance = (span: number): void => {
+    solver ??= makeSolver();
+    const { system, integrator } = solver;
     const start = clock.time;
     space.flowSpeeds?.refresh();
     for (const equation of equations) equation.checkDiffusivities("steady");
 
     system.save(integrator.y);
     try {
-      const moving = system instanceof MovingSystem ? system.advance.bind(system, integrator) : undefined;
-      inPieces(start, span, moving ?? integrator.advance.bind(integrator));
+      inPieces(start, span, (from, length) => {
+        beginPiece?.(from);
+        if (system instanceof MovingSystem) system.advance(integrator, from, length);
+        else integrator.advance(from, length);
+      });
     } catch (error) {
       throw error instanceof OdeFailure ? system.fault(error.component, error.reason, error.time) : error;
     } finally {
@@ -83,7 +97,7 @@ export function adaptiveMethod(
     settleWalls();
   };
 
-  return { advance, beginTick: () => system?.forget(), endTick };
+  return { advance, follow, beginTick: () => solver?.system.forget(), endTick };
 }
 
 /**

@@ -1,14 +1,16 @@
 import { compileLoop, type Loop } from "../../../src/expr/compile.ts";
 import { finiteOrZero, slopeOf } from "../../../src/expr/derivative.ts";
 import { apply, subtract } from "../../../src/expr/operations.ts";
-import { number } from "../../../src/expr/tree.ts";
+import { number, type Tree } from "../../../src/expr/tree.ts";
+import type { Adjoint } from "../../../src/model/adjoint/adjoint.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { timetableOf } from "../../../src/model/timetable.ts";
 import { LineSolver } from "../../../src/numerics/diffusion/lines.ts";
 import { Sweeps } from "../../../src/numerics/diffusion/sweeps.ts";
 import { type Equation, refreshTransport } from "../equation.ts";
+import { ReverseAlternating } from "../reverse/alternating.ts";
 import { refreshWalls } from "../wall.ts";
-import { type Advance, countSteps, WallPart } from "./backward.ts";
+import { type Advance, countSteps, type Stepping, WallPart } from "./backward.ts";
 import { addLoss, addTimes, weightedSum } from "./sums.ts";
 
 /** The smaller of the two values that damp the stiffest modes on a line, which has by far the smaller error. */
@@ -23,7 +25,7 @@ const GAMMA = 1 - Math.SQRT1_2;
  * It is of second order and keeps steady states whatever M is. So M is a product that is cheap to solve:
  * (1 + gamma dt loss) in each voxel, and (1 - gamma dt diffusion) along each axis.
  */
-export function alternatingMethod(model: Model, equations: readonly Equation[], step: number): Advance {
+export function alternatingMethod(model: Model, equations: readonly Equation[], step: number): Stepping {
   const { clock } = model.world;
   const schemes = equations.map((equation) => new AlternatingScheme(model, equation));
   const walls = equations.flatMap((equation) => equation.walls);
@@ -33,6 +35,11 @@ export function alternatingMethod(model: Model, equations: readonly Equation[], 
     equations.flatMap((equation) => equation.ownTrees),
   );
 
+  let reverse: ReverseAlternating | undefined;
+  const follow = (adjoint: Adjoint): void => {
+    reverse = new ReverseAlternating(adjoint, schemes, GAMMA);
+  };
+
   const moveTo = (time: number): void => {
     clock.time = time;
     if (isSteady) refreshWalls(walls);
@@ -41,31 +48,40 @@ export function alternatingMethod(model: Model, equations: readonly Equation[], 
   const cover = (start: number, span: number): void => {
     const count = countSteps(span, step);
     const dt = span / count;
+    reverse?.beginPiece?.(start);
     for (let k = 1; k <= count; k++) {
       moveTo(start + (k - 1) * dt);
+      reverse?.beginStage(true);
       for (const scheme of schemes) scheme.firstStage(dt);
       for (const scheme of schemes) scheme.predict(dt);
       moveTo(start + (k === count ? span : k * dt));
+      reverse?.beginStage(false);
       for (const scheme of schemes) scheme.secondStage(dt);
       for (const scheme of schemes) scheme.correct(dt);
+      reverse?.endStep(dt);
     }
   };
 
-  return (span) => {
+  const advance: Advance = (span) => {
     const start = clock.time;
     if (isSteady) refreshTransport(equations);
     inPieces(start, span, cover);
     clock.time = start + span;
   };
+  return { advance, follow };
 }
 
 /** One field's part. Each stage posts to the ledger half a step of its terms, with what solving for M adds to them. */
-class AlternatingScheme {
+export class AlternatingScheme {
+  /** How fast the reaction drains each voxel at the start of the step. */
+  readonly loss: Float64Array;
+  readonly lossTree: Tree;
+  /** Is shown each stage between the division by the loss and the sweeps. */
+  onDamped?: (k: Float64Array) => void;
+
   private readonly k1: Float64Array;
   private readonly k2: Float64Array;
   private readonly reacting: Float64Array;
-  /** How fast the reaction drains each voxel at the start of the step. */
-  private readonly loss: Float64Array;
   private readonly inflows: Float64Array;
   private readonly reaction: Loop;
   private readonly reactionAndLoss: Loop;
@@ -77,7 +93,7 @@ class AlternatingScheme {
 
   constructor(
     model: Model,
-    private readonly equation: Equation,
+    readonly equation: Equation,
   ) {
     const { heap } = model.world;
     const { field, walls, reaction } = equation;
@@ -87,7 +103,8 @@ class AlternatingScheme {
 
     const slope = finiteOrZero(slopeOf(reaction, field.binding));
     this.reaction = compileLoop([reaction]);
-    this.reactionAndLoss = compileLoop([reaction, apply("max", number(0), subtract(number(0), slope))]);
+    this.lossTree = apply("max", number(0), subtract(number(0), slope));
+    this.reactionAndLoss = compileLoop([reaction, this.lossTree]);
 
     this.sweeps = new Sweeps(heap, grid);
     this.lines = new LineSolver(grid);
@@ -144,6 +161,7 @@ class AlternatingScheme {
     const share = (dt / 2) * implicit;
 
     const lost = damp(k, implicit, this.loss, cellTerms?.sink, weights);
+    this.onDamped?.(k);
     reacted?.post(-share * lost);
     if (cellTerms) {
       cellTerms.uptake.post(-share * weightedSum(k, cellTerms.sink, weights));
@@ -156,7 +174,7 @@ class AlternatingScheme {
   }
 
   /** Solves (1 - dt diffusion) along an axis in place, by the kernels if all its lines have the same system. */
-  private sweep(axis: number, dt: number, k: Float64Array): void {
+  sweep(axis: number, dt: number, k: Float64Array): void {
     const { stencil } = this.equation.diffusivity;
     const { grid, uniform } = stencil;
     const parts = this.walls[axis];

@@ -1,15 +1,22 @@
 import { TIME_SLACK } from "../../../src/core/scheduler.ts";
+import type { Adjoint } from "../../../src/model/adjoint/adjoint.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { type Equation, refreshTransport } from "../equation.ts";
+import { ReverseBackward } from "../reverse/backward.ts";
 import type { Wall } from "../wall.ts";
 import { LinearReaction } from "./linear-reaction.ts";
 
 /** Advances some fields by `span` from the present time. */
 export type Advance = (span: number) => void;
 
-/** `advance` may be called several times in a tick, between the other two. */
-export interface Method {
+export interface Stepping {
   readonly advance: Advance;
+  /** From now on, `advance` leaves its way back on the tape. */
+  follow(adjoint: Adjoint): void;
+}
+
+/** `advance` may be called several times in a tick, between these two. */
+export interface Method extends Stepping {
   beginTick?(): void;
   endTick(): void;
 }
@@ -18,7 +25,14 @@ export interface Method {
 export interface BackwardScheme {
   /** Called whenever the coefficients or the step may have changed. */
   prepare(dt: number): void;
-  step(dt: number): void;
+  /** `onSolved` is called after each of its solves. */
+  step(dt: number, onSolved?: () => void): void;
+
+  /** For the reverse pass: the axes that each solve deals with. One more, for the reaction alone, may follow. */
+  readonly solves: readonly (readonly number[])[];
+  /** One solve without its gains, in place. The values lie in the heap. */
+  solveAlone(solve: number, dt: number, values: Float64Array): void;
+  shareOfReaction(solve: number): number;
 }
 
 export function countSteps(span: number, step: number): number {
@@ -28,28 +42,36 @@ export function countSteps(span: number, step: number): number {
 /** Steps fields in turn. Coefficients are taken at the end of each step, from the latest values of the fields. */
 export function backwardMethod(
   Scheme: new (model: Model, equation: Equation, reaction: LinearReaction) => BackwardScheme,
-): (model: Model, equations: readonly Equation[], step: number) => Advance {
+): (model: Model, equations: readonly Equation[], step: number) => Stepping {
   return (model, equations, step) => {
     const { clock } = model.world;
     const members = equations.map((equation) => {
       const reaction = new LinearReaction(model, equation);
       return { equation, reaction, scheme: new Scheme(model, equation, reaction) };
     });
-    return (span) => {
+    let reverses: ReverseBackward[] = [];
+    const follow = (adjoint: Adjoint): void => {
+      reverses = members.map(
+        ({ equation, reaction, scheme }) => new ReverseBackward(adjoint, equation, reaction, scheme),
+      );
+    };
+
+    const advance: Advance = (span) => {
       const [start, count] = [clock.time, countSteps(span, step)];
       const dt = span / count;
       for (let k = 0; k < count; k++) {
         clock.time = start + (k + 1) * dt;
-        for (const { equation, reaction, scheme } of members) {
+        for (const [member, { equation, reaction, scheme }] of members.entries()) {
           const transportChanges = k === 0 || !equation.hasSteadyTransport;
           const reactionChanges = k === 0 || !reaction.isSteady;
           if (transportChanges) refreshTransport([equation]);
           if (reactionChanges) reaction.refresh();
           if (transportChanges || reactionChanges) scheme.prepare(dt);
-          scheme.step(dt);
+          (reverses[member] ?? scheme).step(dt);
         }
       }
     };
+    return { advance, follow };
   };
 }
 

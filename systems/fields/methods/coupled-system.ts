@@ -15,6 +15,8 @@ export abstract class CoupledSystem implements LargeSystem {
   readonly blocks: readonly Block[];
   readonly shares: Share[] = [];
   abstract readonly stageSolver: StageSolver;
+  /** Whether the latest `rates` had to `raise` the fields. */
+  wasRaised = false;
 
   protected readonly globalStart: number;
   /** The entries before the tallies. */
@@ -69,10 +71,15 @@ export abstract class CoupledSystem implements LargeSystem {
 
   rates(t: number, y: Float64Array, out: Float64Array): void {
     this.load(t, y);
-    if (this.evaluate(y, out)) return;
-    // A trial state may dip below zero, where roots and powers fail. The accepted ones are held to account.
-    for (const { field } of this.equations) field.values.set(field.values.map((value) => Math.max(value, 0)));
+    this.wasRaised = !this.evaluate(y, out);
+    if (!this.wasRaised) return;
+    this.raise();
     if (!this.evaluate(y, out)) out.fill(Number.NaN);
+  }
+
+  /** A trial state may dip below zero, where roots and powers fail. The accepted ones are held to account. */
+  raise(): void {
+    for (const { field } of this.equations) field.values.set(field.values.map((value) => Math.max(value, 0)));
   }
 
   linearise(t: number, y: Float64Array, out: Float64Array): void {

@@ -2,11 +2,13 @@ import { compileFold, compileLoop, type Loop, type Sites } from "../../../src/ex
 import { slopeOf } from "../../../src/expr/derivative.ts";
 import { apply, choose, divide, subtract } from "../../../src/expr/operations.ts";
 import { number, read, substitute, type Tree, varies } from "../../../src/expr/tree.ts";
+import type { Adjoint } from "../../../src/model/adjoint/adjoint.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { constantPart } from "../dependence.ts";
 import { type Equation, refreshTransport } from "../equation.ts";
+import { followExplicit, type NoteEuler } from "../reverse/explicit.ts";
 import { refreshWalls } from "../wall.ts";
-import { type Advance, countSteps } from "./backward.ts";
+import { type Advance, countSteps, type Stepping } from "./backward.ts";
 import { FusedStep } from "./fused-step.ts";
 import { addLoss, addTimes } from "./sums.ts";
 
@@ -17,12 +19,19 @@ const ZERO = number(0);
  * Forward Euler for transport, then for the reaction and the cells. A step in which a voxel would lose more than it
  * holds is cut into pieces, which keeps the scheme stable and positive.
  */
-export function explicitMethod(model: Model, equations: readonly Equation[], step: number): Advance {
+export function explicitMethod(model: Model, equations: readonly Equation[], step: number): Stepping {
   const { clock } = model.world;
   const schemes = equations.map((equation) => new ExplicitScheme(model, equation));
   const walls = equations.flatMap((equation) => equation.walls);
   const isSteady = equations.every((equation) => equation.hasSteadyTransport);
-  const fused = FusedStep.suits(equations) ? new FusedStep(schemes) : undefined;
+  let fused = FusedStep.suits(equations) ? new FusedStep(schemes) : undefined;
+
+  let note: NoteEuler | undefined;
+  const follow = (adjoint: Adjoint): void => {
+    note = followExplicit(adjoint, equations);
+    // It does not show the state between transport and reaction.
+    fused = undefined;
+  };
 
   /** `prepare` readies a piece that starts now, and returns how fast each field drains. */
   const inPieces = (dt: number, prepare: () => number[], take: (dt: number) => void): void => {
@@ -42,6 +51,7 @@ export function explicitMethod(model: Model, equations: readonly Equation[], ste
       dt,
       () => schemes.map((scheme) => scheme.prepareReaction()),
       (piece) => {
+        note?.("reaction", piece);
         for (const scheme of schemes) scheme.react(piece);
       },
     );
@@ -59,11 +69,12 @@ export function explicitMethod(model: Model, equations: readonly Equation[], ste
         return;
       }
     }
+    note?.("transport", dt);
     for (const scheme of schemes) scheme.transport(dt);
     react(dt);
   };
 
-  return (span) => {
+  const advance: Advance = (span) => {
     const [start, count] = [clock.time, countSteps(span, step)];
     if (isSteady) refreshTransport(equations);
     for (let k = 0; k < count; k++) {
@@ -73,6 +84,7 @@ export function explicitMethod(model: Model, equations: readonly Equation[], ste
     clock.time = start + span;
     for (const { field } of equations) field.requireFinite(field.values, "a value");
   };
+  return { advance, follow };
 }
 
 class ExplicitScheme {

@@ -16,7 +16,7 @@ const ZERO = number(0);
 export function ratesOf(space: Discretisation, share: Share): { rate: Node; tallies: Node[] } {
   const { graph, grid } = space;
   const { equation } = share;
-  const { field, walls, crossings } = equation;
+  const { field } = equation;
   const mesh = space.meshOf([read(field.binding)]);
   const u = space.variable(field.binding) as Node;
 
@@ -30,6 +30,40 @@ export function ratesOf(space: Discretisation, share: Share): { rate: Node; tall
     given(cellTerms?.source),
     subtract(ZERO, multiply(given(cellTerms?.sink), u.at())),
   ];
+
+  const { transport, outer } = transportOf(space, equation);
+  const change = sources.map((source) => multiply(mesh.stretch, source)).reduce(add, transport);
+  const rate = graph.sum(grid.voxels, [{ tree: change, sites: mesh.sites }]);
+
+  // Tallies count amounts in units of the mean volume.
+  const counted = (amount: Tree, sites: Sites): Part => ({
+    tree: multiply(amount, number(1 / grid.meanVolume)),
+    sites,
+  });
+  const tallies = [
+    ...[...sources, ZERO].map((source) => graph.total([counted(multiply(source, mesh.volume), mesh.sites)])),
+    ...outer.map((parts) => graph.total(parts.map(({ tree, sites }) => counted(tree, sites)))),
+  ];
+  return { rate, tallies: cellTerms?.exposure ? [...tallies, u] : tallies };
+}
+
+/** The same rate without cells, ramps and tallies, and perhaps with only one kind of term. */
+export function rateOf(
+  space: Discretisation,
+  equation: Equation,
+  terms: Record<"transport" | "reaction", boolean> = { transport: true, reaction: true },
+): Node {
+  const { sites, stretch } = space.meshOf([read(equation.field.binding)]);
+  const transport = terms.transport ? transportOf(space, equation).transport : ZERO;
+  const reaction = terms.reaction ? multiply(stretch, space.onVoxels(equation.reaction)) : ZERO;
+  return space.graph.sum(space.grid.voxels, [{ tree: add(transport, reaction), sites }]);
+}
+
+/** The rate of change by transport, and what enters through each wall and each side that fluid crosses. */
+function transportOf(space: Discretisation, equation: Equation): { transport: Tree; outer: Part[][] } {
+  const { graph, grid } = space;
+  const { field, walls, crossings } = equation;
+  const mesh = space.meshOf([read(field.binding)]);
 
   // The amounts that enter voxels in unit time.
   const through = (pieces: readonly WallFaces[], flux: (wall: WallFaces) => Tree): Part[] =>
@@ -60,22 +94,10 @@ export function ratesOf(space: Discretisation, share: Share): { rate: Node; tall
   const gained = graph.sum(grid.voxels, [...inner, ...outer.flat()]);
   const transport =
     gained.parts.length > 0 ? multiply(gained.at(), divide(number(1), mesh.restVolume)) : ZERO;
-  const change = sources.map((source) => multiply(mesh.stretch, source)).reduce(add, transport);
-  const rate = graph.sum(grid.voxels, [{ tree: change, sites: mesh.sites }]);
-
-  // Tallies count amounts in units of the mean volume.
-  const counted = (amount: Tree, sites: Sites): Part => ({
-    tree: multiply(amount, number(1 / grid.meanVolume)),
-    sites,
-  });
-  const tallies = [
-    ...[...sources, ZERO].map((source) => graph.total([counted(multiply(source, mesh.volume), mesh.sites)])),
-    ...outer.map((parts) => graph.total(parts.map(({ tree, sites }) => counted(tree, sites)))),
-  ];
-  return { rate, tallies: cellTerms?.exposure ? [...tallies, u] : tallies };
+  return { transport, outer };
 }
 
-function conditionFlux(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
+export function conditionFlux(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
   const condition = equation.conditionOn(wall.name);
   if (condition?.isFlux) return space.wallValues.admitted(equation, wall, condition.tree);
   return inwardFlux(space, equation, wall);

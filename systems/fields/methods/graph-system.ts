@@ -9,6 +9,7 @@ import {
 import { Jacobian } from "../../../src/numerics/graph/jacobian.ts";
 import { ancestry, type Node } from "../../../src/numerics/graph/node.ts";
 import { spectralRadius } from "../../../src/numerics/graph/spectral-radius.ts";
+import type { Grid } from "../../../src/numerics/grid.ts";
 import type { StageSolver } from "../../../src/numerics/integrators/system.ts";
 import { firstNotFinite } from "../../../src/numerics/ode/system.ts";
 import type { GlobalRates } from "../../globals/rates.ts";
@@ -20,7 +21,7 @@ import { ratesOf } from "./graph-rates.ts";
 /** Explicit steps go by the spectral radius of a Jacobian that is at most this many steps old. */
 const OLDEST = 20;
 /** Factors serve for any step within this share of their own. */
-const STEP_SLACK = 0.2;
+export const STEP_SLACK = 0.2;
 
 /** Multiplications in an evaluation of the rates, for each entry of the Jacobian. */
 const EVALUATION_WORK = 3;
@@ -30,6 +31,14 @@ const [EVALUATIONS, SOLVES, FACTORISATIONS] = [14, 15, 0.1];
 const REACH = 4;
 /** Beyond these, iterate: multiplications in a factorisation, and evaluations in a step. */
 const [MOST_WORK, MOST_COST] = [1e10, 300];
+
+/** What a step costs with full factors, in evaluations; nothing if they are too dear. */
+export function directCost(jacobian: Jacobian, grid: Grid): number | undefined {
+  const work = directWork(jacobian, grid);
+  const solving = SOLVES * work.solve + FACTORISATIONS * work.factorise;
+  const cost = (EVALUATIONS + solving / (EVALUATION_WORK * jacobian.values.length)) / REACH;
+  return work.factorise < MOST_WORK && cost < MOST_COST ? cost : undefined;
+}
 
 /** Any equations. The rates, and the sparse Jacobian with all that feeds back from afar, come from one graph. */
 export class GraphSystem extends CoupledSystem {
@@ -84,13 +93,10 @@ export class GraphSystem extends CoupledSystem {
       evaluate();
     };
 
-    const work = directWork(this.jacobian, grid);
-    const solving = SOLVES * work.solve + FACTORISATIONS * work.factorise;
-    const cost = (EVALUATIONS + solving / (EVALUATION_WORK * this.jacobian.values.length)) / REACH;
-    const isDirect = work.factorise < MOST_WORK && cost < MOST_COST;
+    const cost = directCost(this.jacobian, grid);
     this.stageSolver = {
-      isDirect,
-      cost: (h) => (isDirect ? cost : iterativeCost(grid.shape, h * this.radius)),
+      isDirect: cost !== undefined,
+      cost: (h) => cost ?? iterativeCost(grid.shape, h * this.radius),
       prepare: (dt) => this.prepare(dt),
       solve: (b, out, weights, tolerance) => this.solve(b, out, weights, tolerance),
     };

@@ -7,6 +7,7 @@ import { addTimes, weightedSum } from "./sums.ts";
 
 /** Backward Euler for the whole equation at once. */
 export class ImplicitScheme implements BackwardScheme {
+  readonly solves: number[][];
   private readonly solver: BackwardEuler;
   private readonly walls: WallPart[];
   private readonly known: Float64Array;
@@ -17,6 +18,7 @@ export class ImplicitScheme implements BackwardScheme {
     private readonly reaction: LinearReaction,
   ) {
     this.solver = new BackwardEuler(model.world.heap, equation.diffusivity.stencil);
+    this.solves = [Array.from({ length: equation.field.grid.dimensions }, (_, axis) => axis)];
     this.walls = equation.walls.map((wall) => new WallPart(wall));
     this.known = new Float64Array(equation.field.grid.voxels);
   }
@@ -31,7 +33,16 @@ export class ImplicitScheme implements BackwardScheme {
     this.solver.factorise(dt);
   }
 
-  step(dt: number): void {
+  solveAlone(_solve: number, _dt: number, values: Float64Array): void {
+    this.known.set(values);
+    if (!this.solver.solve(this.known, values)) throw this.failure();
+  }
+
+  shareOfReaction(): number {
+    return 1;
+  }
+
+  step(dt: number, onSolved?: () => void): void {
     const { known } = this;
     const { field, reacted } = this.equation;
     const { values: u, cellTerms } = field;
@@ -45,8 +56,9 @@ export class ImplicitScheme implements BackwardScheme {
     if (!this.solver.solve(known, u)) {
       field.requireFinite(known, "a value");
       field.requireFinite(this.solver.own, "an uptake");
-      throw field.fault("could not be solved for by the implicit method", field.mask?.voxels[0] ?? 0);
+      throw this.failure();
     }
+    onSolved?.();
     reacted?.post(made);
     reacted?.post(-dt * (local ? weightedSum(u, local.loss, weights) : decay * weightedSum(u, weights)));
     for (const wall of this.walls) wall.post(dt, u);
@@ -54,5 +66,10 @@ export class ImplicitScheme implements BackwardScheme {
     cellTerms.secretion.post(secreted);
     cellTerms.uptake.post(-dt * weightedSum(u, cellTerms.sink, weights));
     if (cellTerms.exposure) addTimes(cellTerms.exposure, dt, u);
+  }
+
+  private failure(): Error {
+    const { field } = this.equation;
+    return field.fault("could not be solved for by the implicit method", field.mask?.voxels[0] ?? 0);
   }
 }

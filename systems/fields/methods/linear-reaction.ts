@@ -2,7 +2,7 @@ import type { Heap } from "../../../src/core/heap.ts";
 import { compileFold, compileLoop, type Loop, type Sites } from "../../../src/expr/compile.ts";
 import { derivative } from "../../../src/expr/derivative.ts";
 import { add, apply, multiply, subtract } from "../../../src/expr/operations.ts";
-import { isNumber, number, read, varies } from "../../../src/expr/tree.ts";
+import { isNumber, number, read, type Tree, varies } from "../../../src/expr/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { fail } from "../../../src/model/settings.ts";
 import { constantPart, isSteady } from "../dependence.ts";
@@ -17,6 +17,8 @@ export class LinearReaction {
   local?: { gain: Float64Array; loss: Float64Array };
   /** Whether the terms stay as they are all through a tick. */
   isSteady = false;
+  /** Its slope b, and the terms. */
+  readonly trees: Record<"slope" | "gain" | "loss", Tree>;
 
   private readonly field: GridField;
   private readonly heap: Heap;
@@ -42,7 +44,8 @@ export class LinearReaction {
     this.isUniform = isNumber(supply, 0) && !varies(slope);
     this.hasSteadyCoefficients = isSteady(model, supply) && isSteady(model, slope);
     this.steepest = compileFold(slope, "max");
-    this.fill = compileLoop([add(supply, multiply(growth, read(binding))), subtract(growth, slope)]);
+    this.trees = { slope, gain: add(supply, multiply(growth, read(binding))), loss: subtract(growth, slope) };
+    this.fill = compileLoop([this.trees.gain, this.trees.loss]);
   }
 
   refresh(): void {

@@ -11,6 +11,7 @@ import { weightedSum } from "./sums.ts";
  * reaction, and for the cells (Ghaffarizadeh et al., Bioinformatics 32:1256, 2016).
  */
 export class SplitScheme implements BackwardScheme {
+  readonly solves: number[][];
   private readonly sweeps: Sweeps;
   private readonly lines: LineSolver;
   /** By axis. */
@@ -32,6 +33,7 @@ export class SplitScheme implements BackwardScheme {
     this.walls = Array.from({ length: grid.dimensions }, (_, axis) =>
       equation.walls.map((wall) => new WallPart(wall, axis)).filter((part) => !part.isEmpty),
     );
+    this.solves = this.walls.map((_, axis) => [axis]);
   }
 
   prepare(dt: number): void {
@@ -48,16 +50,25 @@ export class SplitScheme implements BackwardScheme {
     }
   }
 
-  step(dt: number): void {
+  solveAlone(solve: number, dt: number, values: Float64Array): void {
+    const loss = this.reaction.local?.loss;
+    if (solve < this.solves.length) this.sweep(solve, dt, values);
+    else if (loss) for (let i = 0; i < values.length; i++) values[i] /= 1 + dt * loss[i];
+  }
+
+  shareOfReaction(solve: number): number {
+    return this.reaction.local ? Number(solve === this.solves.length) : 1 / this.solves.length;
+  }
+
+  step(dt: number, onSolved?: () => void): void {
     const { field, reacted } = this.equation;
     const { values: u, cellTerms } = field;
     const { local } = this.reaction;
     let total = 0;
     for (const [axis, parts] of this.walls.entries()) {
       for (const part of parts) part.add("gain", dt, u);
-      if (!this.isUniform[axis]) total = this.sweepLines(axis, dt) ?? total;
-      else if (axis === 0) total = this.sweeps.solveAlongX(u);
-      else this.sweeps.solveAcross(axis, u);
+      total = this.sweep(axis, dt, u) ?? total;
+      onSolved?.();
       const inflow = parts.reduce((sum, part) => sum + part.post(dt, u), 0);
       // The equations of a sweep add up to this, which saves a pass over the grid.
       if (axis > 0) total = (total + inflow) / (1 + this.decay);
@@ -65,6 +76,7 @@ export class SplitScheme implements BackwardScheme {
     }
     if (local) {
       const [gained, lost] = this.sweeps.relax(u, local.gain, local.loss, dt);
+      onSolved?.();
       reacted?.post(dt * gained);
       reacted?.post(-dt * lost);
       total += lost;
@@ -78,13 +90,16 @@ export class SplitScheme implements BackwardScheme {
     if (!Number.isFinite(total)) field.requireFinite(u, "a value");
   }
 
-  /** Like the kernels, it returns the sum of the result for the first axis. */
-  private sweepLines(axis: number, dt: number): number | undefined {
+  /** For the first axis, it returns the sum of the result. */
+  private sweep(axis: number, dt: number, u: Float64Array): number | undefined {
+    if (this.isUniform[axis])
+      return axis === 0 ? this.sweeps.solveAlongX(u) : void this.sweeps.solveAcross(axis, u);
+
     const { field, diffusivity } = this.equation;
     this.own ??= new Float64Array(field.grid.voxels);
     this.own.fill(1 + this.decay);
     for (const part of this.walls[axis]) part.add("loss", dt, this.own);
-    this.lines.solve(axis, this.own, diffusivity.stencil.conductances[axis], dt, field.values);
-    return axis === 0 ? weightedSum(field.values, field.grid.weights) : undefined;
+    this.lines.solve(axis, this.own, diffusivity.stencil.conductances[axis], dt, u);
+    return axis === 0 ? weightedSum(u, field.grid.weights) : undefined;
   }
 }

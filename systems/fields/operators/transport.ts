@@ -92,12 +92,12 @@ function inwardVelocity(space: Discretisation, { velocity }: Equation, wall: Wal
   return inwards(wall, subtract(own, wall.mesh.velocityOf(wall)));
 }
 
-function inwards(wall: WallFaces, component: Tree): Tree {
+export function inwards(wall: WallFaces, component: Tree): Tree {
   return outwardSign(wall.side) < 0 ? component : subtract(ZERO, component);
 }
 
 /** The same mean of two voxels as the stencil takes. */
-function meanDiffusivity(space: Discretisation, equation: Equation, faces: InnerFaces): Tree {
+export function meanDiffusivity(space: Discretisation, equation: Equation, faces: InnerFaces): Tree {
   const { tree, isNonlinear } = equation.diffusivityAlong(faces.axis);
   if (!varies(tree)) return notNegative(space.onVoxels(tree));
 
@@ -109,7 +109,7 @@ function meanDiffusivity(space: Discretisation, equation: Equation, faces: Inner
   return choose(resistance, multiply(below, divide(above, resistance)), ZERO);
 }
 
-function diffusivityTowards(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
+export function diffusivityTowards(space: Discretisation, equation: Equation, wall: WallFaces): Tree {
   const { tree, isNonlinear } = equation.diffusivityAlong(wall.axis);
   const diffusivity = notNegative(tree);
   if (!varies(tree)) return space.onVoxels(diffusivity);
@@ -142,7 +142,7 @@ function mixingAtEnd(conductance: Tree, inflow: Tree): Tree {
 }
 
 /** Koren's (1993) value on the face between the upwind voxel and the downwind one. */
-function limited(farUpwind: Tree, upwind: Tree, downwind: Tree): Tree {
+export function limited(farUpwind: Tree, upwind: Tree, downwind: Tree): Tree {
   const [behind, ahead] = [subtract(upwind, farUpwind), subtract(downwind, upwind)];
   const thirdOrder = divide(add(behind, multiply(TWO, ahead)), number(6));
   const rising = apply("max", ZERO, apply("min", thirdOrder, apply("min", behind, ahead)));
@@ -150,7 +150,7 @@ function limited(farUpwind: Tree, upwind: Tree, downwind: Tree): Tree {
   return add(upwind, add(rising, falling));
 }
 
-function upwind(velocity: Tree, behind: Tree, ahead: Tree): Tree {
+export function upwind(velocity: Tree, behind: Tree, ahead: Tree): Tree {
   return subtract(multiply(forwards(velocity), behind), multiply(backwards(velocity), ahead));
 }
 

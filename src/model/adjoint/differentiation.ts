@@ -1,0 +1,260 @@
+import { InputError, RunError, unknownName } from "../../core/errors.ts";
+import type { Snapshot } from "../../core/state.ts";
+import type { Binding, Tree } from "../../expr/tree.ts";
+import { Itinerary } from "../itinerary.ts";
+import type { Scenario } from "../loading/scenario.ts";
+import type { Model } from "../model.ts";
+import type { Preparations } from "../preparations.ts";
+import type { StageRun } from "../stage-run.ts";
+import { Adjoint, refuse } from "./adjoint.ts";
+import { LEVELS } from "./contract.ts";
+import { type Measure, shareOfIntegral, valueNow } from "./measures.ts";
+
+const MEGABYTE = 1024 * 1024;
+export const DEFAULT_MEMORY = 512;
+/** At one depth of the replay. */
+const MOST_CHECKPOINTS = 32;
+
+/** What is taken from a run: a value at its end, the value at the end of each tick, or an integral over time. */
+export interface Probe {
+  /** For a refusal. */
+  readonly name: string;
+  readonly kind: "final" | "path" | "integral";
+  tree(model: Model): Tree;
+}
+
+export interface DifferentiationOptions {
+  /** Parameters, and schedules that have `levels`. */
+  by: readonly string[];
+  /** Whether the derivative by the starting state is wanted too. */
+  initial?: boolean;
+  seed?: number;
+  /** The megabytes of steps that are kept. Beyond them, parts of the run are run again from checkpoints. */
+  memory?: number;
+  preparations?: Preparations;
+}
+
+/** In declared units: by name, one number for a parameter, or a schedule's levels. */
+export type Point = Readonly<Record<string, ArrayLike<number>>>;
+
+export interface Cotangents {
+  by: Record<string, Float64Array>;
+  /** By each field's and global's values in the first row, if that was asked for. */
+  initial: Record<string, Float64Array>;
+}
+
+/** The state before a tick. The one before the start is at -1. */
+interface Mark {
+  readonly tick: number;
+  readonly state: Snapshot;
+}
+
+/** Runs a scenario any number of times, and gives the gradient of what it took from the latest run. */
+export class Differentiation {
+  /** The last stage, through which the gradient goes. */
+  readonly stage: StageRun;
+  /** The ends of the ticks of the latest run, on the stage's clock. */
+  times: number[] = [];
+  /** How many ticks the latest gradient had to run again. */
+  replayed = 0;
+
+  private readonly adjoint: Adjoint;
+  private readonly varied: ReadonlyMap<string, Binding>;
+  private readonly measures: readonly Measure[];
+  private readonly blank: Snapshot;
+  private readonly limit: number;
+
+  private point: Point = {};
+  private values: number[][] = [];
+  private seeds: readonly ArrayLike<number>[] = [];
+  private initial: Cotangents["initial"] = {};
+  private pending?: { marks: Mark[]; taped: number };
+
+  constructor(
+    scenario: Scenario,
+    private readonly probes: readonly Probe[],
+    private readonly options: DifferentiationOptions,
+  ) {
+    const { by, initial = false, memory = DEFAULT_MEMORY } = options;
+    if (!(memory > 0)) throw new InputError(`"memory" is a positive number of megabytes, not ${memory}`);
+    this.limit = memory * MEGABYTE;
+
+    try {
+      this.stage = lastStage(scenario, options);
+      const { model } = this.stage;
+      const trees = probes.map((probe) => probe.tree(model));
+      this.varied = new Map(by.map((name) => [name, this.bindingOf(name)]));
+      this.adjoint = new Adjoint(model, [...this.varied.values()], initial);
+      this.measures = probes.map(({ name, kind }, k) =>
+        (kind === "integral" ? shareOfIntegral : valueNow)(this.adjoint, name, trees[k]),
+      );
+      // Discretising may have found more parameters that fix the structure.
+      for (const name of by) this.bindingOf(name);
+      this.blank = model.world.state.snapshot();
+    } catch (error) {
+      throw scenario.locate(error);
+    }
+  }
+
+  /** For each probe its one value, or its value at each of `times`. What `point` leaves out is as in the scenario. */
+  run(point: Point = {}): number[][] {
+    this.point = point;
+    this.pending = undefined;
+    this.values = this.probes.map(({ kind }) => (kind === "path" ? [] : [0]));
+    this.times = [];
+    this.pending = this.record({ tick: -1, state: this.blank }, Infinity, true);
+    return this.values;
+  }
+
+  /** `seeds` has the shape of what `run` gave, and holds the derivative of the cost by each of those values. */
+  pull(seeds: readonly ArrayLike<number>[]): Cotangents {
+    const { pending, adjoint } = this;
+    if (!pending) throw new Error("each gradient needs a run of its own");
+    this.pending = undefined;
+    this.seeds = seeds;
+    this.replayed = 0;
+    adjoint.reset();
+    this.unwind(pending);
+
+    const { parameters } = this.stage.model;
+    const by = [...this.varied].map(([name, binding]) => {
+      const scale = parameters.has(binding) ? parameters.describe(name).scale : 1;
+      const slopes = (adjoint.cotangentOf(binding) as Float64Array).map((slope) => scale * slope);
+      if (!slopes.every(Number.isFinite))
+        throw new RunError(`the derivative by ${name} is not a finite number`);
+      return [name, slopes];
+    });
+    return { by: Object.fromEntries(by), initial: this.initial };
+  }
+
+  private bindingOf(name: string): Binding {
+    const { model } = this.stage;
+    const lists = model.find(LEVELS) ?? new Map();
+    if (lists.has(name)) return lists.get(name).binding;
+
+    const names = model.parameters.list().map((parameter) => parameter.name);
+    if (!names.includes(name))
+      throw new InputError(
+        unknownName("parameter or schedule with levels", name, [...names, ...lists.keys()]),
+      );
+    const { binding, isFixed } = model.parameters.describe(name);
+    if (isFixed) refuse(`${name} fixes the structure of the model, such as its grid, its shape or its times`);
+    if (this.stage.overrides(name)) refuse(`the last stage gives ${name} a value of its own`);
+    return binding;
+  }
+
+  /**
+   * Runs from a mark up to a tick. Whenever the tape is full it is dropped, and a checkpoint is made. Returns the
+   * checkpoints, and the tick from which the tape reaches.
+   */
+  private record(from: Mark, to: number, isFirst: boolean): { marks: Mark[]; taped: number } {
+    const { stage, adjoint } = this;
+    const { tape } = adjoint;
+    adjoint.flush();
+    tape.clear();
+    stage.rewind(from.state);
+
+    let [marks, taped, drops, stride] = [[from], from.tick, 0, 1];
+    for (let tick = from.tick; tick < to && !stage.isOver; tick++) {
+      if (tape.bytes > this.limit) {
+        tape.clear();
+        taped = tick;
+        if (++drops % stride === 0) marks.push({ tick, state: stage.model.world.state.snapshot() });
+        if (marks.length > MOST_CHECKPOINTS)
+          [marks, stride] = [marks.filter((_, k) => k % 2 === 0), 2 * stride];
+      }
+      if (tick < 0) this.start();
+      else this.step();
+      this.measure(tick, isFirst);
+      if (!isFirst) this.replayed++;
+    }
+    return { marks, taped };
+  }
+
+  private unwind({ marks, taped }: { marks: Mark[]; taped: number }): void {
+    this.adjoint.tape.unwind();
+    this.adjoint.flush();
+    let end = taped;
+    for (const mark of marks.filter(({ tick }) => tick < taped).reverse()) {
+      this.unwind(this.record(mark, end, false));
+      end = mark.tick;
+    }
+  }
+
+  private start(): void {
+    const { adjoint, stage } = this;
+    const { model } = stage;
+    for (const [name, values] of Object.entries(this.point)) {
+      const levels = model.find(LEVELS)?.get(name);
+      if (levels) levels.set(values);
+      else model.parameters.assign({ [name]: values[0] });
+    }
+    model.requirements.review();
+    stage.start();
+
+    if (!this.options.initial) return;
+    adjoint.tape.record(() => {
+      const slopes = [...adjoint.variables.keys()]
+        .filter((binding) => (model.domain?.scope ?? model.scope).lookUp(binding.name) === binding)
+        .map((binding) => [binding.name, adjoint.cotangentOf(binding)?.slice()]);
+      this.initial = Object.fromEntries(slopes);
+    });
+  }
+
+  private step(): void {
+    const { adjoint, stage } = this;
+    const { world, parameters } = stage.model;
+    if (stage.hasChanges) {
+      const restore = adjoint.tape.remember([parameters.values]);
+      adjoint.tape.record(() => {
+        adjoint.flush();
+        restore();
+      });
+    }
+    stage.step(false);
+    if (world.clock.haltedAt !== undefined)
+      throw new RunError(`the run ended as "${stage.outcome}" at t = ${stage.time}, which has no derivative`);
+  }
+
+  /** After a tick, or after the start. */
+  private measure(tick: number, isFirst: boolean): void {
+    const { stage, values } = this;
+    const { time, tickLength } = stage.model.world.clock;
+    const after = stage.isOver ? time : Math.min(stage.end, (tick + 2) * tickLength);
+    const around = { before: Math.max(0, tick) * tickLength, after };
+    if (isFirst && tick >= 0) this.times.push(stage.time);
+
+    for (const [k, { kind }] of this.probes.entries()) {
+      if ((kind === "final" && !stage.isOver) || (kind === "path" && tick < 0)) continue;
+      const entry = kind === "path" ? tick : 0;
+      const value = this.measures[k].take(around, () => this.seeds[k][entry]);
+      if (isFirst) values[k][entry] = (values[k][entry] ?? 0) + value;
+    }
+  }
+}
+
+/** Runs all stages but the last, which is left before its start. */
+function lastStage(scenario: Scenario, { by, seed = 1, preparations }: DifferentiationOptions): StageRun {
+  const changed = by.find((name) => scenario.settings.changes?.some(({ set }) => Object.hasOwn(set, name)));
+  if (changed) refuse(`${changed} takes new values under "changes"`);
+
+  const itinerary = new Itinerary(scenario, seed);
+  for (const stage of scenario.stages.slice(0, -1)) {
+    const run = itinerary.enterNext();
+    const early = by.find((name) => run.reads.has(name) && !run.overrides(name));
+    if (early) refuse(`the stage "${stage.name}" reads ${early}, and only the last stage has a derivative`);
+
+    if (!stage.prepare || !preparations?.recall(itinerary.entered)) scenario.within(stage, () => run.start());
+    while (!run.isOver) run.step();
+    if (run.outcome) throw new RunError(`the run ended as "${run.outcome}" before its last stage`);
+    if (stage.prepare) preparations?.keep(itinerary.entered);
+  }
+
+  const last = itinerary.enterNext();
+  const earlier = itinerary.entered.slice(0, -1).flatMap(({ model }) => model.parameters.list());
+  const handed =
+    last.model.handover?.wasRead &&
+    earlier.find(({ name, effect }) => by.includes(name) && effect !== "none");
+  if (handed) refuse(`after() may read ${handed.name}, and only the last stage has a derivative`);
+  return last;
+}
