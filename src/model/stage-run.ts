@@ -124,9 +124,7 @@ export class StageRun {
     model.parameters.assign(values);
     model.requirements.review();
     this.review(this.planned);
-    this.times.length = 0;
-    this.hasEnded = false;
-    this.verdict = this.lastTick = this.clock.haltedAt = model.outcome = undefined;
+    this.forget();
     this.start();
   }
 
@@ -143,10 +141,7 @@ export class StageRun {
   /** Goes back to a state that it had before it was over, and forgets its rows. */
   rewind(state: Snapshot): void {
     this.model.world.state.restore(state);
-    this.model.world.clock.haltedAt = undefined;
-    this.model.outcome = this.verdict = this.lastTick = undefined;
-    this.hasEnded = false;
-    this.times.length = 0;
+    this.forget();
   }
 
   /** Advances by one tick, or to the end if that is nearer, and records the rows on the way unless told not to. */
@@ -215,6 +210,12 @@ export class StageRun {
       ? undefined
       : meanings.map(({ name, dimension }) => ({ name, unit: model.units.label(dimension) }));
     return { ...frame, box: { ...box, labels, ...(ends && { isMoving: true }) } };
+  }
+
+  private forget(): void {
+    this.times.length = 0;
+    this.hasEnded = false;
+    this.verdict = this.lastTick = this.clock.haltedAt = this.model.outcome = undefined;
   }
 
   private readOutcomes(conditions: Readonly<Record<string, Expression>> = {}): Outcomes {

@@ -1,10 +1,7 @@
 import { InputError, RunError, unknownName } from "../../core/errors.ts";
 import type { Snapshot } from "../../core/state.ts";
 import type { Binding, Tree } from "../../expr/tree.ts";
-import { Itinerary } from "../itinerary.ts";
-import type { Scenario } from "../loading/scenario.ts";
 import type { Model } from "../model.ts";
-import type { Preparations } from "../preparations.ts";
 import type { StageRun } from "../stage-run.ts";
 import { Adjoint, refuse } from "./adjoint.ts";
 import { LEVELS } from "./contract.ts";
@@ -28,10 +25,8 @@ export interface DifferentiationOptions {
   by: readonly string[];
   /** Whether the derivative by the starting state is wanted too. */
   initial?: boolean;
-  seed?: number;
   /** The megabytes of steps that are kept. Beyond them, parts of the run are run again from checkpoints. */
   memory?: number;
-  preparations?: Preparations;
 }
 
 /** In declared units: by name, one number for a parameter, or a schedule's levels. */
@@ -51,8 +46,6 @@ interface Mark {
 
 /** Runs a scenario any number of times, and gives the gradient of what it took from the latest run. */
 export class Differentiation {
-  /** The last stage, through which the gradient goes. */
-  readonly stage: StageRun;
   /** The ends of the ticks of the latest run, on the stage's clock. */
   times: number[] = [];
   /** How many ticks the latest gradient had to run again. */
@@ -71,7 +64,8 @@ export class Differentiation {
   private pending?: { marks: Mark[]; taped: number };
 
   constructor(
-    scenario: Scenario,
+    /** From `lastStage`. */
+    readonly stage: StageRun,
     private readonly probes: readonly Probe[],
     private readonly options: DifferentiationOptions,
   ) {
@@ -79,21 +73,16 @@ export class Differentiation {
     if (!(memory > 0)) throw new InputError(`"memory" is a positive number of megabytes, not ${memory}`);
     this.limit = memory * MEGABYTE;
 
-    try {
-      this.stage = lastStage(scenario, options);
-      const { model } = this.stage;
-      const trees = probes.map((probe) => probe.tree(model));
-      this.varied = new Map(by.map((name) => [name, this.bindingOf(name)]));
-      this.adjoint = new Adjoint(model, [...this.varied.values()], initial);
-      this.measures = probes.map(({ name, kind }, k) =>
-        (kind === "integral" ? shareOfIntegral : valueNow)(this.adjoint, name, trees[k]),
-      );
-      // Discretising may have found more parameters that fix the structure.
-      for (const name of by) this.bindingOf(name);
-      this.blank = model.world.state.snapshot();
-    } catch (error) {
-      throw scenario.locate(error);
-    }
+    const { model } = stage;
+    const trees = probes.map((probe) => probe.tree(model));
+    this.varied = new Map(by.map((name) => [name, this.bindingOf(name)]));
+    this.adjoint = new Adjoint(model, [...this.varied.values()], initial);
+    this.measures = probes.map(({ name, kind }, k) =>
+      (kind === "integral" ? shareOfIntegral : valueNow)(this.adjoint, name, trees[k]),
+    );
+    // Discretising may have found more parameters that fix the structure.
+    for (const name of by) this.bindingOf(name);
+    this.blank = model.world.state.snapshot();
   }
 
   /** For each probe its one value, or its value at each of `times`. What `point` leaves out is as in the scenario. */
@@ -231,30 +220,4 @@ export class Differentiation {
       if (isFirst) values[k][entry] = (values[k][entry] ?? 0) + value;
     }
   }
-}
-
-/** Runs all stages but the last, which is left before its start. */
-function lastStage(scenario: Scenario, { by, seed = 1, preparations }: DifferentiationOptions): StageRun {
-  const changed = by.find((name) => scenario.settings.changes?.some(({ set }) => Object.hasOwn(set, name)));
-  if (changed) refuse(`${changed} takes new values under "changes"`);
-
-  const itinerary = new Itinerary(scenario, seed);
-  for (const stage of scenario.stages.slice(0, -1)) {
-    const run = itinerary.enterNext();
-    const early = by.find((name) => run.reads.has(name) && !run.overrides(name));
-    if (early) refuse(`the stage "${stage.name}" reads ${early}, and only the last stage has a derivative`);
-
-    if (!stage.prepare || !preparations?.recall(itinerary.entered)) scenario.within(stage, () => run.start());
-    while (!run.isOver) run.step();
-    if (run.outcome) throw new RunError(`the run ended as "${run.outcome}" before its last stage`);
-    if (stage.prepare) preparations?.keep(itinerary.entered);
-  }
-
-  const last = itinerary.enterNext();
-  const earlier = itinerary.entered.slice(0, -1).flatMap(({ model }) => model.parameters.list());
-  const handed =
-    last.model.handover?.wasRead &&
-    earlier.find(({ name, effect }) => by.includes(name) && effect !== "none");
-  if (handed) refuse(`after() may read ${handed.name}, and only the last stage has a derivative`);
-  return last;
 }

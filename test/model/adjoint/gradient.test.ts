@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { gradient, loadScenario, run } from "../../../entry/api.ts";
 import type { Adjoint } from "../../../src/model/adjoint/adjoint.ts";
 import { Differentiation } from "../../../src/model/adjoint/differentiation.ts";
+import { lastStage } from "../../../src/model/adjoint/last-stage.ts";
 import { Expression } from "../../../src/model/settings.ts";
 import { defineSystem } from "../../../src/model/system.ts";
 import { GLOBALS } from "../../../systems/globals/global.ts";
@@ -107,7 +108,7 @@ describe("checkpoints", () => {
       const tree = (model: typeof differentiation.stage.model) =>
         model.formula(new Expression("mean(u)"), model.scope);
       const differentiation: Differentiation = new Differentiation(
-        scenario,
+        lastStage(scenario, ["k"]),
         [{ name: "cost", kind: "integral", tree }],
         { by: ["k"], memory },
       );

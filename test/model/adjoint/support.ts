@@ -28,7 +28,7 @@ export function taylorRemainders(source: string | object, options: Options, at: 
 }
 
 /** Taylor's test: halving h must quarter the remainder. */
-export function expectTaylor(source: string | object, options: Options, at: Values, h = 0.02) {
+export function expectTaylor(source: string | object, options: Options, at: Values, h = 0.005) {
   const remainders = taylorRemainders(source, options, at, [h, h / 2, h / 4]);
   for (const k of [0, 1]) expect(1 + Math.log2(remainders[k] / remainders[k + 1])).toBeCloseTo(2, 1);
 }

@@ -101,7 +101,7 @@ test("amounts and times are live parameters, and idle while the schedule is unus
 });
 
 test.each([
-  [{}, /one of "doses", "steps" and "ramps"/],
+  [{}, /one of "doses", "steps", "ramps" and "levels"/],
   [{ doses: [{ amount: 1 }] }, /need a "decay_time"/],
   [{ doses: [{ amount: 1 }], decay_time: 0 }, /decay_time: this must be a positive/],
   [{ doses: [{ amount: 1, count: 2 }], decay_time: 1 }, /needs "every"/],
