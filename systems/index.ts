@@ -18,6 +18,7 @@ import { noiseSystem } from "./noise/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
+import { regionsSystem } from "./regions/index.ts";
 import { schedulesSystem } from "./schedules/index.ts";
 import { solidsSystem } from "./solids/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
@@ -50,4 +51,5 @@ export const builtInSystems = [
   tracksSystem,
   eventsSystem,
   averagesSystem,
+  regionsSystem,
 ] as const satisfies readonly System[];

@@ -8,13 +8,17 @@ import { fail } from "../../src/model/settings.ts";
 import { FLOW, type Flow } from "../flow/flow.ts";
 import { WALLS, type Wall } from "../walls/wall.ts";
 import { TimeMean, type Window } from "./mean.ts";
+import { MovingMean } from "./moving-mean.ts";
 import type { AverageSettings } from "./schema.ts";
+
+/** The most numbers that a moving average may keep. */
+const MOST_KEPT = 5e7;
 
 /** The time average of an expression, kept wherever the expression lives: on a wall, on the grid, or as one number. */
 export class Average {
   /** The name of its binding, in the scope where it lives. */
   readonly boundName: string;
-  private mean!: TimeMean;
+  private mean!: TimeMean | MovingMean;
   /** The flow whose own steps are sampled, for an average over its beat. */
   private readonly flow?: Flow;
 
@@ -108,13 +112,23 @@ export class Average {
   }
 
   private keep(length: number, evaluate: (out: Float64Array) => void): void {
-    this.mean = new TimeMean(
-      this.model.world.state,
-      `averages/${this.name}`,
-      length,
-      this.window(),
-      evaluate,
-    );
+    const { model, settings } = this;
+    const name = `averages/${this.name}`;
+    if (!settings.last) {
+      this.mean = new TimeMean(model.world.state, name, length, this.window(), evaluate);
+      return;
+    }
+
+    const other = settings.over ?? settings.from ?? settings.to;
+    if (other) fail(other, 'an average over the "last" stretch of time takes no other times');
+    const span = model.constant(settings.last, TIME, { must: "positive" });
+    const samples = Math.ceil(span / model.world.clock.tickLength) + 2;
+    if (samples * length > MOST_KEPT)
+      fail(
+        settings.last,
+        `this would keep ${samples} samples of ${length} values: take a longer tick, or use "over"`,
+      );
+    this.mean = new MovingMean(model.world.state, name, length, span, samples, evaluate);
   }
 
   private window(): Window {

@@ -9,6 +9,7 @@ export const averageSchema = z.strictObject({
     .describe(
       "beat, or a length of time: the average is that of the last whole one. Default: all the time so far",
     ),
+  last: expression.optional().describe("A length of time: the average is over that much of the latest past"),
   from: expression.optional().describe("The time at which averaging starts. Default: 0"),
   to: expression.optional().describe("The time at which it stops. Default: never"),
 });

@@ -1,6 +1,6 @@
 import { arrayBinding, uniformBinding } from "../../expr/binding.ts";
 import type { Checker } from "../../expr/checker.ts";
-import { compileFold, type Fold, type Sites } from "../../expr/compile.ts";
+import { compileFold, compileSiteValue, type Fold, type Sites } from "../../expr/compile.ts";
 import { type Dimension, NUMBER, product } from "../../expr/dimension.ts";
 import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
 import { hostOperation, multiply } from "../../expr/operations.ts";
@@ -29,7 +29,7 @@ export function reducedTerm(
   return { tree: read({ ...uniformBinding(name, dimension, value), reads }), dimension };
 }
 
-/** Adds `integral`, `mean`, `min`, `max` and `at`, which turn values on the grid into one number. */
+/** Adds `integral`, `mean`, `min`, `max`, `at`, `at_min` and `at_max`, which turn values on the grid into one number. */
 export function defineReductions(scope: Scope, domain: Domain | undefined): void {
   const needDomain = (syntax: Call): [Domain, Grid] => {
     if (!domain?.grid)
@@ -65,6 +65,25 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
     );
   }
 
+  // at_max(e, by): e in the first of the voxels where `by` is largest.
+  for (const [name, sign] of [
+    ["at_max", 1],
+    ["at_min", -1],
+  ] as const) {
+    scope.defineForm(name, (syntax, checker) => {
+      requireArguments(syntax, 2);
+      const [space, grid] = needDomain(syntax);
+      const [wanted, by] = syntax.args.map((written) => checker.within(space.scope).check(written));
+      const sites = sharedSites(multiply(wanted.tree, by.tree), space, grid);
+      const [value, key] = [wanted.tree, by.tree].map(compileSiteValue);
+      return reducedTerm(name, wanted.dimension, [wanted.tree, by.tree], () => {
+        const keyAt = key();
+        const voxel = highestSite(sites(), (site) => sign * keyAt(site));
+        return voxel < 0 ? Number.NaN : value()(voxel);
+      });
+    });
+  }
+
   scope.defineForm("at", (syntax, checker) => {
     const [space] = needDomain(syntax);
     requireArguments(syntax, 1 + space.dimensions);
@@ -75,6 +94,19 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
     });
     return { tree: atPoint(tree, point, syntax), dimension };
   });
+}
+
+/** -1 if there is no site, or a value is not a number. */
+function highestSite(sites: Sites, valueAt: (site: number) => number): number {
+  const count = typeof sites === "number" ? sites : sites.length;
+  let [best, highest] = [-1, -Infinity];
+  for (let k = 0; k < count; k++) {
+    const site = typeof sites === "number" ? k : sites[k];
+    const value = valueAt(site);
+    if (Number.isNaN(value)) return -1;
+    if (best < 0 || value > highest) [best, highest] = [site, value];
+  }
+  return best;
 }
 
 /** A tree times each voxel's weight, so that its sum times the mean volume is its integral. */

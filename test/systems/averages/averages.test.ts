@@ -70,3 +70,12 @@ test.each([
   [{ over: 0.1 }, /at least 0.4/],
   [{ from: 2, to: 1 }, /must come after 2/],
 ])("refuses %j", (average, message) => expect(() => simulate(averaging(average))).toThrow(message));
+
+test("an average over the last stretch of time moves on, between ticks too", () => {
+  const { series } = simulate({
+    time: { step: 0.2, end: 2, record: 0.25 },
+    averages: { recent: { of: "t", last: 0.7 } },
+    observables: { level: "recent" },
+  }).run();
+  expect(series.level).toEqual(series.t.map((t) => expect.closeTo(Math.max(t / 2, t - 0.35), 12)));
+});
