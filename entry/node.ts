@@ -10,7 +10,7 @@ export * from "./index.ts";
 
 /** A scenario from the library or from a file. */
 export function readScenario(nameOrPath: string): ScenarioDocument {
-  return readScenarioFile(findScenario(nameOrPath, installation.library));
+  return readScenarioFile(findScenario(nameOrPath, installation.library), installation.library);
 }
 
 export interface WorkerOptions {

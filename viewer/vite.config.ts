@@ -67,7 +67,7 @@ export default defineConfig({
   cacheDir: "../.cache/vite",
   logLevel: "warn",
   plugins: [library(), noteBundled(), licences()],
-  worker: { format: "es", rollupOptions, plugins: () => [noteBundled()] },
+  worker: { format: "es", rollupOptions, plugins: () => [library(), noteBundled()] },
   build: {
     outDir: "../dist/viewer",
     rollupOptions,

@@ -25,17 +25,21 @@ export function loadScenario(
   overrides?: Overrides,
 ): Scenario {
   const scenario = new Scenario(
-    readScenarioFile(findScenario(given, installation.library)),
+    readScenarioFile(findScenario(given, installation.library), installation.library),
     systems,
     overrides,
   );
-  refuseIdleFiles(overrides ?? {}, [scenario.data]);
+  refuseIdleFiles(overrides ?? {}, [scenario.data], scenario.borrowed);
   return scenario;
 }
 
 /** Each file given with --file must be read by one of the resolved scenarios. */
-export function refuseIdleFiles({ files = {} }: Overrides, resolved: readonly Data[]): void {
-  const read = resolved.flatMap((data) => Object.keys(data.files ?? {}));
+export function refuseIdleFiles(
+  { files = {} }: Overrides,
+  resolved: readonly Data[],
+  borrowed: readonly string[],
+): void {
+  const read = [...resolved.flatMap((data) => Object.keys(data.files ?? {})), ...borrowed];
   const idle = Object.keys(files).find((name) => !read.includes(name));
   if (idle !== undefined)
     throw new InputError(`--file ${idle}: only another variant reads this file; choose it with --variant`);

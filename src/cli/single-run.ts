@@ -27,11 +27,13 @@ export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags):
   // The handlers come first and stay until the results are saved, so that no signal ends the process before then.
   for (const name of SIGNALS) process.on(name, listen);
   const recorder = open();
-  warnOfRequirements(recorder.simulation.warnings);
+  const { warnings } = recorder.simulation;
+  warnOfRequirements(warnings);
   try {
     return await runAndSave(recorder, flags, () => signal);
   } finally {
     for (const name of SIGNALS) process.off(name, listen);
+    warnOfRequirements(recorder.simulation.warnings.filter((warning) => !warnings.includes(warning)));
     if (recorder.ending.outcome !== "running") await illustrateRun(recorder, flags);
   }
 }

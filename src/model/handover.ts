@@ -1,10 +1,10 @@
 import { InputError, unknownName } from "../core/errors.ts";
 import { Checker } from "../expr/checker.ts";
 import { compileValue } from "../expr/compile.ts";
-import { clash, type Dimension, describe, isKnown } from "../expr/dimension.ts";
+import { clash, type Dimension, describe, isKnown, NUMBER, unknownDimension } from "../expr/dimension.ts";
 import { requireArguments } from "../expr/functions.ts";
 import { hostOperation } from "../expr/operations.ts";
-import { ExpressionError } from "../expr/parse.ts";
+import { ExpressionError, type Syntax } from "../expr/parse.ts";
 import type { Form } from "../expr/scope.ts";
 import { call, number, type Tree, varies } from "../expr/tree.ts";
 import { AXES, perAxis, type Triple } from "../numerics/grid.ts";
@@ -20,6 +20,8 @@ export interface Inheritance {
   own: Data;
   /** By name and in order, the stages that are over. Their models stay as they ended. */
   earlier: ReadonlyMap<string, Model>;
+  /** The names of the earlier stages that were not run. */
+  skipped: readonly string[];
   /** The parameters that have been changed so far. */
   values: Readonly<Record<string, number | string>>;
 }
@@ -37,6 +39,7 @@ export class Handover {
   ) {
     this.previous = [...inheritance.earlier.values()].at(-1);
     model.scope.defineForm("after", this.after);
+    model.scope.defineForm("ran", this.ran);
   }
 
   /** Whether the stage itself gives a setting, and does not just take it from the top of the file. */
@@ -71,14 +74,26 @@ export class Handover {
     return (x, y, z = 0) => factor * value(x / sx, y / sy, z / sz);
   }
 
-  /** `after(STAGE, EXPRESSION)`: the expression as it stood when that stage ended. */
+  /** The model of the earlier stage that an argument names, unless that was skipped. */
+  private earlierStage(which: Syntax): Model | undefined {
+    const { earlier, skipped } = this.inheritance;
+    const name = which.kind === "name" ? which.name : "";
+    if (earlier.has(name) || skipped.includes(name)) return earlier.get(name);
+    throw new ExpressionError(unknownName("earlier stage", name, [...earlier.keys(), ...skipped]), which.at);
+  }
+
+  /** `ran(STAGE)`: false if that stage was skipped. */
+  private readonly ran: Form = (syntax) => {
+    requireArguments(syntax, 1);
+    return { tree: number(Number(this.earlierStage(syntax.args[0]) !== undefined)), dimension: NUMBER };
+  };
+
+  /** `after(STAGE, EXPRESSION)`: the expression as it stood when that stage ended; NaN if it was skipped. */
   private readonly after: Form = (syntax, checker) => {
     requireArguments(syntax, 2);
     const [which, written] = syntax.args;
-    const { earlier } = this.inheritance;
-    const name = which.kind === "name" ? which.name : "";
-    const from = earlier.get(name);
-    if (!from) throw new ExpressionError(unknownName("earlier stage", name, earlier.keys()), which.at);
+    const from = this.earlierStage(which);
+    if (!from) return { tree: number(Number.NaN), dimension: unknownDimension() };
 
     const { tree, dimension } = new Checker(from.domain?.scope ?? from.scope, from.units).check(written);
     from.parameters.noteUse(tree, "start");

@@ -1,5 +1,6 @@
 import { RunError } from "../core/errors.ts";
 import { TIME } from "../expr/dimension.ts";
+import { bindingsOf } from "../expr/tree.ts";
 import { Changes, type Values } from "./changes.ts";
 import type { Inheritance } from "./handover.ts";
 import type { Scenario } from "./loading/scenario.ts";
@@ -22,6 +23,10 @@ export class Itinerary {
   private readonly outline?: Model;
   /** By position, later stages as built on trial. */
   private readonly rehearsed: (StageRun | undefined)[] = [];
+  /** The parameters that each stage's `only_if` reads. */
+  private readonly deciders = new Map<Stage, string[]>();
+  /** What follows a stage that is over, once that has been worked out. */
+  private choice?: { after: StageRun; next?: Stage };
 
   constructor(
     private readonly scenario: Scenario,
@@ -42,7 +47,29 @@ export class Itinerary {
 
   /** Each stage as it has been entered or rehearsed; nothing for one that cannot be built before its turn. */
   get all(): (StageRun | undefined)[] {
-    return this.scenario.stages.map((_, index) => this.entered[index] ?? this.rehearsed[index]);
+    return this.scenario.stages.map((stage, index) => this.runOf(stage) ?? this.rehearsed[index]);
+  }
+
+  /** The present stage's among all the stages, from 1. */
+  get position(): number {
+    return this.scenario.stages.indexOf(this.current.stage) + 1;
+  }
+
+  /** Once the present stage is over: the first of the later ones that is not skipped. */
+  get next(): Stage | undefined {
+    const after = this.entered.at(-1);
+    if (!after) return this.scenario.stages[0];
+    if (this.choice?.after !== after) {
+      const changes = this.changes.copy();
+      changes.handOn(after.stage, after.model, after.placing, after.runTimeAt(after.time));
+      const later = this.scenario.stages.slice(this.position);
+      this.choice = { after, next: later.find((stage) => this.isWanted(stage, this.entered, changes)) };
+    }
+    return this.choice.next;
+  }
+
+  runOf(stage: Stage): StageRun | undefined {
+    return this.entered.find((run) => run.stage === stage);
   }
 
   /** The model in whose units the run's clock and the file's parameters are. */
@@ -52,14 +79,14 @@ export class Itinerary {
 
   /** Builds the next stage from the state in which the present one is. */
   enterNext(): StageRun {
+    const stage = this.next as Stage;
     const before = this.entered.at(-1);
     const now = before?.runTimeAt(before.time) ?? 0;
     if (before) this.changes.handOn(before.stage, before.model, before.placing, now);
     this.outline?.parameters.assign(this.changes.values);
 
-    const stage = this.scenario.stages[this.entered.length];
     const run = this.scenario.within(stage, () => this.build(stage, this.entered, now, this.changes));
-    this.rehearsed[this.entered.length] = undefined;
+    this.rehearsed[this.scenario.stages.indexOf(stage)] = undefined;
     this.entered.push(run);
     return run;
   }
@@ -71,16 +98,16 @@ export class Itinerary {
   rehearse(): void {
     const runs = [...this.entered];
     const changes = this.changes.copy();
-    for (const stage of this.scenario.stages.slice(runs.length)) {
+    for (const stage of this.scenario.stages.slice(this.position)) {
       const before = runs[runs.length - 1];
       const start = before.runTimeAt(before.end);
       changes.handOn(before.stage, before.model, before.placing, start);
       const run = this.scenario.within(stage, () => this.tryBuilding(stage, runs, start, changes));
       if (!run) return;
-      this.rehearsed[runs.length] = run;
+      this.rehearsed[this.scenario.stages.indexOf(stage)] = run;
       runs.push(run);
     }
-    if (this.outline) this.refuseIdleSettings(runs);
+    if (this.outline && runs.length === this.scenario.stages.length) this.refuseIdleSettings(runs);
   }
 
   /** Gives parameters new values from now on. */
@@ -89,6 +116,7 @@ export class Itinerary {
     if (!current.isOver) current.steer(set);
     this.outline?.parameters.assign(set);
     this.changes.steer(current.stage, current.time, set);
+    this.choice = undefined;
   }
 
   /** The observables of all the stages that are recorded. */
@@ -109,7 +137,7 @@ export class Itinerary {
     if (!outline) return current.model.parameters.list();
 
     const lists = this.all.map((run) => run?.model.parameters.list());
-    const present = this.entered.length - 1;
+    const present = this.position - 1;
     return outline.parameters.list().map((info) => {
       const { name } = info;
       const found = lists.map((list) => list?.find((each) => each.name === name));
@@ -117,8 +145,10 @@ export class Itinerary {
         if (!run) return "restart";
         return run.overrides(name) ? "none" : (found[index]?.effect ?? "none");
       });
-      const isReadLater = effects.slice(present + 1).some((effect) => effect !== "none");
-      const isReadAtAll = info.effect !== "none" || effects.some((effect) => effect !== "none");
+      const decides = this.scenario.stages.map((stage) => this.deciders.get(stage)?.includes(name));
+      const isReadLater = effects.some((effect, k) => k > present && (effect !== "none" || decides[k]));
+      const isReadAtAll =
+        info.effect !== "none" || decides.some(Boolean) || effects.some((effect) => effect !== "none");
 
       let effect = effects[present];
       if (effect === "none" && isReadAtAll) effect = isReadLater ? "live" : "restart";
@@ -127,14 +157,36 @@ export class Itinerary {
     });
   }
 
-  private build(stage: Stage, earlier: readonly StageRun[], start: number, changes: Changes): StageRun {
-    const { outline, limit, scenario } = this;
-    const inheritance: Inheritance = {
+  private inheritance(stage: Stage, earlier: readonly StageRun[], changes: Changes): Inheritance {
+    const { stages } = this.scenario;
+    const models = new Map(earlier.map((run) => [run.stage.name, run.model]));
+    const skipped = stages.slice(0, stages.indexOf(stage)).filter(({ name }) => !models.has(name));
+    return {
       name: stage.name,
       own: stage.own,
-      earlier: new Map(earlier.map((run) => [run.stage.name, run.model])),
+      earlier: models,
+      skipped: skipped.map(({ name }) => name),
       values: changes.values,
     };
+  }
+
+  /** A stage's `only_if` is read before the stage exists, so among the names at the top of the file. */
+  private isWanted(stage: Stage, earlier: readonly StageRun[], changes: Changes): boolean {
+    if (!stage.only_if) return true;
+    const inheritance = { ...this.inheritance(stage, earlier, changes), own: {} };
+    const top = new Model(outlineOf(this.scenario.settings), [], this.seed, inheritance);
+    const tree = top.formula(stage.only_if, top.scope);
+    top.requireConstant(stage.only_if, tree);
+    this.deciders.set(
+      stage,
+      [...bindingsOf([tree])].map(({ name }) => name),
+    );
+    return Boolean(top.compileUniform(stage.only_if, tree)());
+  }
+
+  private build(stage: Stage, earlier: readonly StageRun[], start: number, changes: Changes): StageRun {
+    const { outline, limit, scenario } = this;
+    const inheritance = this.inheritance(stage, earlier, changes);
     const model = new Model(stage.settings, scenario.systems, this.seed, outline && inheritance);
     const pace = outline ? model.units.factorFrom(outline.units, TIME) : 1;
     const isLast = stage === scenario.stages.at(-1);
@@ -149,6 +201,7 @@ export class Itinerary {
     changes: Changes,
   ): StageRun | undefined {
     try {
+      this.isWanted(stage, earlier, changes);
       return this.build(stage, earlier, start, changes);
     } catch (error) {
       const readsResults = /\bafter\s*\(/.test(JSON.stringify(stage.data));

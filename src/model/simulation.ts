@@ -118,14 +118,14 @@ export class Simulation {
   get progress(): number {
     const { stage, itinerary, scenario } = this;
     const share = stage.end > 0 ? stage.time / stage.end : 1;
-    return (itinerary.entered.length - 1 + share) / scenario.stages.length;
+    return (itinerary.position - 1 + share) / scenario.stages.length;
   }
 
   get finished(): boolean {
     const { stage } = this;
     if (!stage.isOver) return false;
     const isTimeUp = !stage.stage.prepare && this.time >= (this.itinerary.limit ?? Number.NaN) * (1 - 1e-14);
-    return stage.placing.isLast || stage.outcome !== undefined || isTimeUp;
+    return stage.outcome !== undefined || isTimeUp || !this.inMidRun(() => this.itinerary.next);
   }
 
   get outcome(): string {
@@ -283,17 +283,23 @@ export class Simulation {
 
   private handOver(): void {
     if (this.stage.stage.prepare) this.preparations?.keep(this.itinerary.entered);
-    try {
+    this.inMidRun(() => {
       this.itinerary.enterNext();
       this.begin();
       this.itinerary.rehearse();
+    });
+    this.follow();
+  }
+
+  /** By now there are results to keep, so a fault makes a failed run and is no longer bad input. */
+  private inMidRun<T>(action: () => T): T {
+    try {
+      return action();
     } catch (error) {
-      // By now there are results to keep, so this is a failed run and no longer bad input.
       throw error instanceof InputError
         ? new RunError((this.scenario.locate(error) as Error).message)
         : error;
     }
-    this.follow();
   }
 
   private restoreStages({ earlier, state, series, outcome, time }: Checkpoint): void {
@@ -305,7 +311,7 @@ export class Simulation {
 
     const rows = Object.fromEntries([...series].map(([name, values]) => [name, [...values]])) as Series;
     const timesOfPresent = (): number[] =>
-      this.stage.stage.prepare ? [] : onStageClock(rows, itinerary.entered.length).t;
+      this.stage.stage.prepare ? [] : onStageClock(rows, itinerary.position).t;
     for (const ended of earlier) {
       this.stage.restore(ended, timesOfPresent());
       itinerary.enterNext();
@@ -317,7 +323,7 @@ export class Simulation {
   private follow(): void {
     const { stage, series, itinerary } = this;
     const byName = new Map(stage.observables.map(({ name, value }) => [name, value]));
-    const position = itinerary.entered.length;
+    const { position } = itinerary;
     byName.set("t", () => this.time);
     if (this.columns.length > this.observables.length + 1)
       byName.set(STAGE, () => position).set(STAGE_TIME, () => stage.time);

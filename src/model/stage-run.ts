@@ -45,6 +45,8 @@ export class StageRun {
   private readonly rows: RowTimes;
   private readonly stops: Outcomes;
   private readonly verdicts: Outcomes;
+  /** Those of `warn` that have not been given yet. */
+  private readonly alarms: Map<string, () => number>;
   private readonly until?: () => number;
   /** By tick, the parameter changes that come before it. */
   private readonly changes = new Map<number, (() => void)[]>();
@@ -73,6 +75,7 @@ export class StageRun {
     this.observables = buildObservables(model, settings);
     this.stops = this.readOutcomes(settings.stop);
     this.verdicts = this.readOutcomes(stage.stop_after);
+    this.alarms = new Map(settings.warn?.map(({ when, say }) => [say, this.readCondition(when)]));
     this.until = stage.until && this.readCondition(stage.until);
 
     this.look = settings.look && readLook(model, settings.look);
@@ -272,10 +275,19 @@ export class StageRun {
 
   /** After a whole tick: sees whether the stage is over, and records a row if it is or if one is due. */
   private settle(isRowDue: boolean): void {
+    this.raiseAlarms();
     this.model.outcome ??= firstThatHolds(this.stops);
     if (this.until?.()) this.finish(false);
     else if (!this.isBefore(this.clock.time, this.end)) this.finish(true);
     if (isRowDue || (this.isOver && this.times.at(-1) !== this.time)) this.record();
+  }
+
+  private raiseAlarms(): void {
+    for (const [text, holds] of this.alarms) {
+      if (!holds()) continue;
+      this.warnings.add(`${text.trim().replace(/\.$/, "")} (first at t = ${this.runTimeAt(this.time)})`);
+      this.alarms.delete(text);
+    }
   }
 
   private finish(isTimeUp: boolean): void {

@@ -1,7 +1,8 @@
+import library from "virtual:library";
 import { expose, transfer } from "comlink";
 import { stringify } from "yaml";
 import { createSimulation, parseScenario, type Series, type Simulation } from "../../entry/index.ts";
-import { InputError } from "../../src/core/errors.ts";
+import { InputError, unknownName } from "../../src/core/errors.ts";
 import { LENGTH, TIME } from "../../src/expr/dimension.ts";
 import type { Setup } from "../../src/io/opening.ts";
 import type { CarriedFile } from "../../src/io/readers/carried-file.ts";
@@ -130,8 +131,13 @@ export class Engine {
 }
 
 function sourceAmong(files: Readonly<Record<string, CarriedFile>>): FileSource {
-  return (path) => {
+  return (path, kind) => {
     if (Object.hasOwn(files, path)) return files[path];
+    if (kind === "scenario") {
+      const names = library.map(({ name }) => name);
+      if (names.includes(path)) return { text: library[names.indexOf(path)].text };
+      throw new InputError(unknownName("scenario", path, names));
+    }
     throw new InputError(`${path} did not come with this page: write its text under "files"`);
   };
 }

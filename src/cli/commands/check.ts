@@ -24,7 +24,7 @@ export async function execute(
   const bytes = readBytes(path);
   if (String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04") return checkCheckpoint(path);
   const { systems } = await loadSystems(installation, flags);
-  return checkScenario(new Scenario(readScenarioFile(path), systems));
+  return checkScenario(new Scenario(readScenarioFile(path, installation.library), systems));
 }
 
 function isResultFolder(path: string, { library }: Installation): boolean {

@@ -36,11 +36,11 @@ const COLUMNS = [
 
 export async function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
   const loaded = await loadSystems(installation, flags);
-  const document = readScenarioFile(findScenario(given, installation.library));
+  const document = readScenarioFile(findScenario(given, installation.library), installation.library);
   const scenario = new Scenario(document, loaded.systems, { files: flags.files });
   const plan = planChecks(scenario, flags);
   const resolved = plan.groups.map(({ job }) => job.scenario);
-  refuseIdleFiles(flags, resolved);
+  refuseIdleFiles(flags, resolved, scenario.borrowed);
   warnOfIdleParameters(
     flags,
     plan.groups.flatMap(({ parameters }) => parameters),

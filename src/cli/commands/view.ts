@@ -58,7 +58,13 @@ async function contentsFor(
     const path = findScenario(given, installation.library);
     const name = basename(path, extname(path));
     const opening = (): Opening => ({
-      setup: { name, text: readText(path), files: filesBeside(path, loaded.systems), overrides, seed },
+      setup: {
+        name,
+        text: readText(path),
+        files: filesBeside(path, loaded.systems, installation.library),
+        overrides,
+        seed,
+      },
     });
     return { opening };
   }

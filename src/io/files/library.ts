@@ -28,25 +28,35 @@ export function listLibrary(library: string): LibraryEntry[] {
 export function findScenario(given: string, library: string): string {
   const exists = existsSync(given);
   if (exists && !statSync(given).isDirectory()) return given;
-  const entries = listLibrary(library);
-  const entry = entries.find(({ name }) => name === given);
+  const entry = listLibrary(library).find(({ name }) => name === given);
   if (entry) return entry.path;
   if (exists) throw new InputError(`${given} is a folder, not a scenario; "intima resume" continues a run`);
   if (/[\\/.]/.test(given)) throw new InputError(`there is no file ${given}`);
+  return libraryPath(given, library);
+}
+
+function libraryPath(given: string, library: string): string {
+  const entries = listLibrary(library);
   const names = entries.map(({ name }) => name);
+  if (names.includes(given)) return entries[names.indexOf(given)].path;
   throw new InputError(`${unknownName("scenario", given, names)} ("intima list" shows the library)`);
 }
 
-export function readScenarioFile(path: string): ScenarioDocument {
-  return parseScenario(readText(path), path, sourceBeside(path));
+/** Its stages may name the scenarios of the `library`. */
+export function readScenarioFile(path: string, library?: string): ScenarioDocument {
+  return parseScenario(readText(path), path, sourceBeside(path, library));
 }
 
 /** By path, the files that a scenario and its variants name. A fault is left for whoever loads the scenario to report. */
-export function filesBeside(path: string, systems: readonly System[]): Record<string, CarriedFile> {
+export function filesBeside(
+  path: string,
+  systems: readonly System[],
+  library?: string,
+): Record<string, CarriedFile> {
   const found = new Map<string, CarriedFile>();
-  const source = sourceBeside(path);
-  const noting: FileSource = (named) => {
-    const file = source(named);
+  const source = sourceBeside(path, library);
+  const noting: FileSource = (named, kind) => {
+    const file = source(named, kind);
     // A link that is passed on should not tell where the files lie.
     found.set(named, { ...file, from: named });
     return file;
@@ -60,8 +70,13 @@ export function filesBeside(path: string, systems: readonly System[]): Record<st
   return Object.fromEntries(found);
 }
 
-function sourceBeside(path: string): FileSource {
-  return (named) => readCarried(isAbsolute(named) ? named : join(dirname(path), named));
+/** Without a library, a scenario's name is looked up in the file's own folder. */
+function sourceBeside(path: string, library: string = dirname(path)): FileSource {
+  return (named, kind) => {
+    if (kind !== "scenario" || /[\\/.]/.test(named))
+      return readCarried(isAbsolute(named) ? named : join(dirname(path), named));
+    return readCarried(libraryPath(named, library));
+  };
 }
 
 function unlessFaulty<T>(load: () => T): T | undefined {

@@ -68,9 +68,11 @@ export function runReport(account: RunAccount): ReportPage {
 }
 
 function stageTable({ scenario, itinerary }: Simulation): Content {
-  const rows = scenario.stages.flatMap(({ name, prepare, about }, index) => {
-    const run = itinerary.entered[index];
-    const length = run ? quantityText(run.time, run.model.units.label(TIME), 6) : "not reached";
+  const rows = scenario.stages.flatMap((stage, index) => {
+    const { name, prepare, about } = stage;
+    const run = itinerary.runOf(stage);
+    const absence = index < itinerary.position ? "skipped" : "not reached";
+    const length = run ? quantityText(run.time, run.model.units.label(TIME), 6) : absence;
     return name === ""
       ? []
       : [[name, length, [about, prepare && markup`<small>Before time 0, and not recorded.</small>`]]];

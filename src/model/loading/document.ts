@@ -30,8 +30,8 @@ function excerpt({ column, lineText }: Position): string {
   return `    ${lineText.slice(from, from + 120)}\n    ${" ".repeat(column - 1 - from)}^`;
 }
 
-/** Gives the file at a path that a scenario names, or throws an `InputError`. */
-export type FileSource = (path: string) => CarriedFile;
+/** Gives the file at a path that a scenario names, or throws an `InputError`. A scenario may be the library's. */
+export type FileSource = (path: string, kind?: "scenario") => CarriedFile;
 
 /** A scenario as it was given: its data, and where each part stands if it came as text. */
 export class ScenarioDocument {

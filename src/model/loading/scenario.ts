@@ -1,15 +1,15 @@
 import type * as z from "zod";
 import { InputError, unknownName } from "../../core/errors.ts";
-import type { FileContents } from "../../io/readers/carried-file.ts";
+import { type CarriedFile, carry, type FileContents } from "../../io/readers/carried-file.ts";
 import type { CheckGroup } from "../checks.ts";
 import { fileNamesIn } from "../files.ts";
-import { inDeclaredUnit } from "../parameters.ts";
 import { notePaths, type Path, pathText, ScenarioError } from "../settings.ts";
 import type { StudyEntry } from "../studies/schema.ts";
 import type { System } from "../system.ts";
+import { borrowScenarios, type Loan } from "./borrowing.ts";
 import { LocatedError, ScenarioDocument } from "./document.ts";
 import { gatherFiles } from "./gather-files.ts";
-import { type Data, depthReached, isMap, overlay } from "./overlay.ts";
+import { type Data, depthReached, isMap, lay } from "./overlay.ts";
 import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
 import { inStage, recording, resolveStages, type Stage, withDefaultSteps } from "./stages.ts";
 import { validate } from "./validate.ts";
@@ -55,6 +55,7 @@ export class Scenario {
 
   private readonly overlays: Overlay[] = [];
   private readonly overrides: readonly PlacedOverrides[];
+  private loans: Loan[] = [];
 
   constructor(
     source: ScenarioDocument | object,
@@ -77,23 +78,25 @@ export class Scenario {
       this.variants = Object.keys(variants);
       const resolve = (data: Data): { settings: CoreSettings; stages: Stage[] } => {
         const settings = validate(schema, data);
-        return { settings, stages: resolveStages(data, settings, lay, (merged) => validate(schema, merged)) };
+        return { settings, stages: resolveStages(data, settings, (merged) => validate(schema, merged)) };
       };
+      const layers = [overrides].flat();
+      const given: Record<string, FileContents> = Object.assign({}, ...layers.map((layer) => layer.files));
       const settingsOf = ({ settings }: Stage): CoreSettings => settings;
-      if (this.variants.length > 0) resolve(base);
+      if (this.variants.length > 0) resolve(this.borrow(base, given));
       // A fault in a variant is reported even if this run does not use it.
       const otherFiles: string[] = [];
       for (const name of this.variants) {
-        const { stages } = resolve(this.applyVariant(base, name, variants));
-        otherFiles.push(...fileNamesIn(stages.map(settingsOf)).keys());
+        const { stages } = resolve(this.borrow(this.applyVariant(base, name, variants), given));
+        otherFiles.push(...fileNamesIn(stages.map(settingsOf)).keys(), ...this.borrowed);
         this.overlays.length = 0;
       }
-      const layers = [overrides].flat();
       this.overrides = layers;
       const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
-      const data = layers.reduce((below, layer) => this.applyOptions(below, layer), withDefaultSteps(varied));
-      const given = Object.assign({}, ...layers.map((layer) => layer.files));
+      const whole = withDefaultSteps(this.borrow(varied, given));
+      const data = layers.reduce((below, layer) => this.applyOptions(below, layer), whole);
+      otherFiles.push(...this.borrowed);
       ({ settings: this.settings, stages: this.stages } = resolve(data));
       const used = this.stages.map(settingsOf);
       const files = gatherFiles(this.settings, used, { given, otherFiles, readFile: this.document.readFile });
@@ -146,6 +149,11 @@ export class Scenario {
     return Object.assign(Object.create(Scenario.prototype), this, whole, { stages, overrides });
   }
 
+  /** The other scenarios that its stages are made from, as they name them. `data` has them written out. */
+  get borrowed(): string[] {
+    return this.loans.map(({ scenario }) => scenario);
+  }
+
   /** Runs `action`, and places any fault in the scenario that it finds within a stage. */
   within<T>(stage: Stage, action: () => T): T {
     try {
@@ -161,13 +169,34 @@ export class Scenario {
     const { path, reason, at } = error;
     // The fault is in whichever layer says most about its path; between equals, the upper one.
     const layers: Overlay[] = [{ data: this.document.data as Data, origin: [] }, ...this.overlays];
-    const { origin } = layers.reduce((best, layer) =>
+    const { origin, data } = layers.reduce((best, layer) =>
       depthReached(layer.data, path) >= Math.max(1, depthReached(best.data, path)) ? layer : best,
     );
+
+    const loan = this.loans.find(({ stage }) => path[0] === "stages" && path[1] === stage);
+    if (loan && depthReached(loan.data, path.slice(2)) > Math.max(0, depthReached(data, path) - 2)) {
+      const key = ["stages", loan.stage, "scenario"];
+      const text = `${pathText(key)}: in ${loan.scenario}, ${pathText(path.slice(2))}: ${reason}`;
+      return new LocatedError(this.document.file, this.document.locate(key), text);
+    }
+
     if (typeof origin === "string") return new InputError(`${origin}: ${reason}`);
     const full = "key" in origin ? origin.key : [...origin, ...path];
     const text = full.length > 0 ? `${pathText(full)}: ${reason}` : reason;
     return new LocatedError(this.document.file, this.document.locate(full, at), text);
+  }
+
+  private borrow(data: Data, given: Readonly<Record<string, FileContents>>): Data {
+    const read = (name: string): CarriedFile => {
+      if (Object.hasOwn(given, name)) return carry(given[name], name);
+      if (this.document.readFile) return this.document.readFile(name, "scenario");
+      throw new InputError(
+        `this scenario has no folder and no library: give "${name}" in the option "files"`,
+      );
+    };
+    const borrowed = borrowScenarios(data, read);
+    this.loans = borrowed.loans;
+    return borrowed.data;
   }
 
   private applyVariant(data: Data, name: string, variants: Readonly<Record<string, Data>>): Data {
@@ -223,37 +252,6 @@ export class Scenario {
   private apply(data: Data, layer: Overlay): Data {
     this.overlays.push(layer);
     return lay(data, layer.data);
-  }
-}
-
-/** An overlay in which parameters keep their declarations. */
-function lay(data: Data, top: Data): Data {
-  if (!isMap(top.parameters) || !isMap(data.parameters)) return overlay(data, top);
-  const below = data.parameters;
-  const parameters = Object.entries(top.parameters).map(([name, given]) => [
-    name,
-    Object.hasOwn(below, name) ? overlayParameter(name, below[name], given) : given,
-  ]);
-  return overlay(data, { ...top, parameters: Object.fromEntries(parameters) });
-}
-
-/** A new value keeps the parameter's unit, range and description, unless a variant declares it `anew`. */
-function overlayParameter(name: string, below: unknown, given: unknown): unknown {
-  const [old, fresh] = [below, given].map((entry): Data => (isMap(entry) ? entry : { value: entry }));
-  if (given === null || Array.isArray(given)) return given;
-  if (fresh.anew === true) {
-    const { anew: _, ...declared } = fresh;
-    const removed = isMap(below) ? Object.keys(below).map((key) => [key, null]) : [];
-    return { ...Object.fromEntries(removed), ...declared };
-  }
-  const isValue = typeof fresh.value === "number" || typeof fresh.value === "string";
-  try {
-    const value = isValue
-      ? inDeclaredUnit(fresh.value as number | string, old.value as number | string)
-      : fresh.value;
-    return isMap(below) || isMap(given) ? overlay(old, { ...fresh, value }) : value;
-  } catch (error) {
-    throw error instanceof InputError ? new ScenarioError(["parameters", name], error.message) : error;
   }
 }
 

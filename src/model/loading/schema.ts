@@ -78,6 +78,10 @@ export const coreKeys = {
     .record(identifier, expression)
     .optional()
     .describe("Conditions that end the run early, by the name of the outcome"),
+  warn: z
+    .array(z.strictObject({ when: expression, say: z.string().min(1) }))
+    .optional()
+    .describe("Warnings, each given after the first tick at which its condition holds"),
   changes: changesSchema.optional(),
   stages: stagesSchema.optional(),
   observables: observables.describe("The columns of the series"),

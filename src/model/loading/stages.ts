@@ -1,10 +1,28 @@
 import * as z from "zod";
-import { about, expression, identifier, type Path, ScenarioError } from "../settings.ts";
-import { type Data, depthReached, isMap, overlay } from "./overlay.ts";
+import { InputError, unknownName } from "../../core/errors.ts";
+import { parseQuantity } from "../../expr/unit.ts";
+import { about, expression, identifier, type Path, quantity, ScenarioError } from "../settings.ts";
+import { type Data, depthReached, isMap, lay, overlay } from "./overlay.ts";
 import type { CoreSettings } from "./schema.ts";
 
 export const stageKeys = {
   about,
+  scenario: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A library name or a path: the stage is that scenario, with its own keys laid over it"),
+  variant: z
+    .union([z.string(), z.array(z.string())])
+    .optional()
+    .describe("The variants of that scenario"),
+  constants: z
+    .record(identifier, quantity)
+    .optional()
+    .describe("Named numbers that this stage alone has, as the parameters of its scenario are"),
+  only_if: expression
+    .optional()
+    .describe("A condition on parameters and earlier stages. Unless it holds, the stage is skipped"),
   prepare: z.boolean().optional().describe("Runs before time 0, and is not recorded"),
   until: expression.optional().describe("A condition that ends the stage before its time is up"),
   stop_after: z
@@ -42,11 +60,10 @@ export interface Stage extends z.output<z.ZodObject<typeof stageKeys>> {
   own: Data;
 }
 
-/** `lay` puts a stage on the rest of the file, and `validate` checks the result. */
+/** `validate` checks a stage that has been laid over the rest of the file. */
 export function resolveStages(
   data: Data,
   settings: CoreSettings,
-  lay: (base: Data, top: Data) => Data,
   validate: (data: Data) => CoreSettings,
 ): Stage[] {
   const entries = stageEntries(data);
@@ -61,19 +78,46 @@ export function resolveStages(
   return entries.map(([name, written]) => {
     const own = Object.fromEntries(Object.entries(written).filter(([key]) => !Object.hasOwn(stageKeys, key)));
     try {
-      const merged = lay({ ...shared, time: inheritedTime(data, written) }, own);
-      const { about, prepare, until, stop_after } = settings.stages?.[name] ?? {};
-      return { name, data: merged, settings: validate(merged), own, about, prepare, until, stop_after };
+      const { about, prepare, only_if, until, stop_after, constants } = settings.stages?.[name] ?? {};
+      const known = constants ? overlay(shared, { parameters: constants }) : shared;
+      const merged = layStage({ ...known, time: inheritedTime(data, written) }, own);
+      const course = { prepare, only_if, until, stop_after };
+      return { name, about, data: merged, settings: validate(merged), own, ...course };
     } catch (error) {
       throw inStage(error, { name, own }, data);
     }
   });
 }
 
+/** A parameter that the stage gives as an expression is a definition there. */
+function layStage(base: Data, own: Data): Data {
+  const given = Object.entries(isMap(own.parameters) ? own.parameters : {});
+  const computed = given.filter(([, value]) => isComputed(value));
+  if (computed.length === 0) return lay(base, own);
+
+  const removed = Object.fromEntries(computed.map(([name]) => [name, null]));
+  const merged = lay(base, { ...own, parameters: { ...Object.fromEntries(given), ...removed } });
+  return overlay(merged, { definitions: Object.fromEntries(computed) });
+}
+
+function isComputed(value: unknown): boolean {
+  if (typeof value !== "string") return false;
+  try {
+    parseQuantity(value);
+    return false;
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
 /** Points a fault at the stage, if that says most about its path, and otherwise names the stage. */
 export function inStage(error: unknown, { name, own }: Pick<Stage, "name" | "own">, file: Data): unknown {
   if (!(error instanceof ScenarioError) || name === "" || error.path[0] === "stages") return error;
-  const { path, reason, at } = error;
+  const { reason, at } = error;
+  const [section, key] = error.path;
+  const isParameter = section === "definitions" && depthReached(own, ["parameters", key]) === 2;
+  const path = isParameter ? ["parameters", key] : error.path;
   const isOwn = depthReached(own, path) >= Math.max(1, depthReached(file, path));
   if (isOwn) return new ScenarioError(["stages", name, ...path], reason, at);
   return new ScenarioError(path, `in the stage "${name}", ${reason}`, at);
@@ -125,11 +169,21 @@ function refuseDisorder(file: Data, entries: readonly [string, Data][]): void {
     if (stray) refuse([stray], `"${stray}" belongs to the whole run: write it at the top of the file`);
 
     const declared = isMap(file.parameters) ? file.parameters : {};
-    const fresh = Object.keys(stage.parameters ?? {}).find(
-      (parameter) => !Object.hasOwn(declared, parameter),
-    );
-    if (fresh)
-      refuse(["parameters", fresh], "a stage only gives a parameter another value: declare it at the top");
+    const constants = Object.keys(stage.constants ?? {});
+    const twice = constants.find((constant) => Object.hasOwn(declared, constant));
+    if (twice)
+      refuse(["constants", twice], 'this is a parameter of the file: give its value under "parameters"');
+    const known = [...Object.keys(declared), ...constants];
+    const fresh = Object.keys(stage.parameters ?? {}).find((parameter) => !known.includes(parameter));
+    if (fresh) {
+      const rule = "a stage only gives a parameter another value: declare it at the top";
+      refuse(["parameters", fresh], constants.length > 0 ? unknownName("parameter", fresh, known) : rule);
+    }
+
+    if (stage.only_if !== undefined && index === 0)
+      refuse(["only_if"], 'the first stage is always run; "require" can refuse a run');
+    if (stage.only_if !== undefined && entries[index - 1][1].prepare)
+      refuse(["only_if"], "the stages that prepare, and the first after them, are always run");
 
     if (timeOf(stage).end === undefined && !(isLast && timeOf(file).end !== undefined))
       refuse([], 'say how long the stage lasts at most, with "time: { end: ... }"');
