@@ -37,7 +37,7 @@ export function loadScenario(
 export function refuseIdleFiles(
   { files = {} }: Overrides,
   resolved: readonly Data[],
-  borrowed: readonly string[],
+  borrowed: readonly string[] = [],
 ): void {
   const read = [...resolved.flatMap((data) => Object.keys(data.files ?? {})), ...borrowed];
   const idle = Object.keys(files).find((name) => !read.includes(name));
