@@ -9,6 +9,7 @@ import { fieldsSystem } from "./fields/index.ts";
 import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { handoverSystem } from "./handover/index.ts";
+import { layerEquationsSystem, layersSystem } from "./layers/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { lumpyFieldsSystem } from "./lumpy-fields/index.ts";
 import { mechanicsSystem } from "./mechanics/index.ts";
@@ -44,8 +45,10 @@ export const builtInSystems = [
   networkSystem,
   wallsSystem,
   solidsSystem,
+  layersSystem,
   cellSupplySystem,
   exchangeSystem,
+  layerEquationsSystem,
   noiseSystem,
   lifeCycleSystem,
   tracksSystem,

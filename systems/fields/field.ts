@@ -12,9 +12,17 @@ export interface Field {
   /** The same array for the whole run; 0 outside the mask. */
   readonly values: Float64Array;
   readonly mask?: Mask;
+  /** Present if its values lie on a mesh of its own, whose cells then stand for the voxels. */
+  readonly mesh?: OwnMesh;
   readonly account: Account;
   /** Asked for while the model is built. Every call returns the same object. */
   exchange(): Exchange;
+}
+
+export interface OwnMesh {
+  volumeOf(cell: number): number;
+  /** Shares a point among the cells, with the weights by which it reads them. Outside the mesh it has none. */
+  cover(x: number, y: number, add: (cell: number, share: number) => void): void;
 }
 
 /**

@@ -4,7 +4,7 @@ import { about, expression, vector } from "../../src/model/settings.ts";
 import { shapeSchema } from "../../src/model/shape.ts";
 import { SIDES } from "../../src/numerics/diffusion/faces.ts";
 
-const condition = z
+export const condition = z
   .strictObject({
     value: expression.describe("The value on the wall"),
     flux: expression.describe("The amount that enters, per area and time"),

@@ -84,6 +84,10 @@ export class VesselWall implements DrawnWall, LumenWall {
     return (displacement) => this.moving.place(displacement);
   }
 
+  rebalance(): void {
+    if (this.settings.pressure) this.advance(0);
+  }
+
   compile(place: Place, tree: Tree): (out: Float64Array) => void {
     return this.compileAt(place, tree, this.displacement);
   }
@@ -113,7 +117,11 @@ export class VesselWall implements DrawnWall, LumenWall {
     if (this.law) this.bear(this.law);
 
     if (rings) fluid.watch(rings.growth.length, (out) => out.set(rings.growth));
-    if (!moving.path && !moving.elasticity) fluid.watch(curve.nodes, (out) => out.set(this.displacement));
+    // The radius, so that the flow's `solve_change` is a share of the lumen's width.
+    if (!moving.path && !moving.elasticity)
+      fluid.watch(curve.nodes, (out) =>
+        out.set(curve.rest.map((rest, node) => rest + this.displacement[node])),
+      );
     this.showWritten();
   }
 

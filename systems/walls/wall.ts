@@ -4,6 +4,7 @@ import type { GridValue } from "../../src/model/domain.ts";
 import type { Place } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
 import type { WallCurve } from "../../src/numerics/flow/moving/curve.ts";
+import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { WallSettings } from "./schema.ts";
 
 /** A wall of the lumen, as other systems see it. Each array has a value for every node, and is not to be written to. */
@@ -18,6 +19,8 @@ export interface Wall {
   /** From the last solve of the flow. The shear stress is positive along the wall's line. */
   readonly shear: Float64Array;
   readonly pressure: Float64Array;
+  /** The wall as the flow's solver holds it. */
+  readonly moving: MovingWall;
   /** If the wall is made of rings. */
   readonly rings?: WallRings;
 
@@ -26,6 +29,9 @@ export interface Wall {
    * puts the wall at a displacement at once. The flow follows in its next phase, or once `solve_interval` has passed.
    */
   drive(place: Place): (displacement: Float64Array) => void;
+
+  /** Puts a wall that is held by a `pressure` of its own in equilibrium at once, as after its rings have grown. */
+  rebalance(): void;
 
   /** Compiles a tree from the domain's scope, which may read averages, to be written out where the nodes now lie. */
   compile(place: Place, tree: Tree): (out: Float64Array) => void;

@@ -96,7 +96,7 @@ export class ErrorScale {
   }
 }
 
-function largestIn(y: Float64Array, { start, end }: Block): number {
+export function largestIn(y: Float64Array, { start, end }: Block): number {
   let largest = 0;
   for (let i = start; i < end; i++) if (Math.abs(y[i]) > largest) largest = Math.abs(y[i]);
   return largest;
