@@ -37,5 +37,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "artery-1d": { scenario: "artery-1d", warmUp: 1.1, per: ["beat", 1.1] },
   "plaque-multiphase": { scenario: "plaque-multiphase" },
   "plaque-control": { scenario: "plaque-control" },
+  "clot-mechanics": { scenario: "clot-mechanics", overrides: { variant: "specimen" } },
+  beam: { scenario: "beam" },
   "flow-obstruction": { scenario: "bench/workloads/flow-obstruction.yaml", warmUp: 10, per: ["solve", 1] },
 };

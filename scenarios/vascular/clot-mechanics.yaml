@@ -94,6 +94,10 @@ variants:
   undamaged:
     materials: { clot: { damage: null } }
 
+  local:
+    about: Damage without its gradient. A material point is the same, but a specimen then depends on its mesh
+    materials: { clot: { damage: { gradient: null, penalty: null } } }
+
   shear:
     about: The elastic spring alone, sheared from -0.5 to 0.5, with the far softer constants of clots tested in shear
     parameters:
@@ -281,3 +285,24 @@ checks:
     source: Rausch et al. (2021), in which smoothed damage converges with the mesh
     expect:
       - { name: peak force, value: max(force), expected: middle, tolerance: 2 % }
+
+  - name: Specimen with a flaw and a narrow damaged zone, 6 cells
+    variant: specimen
+    set: { c_d: 0.5, flaw: 0.05 }
+    until: 800
+    origin: published
+    source: Rausch et al. (2021), in which a smaller c_d narrows the damaged zone
+    expect:
+      - { name: peak force, value: max(force), as: narrow_peak }
+      - { name: force at 80 %, value: force, as: narrow_late }
+      - { name: damage is uneven, value: f - f_min, above: 0.01 }
+
+  - name: Specimen with a flaw and a narrow damaged zone, 10 cells
+    variant: specimen
+    set: { c_d: 0.5, flaw: 0.05, n: 10 }
+    until: 800
+    origin: published
+    source: Rausch et al. (2021), in which smoothed damage converges with the mesh
+    expect:
+      - { name: peak force, value: max(force), expected: narrow_peak, tolerance: 2 % }
+      - { name: force at 80 %, value: force, expected: narrow_late, tolerance: 2 % }

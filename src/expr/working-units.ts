@@ -60,7 +60,13 @@ export class WorkingUnits {
 
   /** A value in working units, expressed in another unit. */
   express(value: number, unit: Unit): number {
-    return rescale(value, this.scaleFor(unit), unit);
+    return this.converterTo(unit)(value);
+  }
+
+  /** The same for many values. */
+  converterTo(unit: Unit): (value: number) => number {
+    const working = this.scaleFor(unit);
+    return (value) => rescale(value, working, unit);
   }
 
   /** The factor that takes a value from other working units to these. A unit that only one side has chosen serves both. */

@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import { isKnown } from "../expr/dimension.ts";
-import { ONE, parseUnit } from "../expr/unit.ts";
+import { parseUnit } from "../expr/unit.ts";
 import type { CoreSettings } from "./loading/schema.ts";
 import type { Model } from "./model.ts";
 import { STAGE, STAGE_TIME } from "./series.ts";
@@ -58,12 +58,12 @@ function buildObservable(model: Model, name: string, written: Entry): Observable
   }));
 
   // Settles the working unit now, should this be the first use of its kind.
-  model.units.express(1, unit ?? ONE);
+  const express = unit && model.units.converterTo(unit);
   return {
     name,
     unit: unit?.text ?? model.units.label(dimension),
     about: entry.about,
-    value: unit ? () => model.units.express(working(), unit) : working,
+    value: express ? () => express(working()) : working,
   };
 }
 

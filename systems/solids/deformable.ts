@@ -23,8 +23,7 @@ import { brief, pointText } from "./values-at.ts";
 const CAUSES: Record<Failure["cause"], string> = {
   inverted: "an element turns inside out",
   material: "the material's law has no solution",
-  unbalanced:
-    "Newton's method finds no equilibrium, as when a body buckles, tears or is loaded past its strength",
+  unbalanced: "Newton's method does not converge",
 };
 
 /** A solid of a scenario: its mesh, its state, and the stepping of it. */
@@ -160,7 +159,8 @@ export class Deformable implements Solid {
     const share = `${Number((100 * reached).toPrecision(3))} % of the way through the step`;
     return (
       `${placeText(this.settings)}: at t = ${brief(model.world.clock.time)}, ${CAUSES[cause]}${where}, ` +
-      `even with the step halved ${MOST_CUTS} times. The load reached, ${share}, is ${sizes.join(" and ") || "none"}`
+      `even with the step halved ${MOST_CUTS} times: the body may be crushed, buckled or past its strength. ` +
+      `The load reached, ${share}, is ${sizes.join(" and ") || "none"}`
     );
   }
 }

@@ -36,21 +36,24 @@ export const solidsSystem = defineSystem({
   }),
 
   declare(model, { materials = {}, solids = {}, material_points: samples = {} }) {
-    const users: User[] = [...Object.values(solids), ...Object.values(samples)];
     const recipeOf = (user: User): Recipe => new Recipe(materialOf(user, materials));
     const points = Object.entries(samples).map(([name, own]) =>
       blame(own, () => new MaterialPoint(model, name, own, recipeOf(own)), "key"),
     );
     model.provide(TO_BUILD, [...points, ...declareSolids(model, solids, recipeOf)]);
-
-    // A material that nothing is made of must still make sense.
-    for (const [name, settings] of Object.entries(materials)) {
-      if (!users.some(({ material }) => material === name)) new Recipe(settings);
-    }
   },
 
-  build(model) {
+  build(model, { materials = {}, solids = {}, material_points: samples = {} }) {
     for (const part of model.find(TO_BUILD) ?? []) part.build();
+
+    // A material that nothing is made of must still make sense.
+    const users: User[] = [...Object.values(solids), ...Object.values(samples)];
+    const scope = model.domain?.scope ?? model.scope;
+    for (const [name, settings] of Object.entries(materials)) {
+      if (users.some(({ material }) => material === name)) continue;
+      for (const { written, dimension } of new Recipe(settings).inputs)
+        model.unlessMisfit(written, () => model.formula(written, scope, dimension, { timing: "unread" }));
+    }
   },
 });
 

@@ -17,17 +17,22 @@ type AtPoint = (point: number) => number;
 
 export type Quantities = Readonly<Record<QuantityName, readonly [Dimension, AtSpot]>>;
 
-function overlap({ shares }: Spot, q: number): number {
-  return shares[0] * PLACES[3 * q] + shares[1] * PLACES[3 * q + 1] + shares[2] * PLACES[3 * q + 2];
-}
-
 /** The linear fit to an element's quadrature points. It does not smear a jump between materials. */
-function fitted(valueAt: AtPoint): AtSpot {
-  return (spot) => {
-    let sum = 0;
-    for (let q = 0; q < POINTS; q++)
-      sum += WEIGHTS[q] * (12 * overlap(spot, q) - 3) * valueAt(POINTS * spot.element + q);
-    return sum;
+function fitted(solid: Deformable, valueAt: AtPoint): AtSpot {
+  // The fit at the corners of the element that was read last.
+  const corners = new Float64Array(3);
+  let [known, edition] = [-1, -1];
+  return ({ element, shares }) => {
+    if (element !== known || edition !== solid.edition) {
+      known = element;
+      edition = solid.edition;
+      corners.fill(0);
+      for (let q = 0; q < POINTS; q++) {
+        const part = WEIGHTS[q] * valueAt(POINTS * element + q);
+        for (let k = 0; k < 3; k++) corners[k] += part * (12 * PLACES[3 * q + k] - 3);
+      }
+    }
+    return shares[0] * corners[0] + shares[1] * corners[1] + shares[2] * corners[2];
   };
 }
 
@@ -56,7 +61,7 @@ export function quantitiesOf(solid: Deformable): Quantities {
         solid.displacementOf(axis, spot),
   );
   const [xx, yy, zz, xy] = [XX, YY, ZZ, XY].map((part) =>
-    fitted((point) => material.trueStress(point, part)),
+    fitted(solid, (point) => material.trueStress(point, part)),
   );
   const length = (a: number, b: number): number => Math.sqrt(a * a + b * b);
   // The centre and the radius of Mohr's circle.
@@ -83,8 +88,8 @@ export function quantitiesOf(solid: Deformable): Quantities {
     max_shear: [PRESSURE, radius],
     principal_stress: [PRESSURE, (spot) => Math.max(centre(spot) + radius(spot), zz(spot))],
     pressure: [PRESSURE, (spot) => -(2 * centre(spot) + zz(spot)) / 3],
-    stretch: [NUMBER, fitted(largestStretch)],
-    volume_ratio: [NUMBER, fitted((point) => material.volumeRatio(point))],
+    stretch: [NUMBER, fitted(solid, largestStretch)],
+    volume_ratio: [NUMBER, fitted(solid, (point) => material.volumeRatio(point))],
     energy: [PRESSURE, nearest((point) => recorded(point, INTACT) * recorded(point, ENERGY))],
     damage: [NUMBER, nearest((point) => 1 - recorded(point, INTACT))],
     dissipation: [PRESSURE, nearest((point) => recorded(point, DISSIPATION))],

@@ -70,6 +70,7 @@ export function defineSolidReductions(
       const solid = choose(bodies, "solid", syntax.args[1]);
       const isSum = kind === "integral" || kind === "mean";
       const samples = [...quadraturePoints(solid.mesh), ...(isSum ? [] : cornerPoints(solid.mesh))];
+      samples.sort((a, b) => a.element - b.element);
       return reduction(kind, solid, samples, domain.scope, domain.volumeDimension)(syntax, checker);
     });
 

@@ -212,17 +212,18 @@ export class Material {
       const lateral = (volumeChange(trial, record) - change) / (1 + change);
       h[ZZ] = isPair ? lateral / (1 + Math.sqrt(1 + lateral)) : lateral;
     }
+    if (isPair) h[YY] = h[ZZ];
 
     for (let iteration = 0; iteration < 50; iteration++) {
-      if (isPair) h[YY] = h[ZZ];
       this.stretch(point, h);
       const change = -stress[ZZ] / (stiffness[5 * ZZ] + (isPair ? stiffness[4 * ZZ + YY] : 0));
       const size = Math.abs(h[XX]) + Math.abs(h[YY]) + Math.abs(h[ZZ]) + Math.abs(h[XY]);
-      if (Math.abs(change) <= 1e-8 * size + 1e-30) {
+      h[ZZ] += isLinear ? change : (1 + h[ZZ]) * expm1(Math.max(-0.5, Math.min(0.5, change)));
+      if (isPair) h[YY] = h[ZZ];
+      if (Math.abs(change) <= 1e-6 * size + 1e-30) {
         this.condense(isPair, change);
         return true;
       }
-      h[ZZ] += isLinear ? change : (1 + h[ZZ]) * expm1(Math.max(-0.5, Math.min(0.5, change)));
     }
     return false;
   }
