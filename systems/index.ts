@@ -20,6 +20,7 @@ import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
 import { regionsSystem } from "./regions/index.ts";
+import { sbmlSystem } from "./sbml/index.ts";
 import { schedulesSystem } from "./schedules/index.ts";
 import { solidsSystem } from "./solids/index.ts";
 import { tracksSystem } from "./tracks/index.ts";
@@ -28,6 +29,7 @@ import { wallsSystem } from "./walls/index.ts";
 /** The systems that every scenario can use, in the order in which they are set up. */
 export const builtInSystems = [
   // One to a line.
+  sbmlSystem,
   schedulesSystem,
   reactionsSystem,
   fieldsSystem,

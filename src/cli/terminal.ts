@@ -49,3 +49,12 @@ export function aligned(rows: readonly (readonly string[])[], indent = "  "): st
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
   return rows.map((row) => (indent + row.map((text, k) => text.padEnd(width(k))).join("  ")).trimEnd());
 }
+
+/** Counts by the plurals of what they count. */
+export function inWords(counts: Readonly<Record<string, number>>): string {
+  return Object.entries(counts)
+    .map(([plural, count]) =>
+      plural === "species" ? `${count} species` : counted(count, plural.slice(0, -1)),
+    )
+    .join(", ");
+}

@@ -124,7 +124,7 @@ export const FUNCTIONS: ReadonlyMap<string, Form> = new Map<string, Form>([
       apply("sqrt", sides.map((a) => apply("*", a, a)).reduce(add)),
     ),
   ],
-  ...each(TRANSCENDENTAL, ofPureNumber),
+  ...each([...TRANSCENDENTAL, "factorial"], ofPureNumber),
   ...each(["negate", "abs", "floor", "ceil", "round"], (name) => ofLikeTerms("", [1], direct(name))),
   ...each(["sign", "not"], (name) => ofLikeTerms("", [1], direct(name), true)),
   ...each(["min", "max"], (name) => ofLikeTerms("compare", [2, MANY], chained(name))),

@@ -40,6 +40,14 @@ export const TRANSCENDENTAL = [
 ];
 const portable: Readonly<Record<(typeof TRANSCENDENTAL)[number], Evaluate>> = maths;
 
+/** Of a whole number from 0 on, and otherwise NaN. */
+function factorial(n: number): number {
+  if (!Number.isInteger(n) || n < 0) return Number.NaN;
+  let product = 1;
+  for (let k = 2; k <= n && product < Infinity; k++) product *= k;
+  return product;
+}
+
 /** Every operation that a tree may hold, apart from those that a model adds. True is 1, and false is 0. */
 export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
   [
@@ -62,6 +70,7 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map(
     inline("max", "Math.max($0, $1)", Math.max),
     ...NATIVE.map((name) => inline(name, `Math.${name}($0)`, Math[name])),
     hostOperation("^", maths.pow),
+    hostOperation("factorial", factorial),
     hostOperation("cbrt", maths.cbrt),
     hostOperation("atan2", maths.atan2),
     ...TRANSCENDENTAL.map((name) => hostOperation(name, portable[name])),

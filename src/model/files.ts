@@ -59,10 +59,14 @@ export class Files {
     return blame(file, () => decodeText(this.bytes(file), this.label(file)));
   }
 
+  /** Lets a legacy code page through, as `decodeLeniently` does. */
+  lenientText(file: FileName): string {
+    return blame(file, () => decodeLeniently(this.bytes(file), this.label(file)));
+  }
+
   /** Gives `read` the file as a table. A fault in it is reported at the setting that names the file. */
   table<T>(file: FileName, read: (table: TextTable) => T): T {
-    const label = this.label(file);
-    return blame(file, () => read(new TextTable(decodeLeniently(this.bytes(file), label), label)));
+    return blame(file, () => read(new TextTable(this.lenientText(file), this.label(file))));
   }
 
   /** Loading has replaced each path with its contents. */

@@ -1,5 +1,8 @@
 import type * as z from "zod";
+import type { Files } from "./files.ts";
+import type { Data } from "./loading/overlay.ts";
 import type { Model } from "./model.ts";
+import type { Path } from "./settings.ts";
 
 /** Scenario keys, each with its schema. */
 export type Keys = Readonly<Record<string, z.ZodType>>;
@@ -37,10 +40,18 @@ export interface System<K extends Keys = Keys, E extends readonly Extension[] = 
   /** Its top-level keys. As a function, it is handed the keys that others add at the points that it opens. */
   readonly keys?: K | ((added: (point: string) => Keys) => K);
   readonly extensions?: E;
+  /** For keys that stand for other keys. On loading, these are laid under the scenario, in the place of its own. */
+  writeOut?(settings: SettingsOf<K>, scenario: { data: Data; files: Files }): WrittenOut[];
   /** First round: add components, state, names and services. No expression that names another system's value yet. */
   declare?(model: Model, settings: SettingsOf<K>): void;
   /** Second round: compile expressions, and add processes, start actions, invariants and layers. */
   build?(model: Model, settings: SettingsOf<K>): void;
+}
+
+/** Scenario keys that were made from the setting at `key`, where faults in them are reported. */
+export interface WrittenOut {
+  key: Path;
+  data: Data;
 }
 
 export function defineSystem<

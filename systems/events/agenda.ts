@@ -8,12 +8,16 @@ import type { Event } from "./event.ts";
 /** More events than this in one tick are caught in a loop. */
 const MOST_IN_A_TICK = 10_000;
 
+/** A comparison that turns more often than this with no event is chattering, and is no longer followed. */
+const MOST_IDLE_CUTS = 50;
+
 type Advance = (start: number, span: number) => void;
 
 /** Makes a model's events happen, and keeps a record of them. */
 export class Agenda implements Interruptions {
   private readonly log: Table;
   private inThisTick = 0;
+  private idleCuts = 0;
 
   constructor(
     private readonly model: Model,
@@ -23,7 +27,7 @@ export class Agenda implements Interruptions {
   }
 
   attend(): void {
-    this.inThisTick = 0;
+    this.inThisTick = this.idleCuts = 0;
     this.settle();
   }
 
@@ -47,16 +51,19 @@ export class Agenda implements Interruptions {
     }
   }
 
-  /** Advances to `to`, or to just after a waiting condition comes true, which is found by halving. Returns the time reached. */
+  /** Advances to `to`, or to just after a condition or a part of one turns, which is found by halving. Returns the time reached. */
   private advanceUntilCondition(from: number, to: number, advance: Advance): number {
     const { model } = this;
     const { state, clock } = model.world;
     const { outcome } = model;
-    const waiting = this.events.filter((event) => event.isWaiting);
-    const before = waiting.length > 0 ? state.snapshot() : undefined;
-    const anyHolds = (): boolean => waiting.some((event) => event.holds());
+    const tests =
+      this.idleCuts++ < MOST_IDLE_CUTS
+        ? this.events.filter((event) => event.isConditional).map((event) => event.watch())
+        : this.events.filter((event) => event.isWaiting).map((event) => () => event.holds());
+    const before = tests.length > 0 ? state.snapshot() : undefined;
+    const hasTurned = (): boolean => tests.some((test) => test());
     advance(from, to - from);
-    if (!before || !anyHolds()) return to;
+    if (!before || !hasTurned()) return to;
 
     const tryUntil = (time: number): void => {
       state.restore(before);
@@ -70,7 +77,7 @@ export class Agenda implements Interruptions {
     while (late - early > resolution) {
       const middle = (early + late) / 2;
       tryUntil(middle);
-      if (anyHolds()) late = middle;
+      if (hasTurned()) late = middle;
       else early = middle;
     }
     tryUntil(late);
@@ -82,14 +89,21 @@ export class Agenda implements Interruptions {
     const { clock } = this.model.world;
     for (let isSettled = false; !isSettled; ) {
       isSettled = true;
+      this.notice();
       for (const [index, event] of this.events.entries()) {
         if (!event.attend(() => this.log.append([clock.time, index]))) continue;
+        this.notice();
         isSettled = false;
+        this.idleCuts = 0;
         if (++this.inThisTick > MOST_IN_A_TICK) {
           const reason = `there were over ${MOST_IN_A_TICK} events in the tick at t = ${clock.time}`;
           throw new RunError(`${placeText(event.settings)}: ${reason}`);
         }
       }
     }
+  }
+
+  private notice(): void {
+    for (const event of this.events) event.notice();
   }
 }

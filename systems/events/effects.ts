@@ -14,7 +14,7 @@ import { assignmentOf } from "../fields/reverse/discretiser.ts";
 import { GLOBALS, type Global } from "../globals/global.ts";
 
 /** Works out a new value, and returns the action that stores it. */
-interface Effect {
+export interface Effect {
   prepare(): () => void;
   readonly assignment: Assignment;
 }
@@ -26,7 +26,7 @@ export function compileEffects(
   model: Model,
   event: string,
   set: Readonly<Record<string, Expression>>,
-): { act(): void; assignments: Assignment[] } {
+): { prepare: Effect["prepare"]; assignments: Assignment[] } {
   const globals = model.find(GLOBALS) ?? [];
   const equations = model.find(EQUATIONS) ?? [];
 
@@ -46,14 +46,16 @@ export function compileEffects(
     return fail(written, unknownName("global or field", name, names), "key");
   });
 
-  const act = (): void => {
+  const prepare: Effect["prepare"] = () => {
     const stores = effects.map((effect) => effect.prepare());
-    for (const store of stores) store();
-    // The values on the walls follow the new state.
-    refreshTransport(equations);
-    model.find(DISCRETISATION)?.wallValues.settleAll();
+    return () => {
+      for (const store of stores) store();
+      // The values on the walls follow the new state.
+      refreshTransport(equations);
+      model.find(DISCRETISATION)?.wallValues.settleAll();
+    };
   };
-  return { act, assignments: effects.map(({ assignment }) => assignment) };
+  return { prepare, assignments: effects.map(({ assignment }) => assignment) };
 }
 
 function globalEffect(model: Model, { binding, value }: Global, written: Expression): Effect {

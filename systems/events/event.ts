@@ -1,11 +1,12 @@
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import { uniformBinding } from "../../src/expr/binding.ts";
 import { type Dimension, NUMBER, TIME } from "../../src/expr/dimension.ts";
+import type { Tree } from "../../src/expr/tree.ts";
 import { type Adjoint, refuse } from "../../src/model/adjoint/adjoint.ts";
 import { type Assignment, followAssignments } from "../../src/model/adjoint/assignment.ts";
 import type { ConstantOptions, Model } from "../../src/model/model.ts";
 import { blame, type Expression, fail } from "../../src/model/settings.ts";
-import { compileEffects } from "./effects.ts";
+import { compileEffects, type Effect } from "./effects.ts";
 import type { EventSettings } from "./schema.ts";
 
 /** The places in an event's memory. */
@@ -18,7 +19,10 @@ export class Event {
   private readonly memory: Float64Array;
   private calendar?: Record<"at" | "every" | "count", () => number>;
   private condition?: () => number;
-  private act = (): void => {};
+  private prepare: Effect["prepare"] = () => () => {};
+  /** What a firm event is bound to do. It is empty again before time goes on. */
+  private readonly promised: (() => void)[] = [];
+  private switches: (() => number)[] = [];
 
   constructor(
     private readonly model: Model,
@@ -26,7 +30,10 @@ export class Event {
     readonly settings: EventSettings,
   ) {
     refuseMixedWays(settings);
-    const memory = model.world.state.keep(`events/${name}`, Float64Array.of(0, -1, 0, 0));
+    const memory = model.world.state.keep(
+      `events/${name}`,
+      Float64Array.of(0, -1, 0, Number(settings.at_start === false)),
+    );
     this.memory = memory;
 
     const count = uniformBinding(name, NUMBER, () => memory[HAPPENED]);
@@ -58,13 +65,18 @@ export class Event {
         count: setting(count, NUMBER, "whole", every ? Number.POSITIVE_INFINITY : 1),
       };
     }
-    this.condition = when && model.value(when);
-    if (set) ({ act: this.act, assignments: this.assignments } = compileEffects(model, this.name, set));
+    if (when) {
+      const tree = model.formula(when, model.scope);
+      this.condition = model.compileUniform(when, tree);
+      if (!this.calendar) this.switches = switchesIn(tree).map((part) => model.compileUniform(when, part));
+    }
+    if (set)
+      ({ prepare: this.prepare, assignments: this.assignments } = compileEffects(model, this.name, set));
   }
 
   /** From now on, it leaves its way back on the tape. Its times must not move with what is varied. */
   follow(adjoint: Adjoint): void {
-    const { model, act, settings } = this;
+    const { model, prepare, settings } = this;
     const owner = `the event "${this.name}"`;
     const timing = [settings.at, settings.every].flatMap((written) => written ?? []);
     if (timing.length === 0) refuse(`${owner} waits for a condition, and its time has no derivative`);
@@ -72,14 +84,14 @@ export class Event {
       refuse(`the time of ${owner} has no derivative: give the dose as a schedule`);
 
     const note = followAssignments(adjoint, owner, this.assignments);
-    this.act = () => {
+    this.prepare = () => {
       note();
       const restore = adjoint.tape.remember([this.memory]);
       adjoint.tape.record(() => {
         adjoint.flush();
         restore();
       });
-      act();
+      return prepare();
     };
   }
 
@@ -91,13 +103,29 @@ export class Event {
     return calendar.at() + passed * calendar.every();
   }
 
+  /** Whether its condition alone can still make it happen. */
+  get isConditional(): boolean {
+    return !this.calendar && !this.isSpent;
+  }
+
   /** Whether it would happen as soon as its condition held. */
   get isWaiting(): boolean {
-    return !this.calendar && !this.isSpent && this.memory[HELD] === 0;
+    return this.isConditional && this.memory[HELD] === 0;
   }
 
   holds(): boolean {
     return !this.condition || Boolean(this.condition());
+  }
+
+  /** Returns a test of whether its condition, or a comparison within it, has turned since now. */
+  watch(): () => boolean {
+    const before = this.switches.map((part) => Boolean(part()));
+    return () => this.switches.some((part, k) => Boolean(part()) !== before[k]);
+  }
+
+  /** If it is firm and has become due, works out what it will do. */
+  notice(): void {
+    if (this.settings.firm && this.hasBecomeDue()) this.promised.push(this.prepare());
   }
 
   /** Looks at the present state, and happens if it should. Returns whether there is a need to look again. */
@@ -109,14 +137,9 @@ export class Event {
       if (this.nextTime > time + TIME_SLACK * tickLength) return false;
       memory[TIMES_PASSED]++;
       if (!this.holds()) return true;
-    } else {
-      if (this.isSpent) return false;
-      const held = memory[HELD];
-      memory[HELD] = Number(this.holds());
-      if (memory[HELD] <= held) return false;
-    }
+    } else if (this.settings.firm ? this.promised.length === 0 : !this.hasBecomeDue()) return false;
 
-    this.act();
+    (this.promised.shift() ?? this.prepare())();
     memory[HAPPENED]++;
     memory[LAST_TIME] = time;
     onHappening();
@@ -124,18 +147,32 @@ export class Event {
   }
 
   private get isSpent(): boolean {
-    return this.memory[HAPPENED] > 0 && !this.settings.repeat;
+    return this.memory[HAPPENED] + this.promised.length > 0 && !this.settings.repeat;
+  }
+
+  private hasBecomeDue(): boolean {
+    if (this.isSpent) return false;
+    const held = this.memory[HELD];
+    this.memory[HELD] = Number(this.holds());
+    return this.memory[HELD] > held;
   }
 }
 
+/** A condition and the comparisons within it. A brief window such as t > 1 and t < 1.01 shows in those alone. */
+function switchesIn(condition: Tree): Tree[] {
+  const parts = new Set([condition]);
+  for (const part of parts) if (part.kind === "call") for (const arg of part.args) parts.add(arg);
+  const isComparison = (part: Tree): boolean => part.kind === "call" && /^[<>]=?$/.test(part.operation.name);
+  return [...parts].filter((part) => part === condition || isComparison(part));
+}
+
 function refuseMixedWays(settings: EventSettings): void {
-  const { at, every, count, when, repeat } = settings;
+  const { at, every, count, when } = settings;
   if (!at && !every && !when) fail(settings, 'say when it happens: give "at", "every" or "when"', "key");
   if (count && !every) fail(count, 'an event that happens several times needs "every"', "key");
-  if (repeat !== undefined && (at || every))
-    fail(
-      [settings, "repeat"],
-      'this is for an event with "when" alone; set times repeat with "every"',
-      "key",
-    );
+
+  const stray = (["repeat", "at_start", "firm"] as const).find((key) => settings[key] !== undefined);
+  const advice = stray === "repeat" ? '; set times repeat with "every"' : "";
+  if (stray && (at || every))
+    fail([settings, stray], `this is for an event with "when" alone${advice}`, "key");
 }

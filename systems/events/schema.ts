@@ -9,6 +9,14 @@ export const eventSchema = z
     count: expression.describe("With every, how many times there are in all. Default: no end"),
     when: expression.describe("Happens when this first holds; with at or every, only if it holds then"),
     repeat: z.boolean().describe("With when alone: happens each time that the condition becomes true"),
+    at_start: z
+      .boolean()
+      .describe("With when alone: false if a condition that holds at the start does not set it off"),
+    firm: z
+      .boolean()
+      .describe(
+        "With when alone: once due it happens, with the values of then, whatever earlier events of that moment do",
+      ),
     set: z
       .record(identifier, expression)
       .describe("New values for globals and fields; they may be random draws"),

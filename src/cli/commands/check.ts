@@ -3,14 +3,17 @@ import { readBytes } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { findScenario, listLibrary, readScenarioFile } from "../../io/files/library.ts";
 import { findCheckpoint, readCheckpoint } from "../../io/files/recorder.ts";
+import { isXml } from "../../io/readers/xml.ts";
+import { decodeLeniently } from "../../io/text.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import { Simulation } from "../../model/simulation.ts";
 import { checkStudies } from "../../studies/kinds.ts";
 import { planChecks } from "../../studies/verify/plan.ts";
 import type { CommonFlags, Installation, Report } from "../context.ts";
 import { loadSystems } from "../loading.ts";
-import { aligned, counted } from "../terminal.ts";
+import { aligned, inWords } from "../terminal.ts";
 import { warnOfRequirements } from "../warnings.ts";
+import { describeSbml } from "./check-data.ts";
 
 type Counts = Record<string, number>;
 
@@ -24,7 +27,13 @@ export async function execute(
   const bytes = readBytes(path);
   if (String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04") return checkCheckpoint(path);
   const { systems } = await loadSystems(installation, flags);
-  return checkScenario(new Scenario(readScenarioFile(path, installation.library), systems));
+  const document = readScenarioFile(path, installation.library);
+  const text = decodeLeniently(bytes, path);
+  if (!isXml(text)) return checkScenario(new Scenario(document, systems));
+
+  // Building the network finds what reading it does not, such as a value that is missing.
+  countsOf(new Scenario(document, systems, { until: 1 }));
+  return describeSbml(text, path);
 }
 
 function isResultFolder(path: string, { library }: Installation): boolean {
@@ -66,12 +75,6 @@ function countsOf(scenario: Scenario): Counts {
     if (layer.kind === "lattice") counts.sites = layer.owners.length;
   }
   return { ...counts, parameters: model.parameters.list().length, observables: observables.length };
-}
-
-function inWords(counts: Counts): string {
-  return Object.entries(counts)
-    .map(([plural, count]) => counted(count, plural.slice(0, -1)))
-    .join(", ");
 }
 
 function checkCheckpoint(path: string): Report {

@@ -6,7 +6,9 @@ import type { Data } from "../../model/loading/overlay.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import type { System } from "../../model/system.ts";
 import type { CarriedFile } from "../readers/carried-file.ts";
-import { readCarried, readText } from "./disk.ts";
+import { isXml } from "../readers/xml.ts";
+import { decodeLeniently, decodeText } from "../text.ts";
+import { readBytes, readCarried, readText } from "./disk.ts";
 
 export interface LibraryEntry {
   name: string;
@@ -44,7 +46,10 @@ function libraryPath(given: string, library: string): string {
 
 /** Its stages may name the scenarios of the `library`. */
 export function readScenarioFile(path: string, library?: string): ScenarioDocument {
-  return parseScenario(readText(path), path, sourceBeside(path, library));
+  const bytes = readBytes(path);
+  // The notes of an SBML file may be in any code page, since nothing is read from them.
+  const lenient = decodeLeniently(bytes, path);
+  return parseScenario(isXml(lenient) ? lenient : decodeText(bytes, path), path, sourceBeside(path, library));
 }
 
 /** By path, the files that a scenario and its variants name. A fault is left for whoever loads the scenario to report. */

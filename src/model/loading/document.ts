@@ -1,7 +1,10 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
 import { InputError } from "../../core/errors.ts";
 import type { CarriedFile } from "../../io/readers/carried-file.ts";
+import { readSbml } from "../../io/readers/sbml/read.ts";
+import { isXml } from "../../io/readers/xml.ts";
 import type { Path } from "../settings.ts";
+import { SCENARIO_FORMAT } from "./schema.ts";
 
 export interface Position {
   /** Both count from 1. */
@@ -45,8 +48,10 @@ export class ScenarioDocument {
   ) {}
 }
 
-/** Reads YAML, and so JSON too. */
+/** Reads YAML, and so JSON too. An SBML file stands for the scenario that runs it stirred. */
 export function parseScenario(text: string, file = "scenario", readFile?: FileSource): ScenarioDocument {
+  if (isXml(text)) return aroundSbml(text, file);
+
   const lines = new LineCounter();
   const yaml = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true });
   const positionOf = (offset: number): Position => {
@@ -79,6 +84,18 @@ export function parseScenario(text: string, file = "scenario", readFile?: FileSo
   } catch (error) {
     throw new LocatedError(file, undefined, `this is not valid YAML: ${(error as Error).message}`);
   }
+}
+
+function aroundSbml(text: string, file: string): ScenarioDocument {
+  const { name } = readSbml(text, file);
+  const data = {
+    format: SCENARIO_FORMAT,
+    ...(name && { about: name }),
+    time: {},
+    sbml: [{ file: "network" }],
+    files: { network: { from: file, text } },
+  };
+  return new ScenarioDocument(data, file);
 }
 
 function descend(node: unknown, key: string | number): { key: unknown; value: unknown } | undefined {

@@ -8,11 +8,12 @@ import type { StudyEntry } from "../studies/schema.ts";
 import type { System } from "../system.ts";
 import { borrowScenarios, type Loan } from "./borrowing.ts";
 import { LocatedError, ScenarioDocument } from "./document.ts";
-import { gatherFiles } from "./gather-files.ts";
+import { type FileOrigins, gatherFiles } from "./gather-files.ts";
 import { type Data, depthReached, isMap, lay } from "./overlay.ts";
 import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
 import { inStage, recording, resolveStages, type Stage, withDefaultSteps } from "./stages.ts";
 import { validate } from "./validate.ts";
+import { NOTHING_WRITTEN, shorthandsIn, writeOut } from "./write-out.ts";
 
 /** What one run may change about a scenario. */
 export interface Overrides {
@@ -54,6 +55,7 @@ export class Scenario {
   readonly studies: Readonly<Record<string, StudyEntry>>;
 
   private readonly overlays: Overlay[] = [];
+  private written = NOTHING_WRITTEN;
   private readonly overrides: readonly PlacedOverrides[];
   private loans: Loan[] = [];
 
@@ -83,25 +85,30 @@ export class Scenario {
       const layers = [overrides].flat();
       const given: Record<string, FileContents> = Object.assign({}, ...layers.map((layer) => layer.files));
       const settingsOf = ({ settings }: Stage): CoreSettings => settings;
-      if (this.variants.length > 0) resolve(this.borrow(base, given));
+      const complete = (data: Data): Data => this.borrow(this.writeOut(data, schema, given), given);
+      if (this.variants.length > 0) resolve(complete(base));
       // A fault in a variant is reported even if this run does not use it.
       const otherFiles: string[] = [];
       for (const name of this.variants) {
-        const { stages } = resolve(this.borrow(this.applyVariant(base, name, variants), given));
-        otherFiles.push(...fileNamesIn(stages.map(settingsOf)).keys(), ...this.borrowed);
+        const { stages } = resolve(complete(this.applyVariant(base, name, variants)));
+        otherFiles.push(...fileNamesIn(stages.map(settingsOf)).keys(), ...this.readOnLoading);
         this.overlays.length = 0;
       }
       this.overrides = layers;
       const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
-      const whole = withDefaultSteps(this.borrow(varied, given));
-      const data = layers.reduce((below, layer) => this.applyOptions(below, layer), whole);
-      otherFiles.push(...this.borrowed);
+      const whole = withDefaultSteps(complete(varied));
+      // A file that has no end gets its step once an option has given one.
+      const data = withDefaultSteps(layers.reduce((below, layer) => this.applyOptions(below, layer), whole));
+      otherFiles.push(...this.readOnLoading);
       ({ settings: this.settings, stages: this.stages } = resolve(data));
       const used = this.stages.map(settingsOf);
       const files = gatherFiles(this.settings, used, { given, otherFiles, readFile: this.document.readFile });
       for (const settings of [this.settings, ...used]) settings.files = files;
-      this.data = files ? { ...data, files } : data;
+      this.data =
+        files || Object.keys(this.written.files).length > 0
+          ? { ...data, files: { ...this.written.files, ...files } }
+          : data;
     } catch (error) {
       throw this.locate(error);
     }
@@ -168,7 +175,8 @@ export class Scenario {
     if (!(error instanceof ScenarioError)) return error;
     const { path, reason, at } = error;
     // The fault is in whichever layer says most about its path; between equals, the upper one.
-    const layers: Overlay[] = [{ data: this.document.data as Data, origin: [] }, ...this.overlays];
+    const made = this.written.layers.map(({ key, data }) => ({ data, origin: { key } })).reverse();
+    const layers: Overlay[] = [...made, { data: this.document.data as Data, origin: [] }, ...this.overlays];
     const { origin, data } = layers.reduce((best, layer) =>
       depthReached(layer.data, path) >= Math.max(1, depthReached(best.data, path)) ? layer : best,
     );
@@ -186,6 +194,11 @@ export class Scenario {
     return new LocatedError(this.document.file, this.document.locate(full, at), text);
   }
 
+  /** The files whose contents are written out in `data`. */
+  private get readOnLoading(): string[] {
+    return [...this.borrowed, ...Object.keys(this.written.files)];
+  }
+
   private borrow(data: Data, given: Readonly<Record<string, FileContents>>): Data {
     const read = (name: string): CarriedFile => {
       if (Object.hasOwn(given, name)) return carry(given[name], name);
@@ -197,6 +210,15 @@ export class Scenario {
     const borrowed = borrowScenarios(data, read);
     this.loans = borrowed.loans;
     return borrowed.data;
+  }
+
+  private writeOut(data: Data, schema: z.ZodType<CoreSettings>, given: FileOrigins["given"]): Data {
+    this.written = NOTHING_WRITTEN;
+    const shorthands = shorthandsIn(data, this.systems);
+    if (shorthands.length === 0) return data;
+    const origins = { given, otherFiles: Object.keys(given), readFile: this.document.readFile };
+    this.written = writeOut(data, validate(schema, data), shorthands, origins);
+    return this.written.data;
   }
 
   private applyVariant(data: Data, name: string, variants: Readonly<Record<string, Data>>): Data {

@@ -1,0 +1,282 @@
+import { unknownName } from "../../../core/errors.ts";
+import { pow } from "../../../core/maths/index.ts";
+import { readXml, type XmlElement } from "../xml.ts";
+import { type Formula, named, numeral } from "./formula.ts";
+import { doubleIn, MathReader, type Meaning } from "./mathml.ts";
+import {
+  freshName,
+  type Participant,
+  type Quantity,
+  type Reaction,
+  type SbmlEvent,
+  type SbmlModel,
+} from "./model.ts";
+import { refuseUnsupported } from "./supported.ts";
+
+const NEWEST_VERSION: ReadonlyMap<number, number> = new Map([
+  [2, 5],
+  [3, 2],
+]);
+
+/** Reads the core of SBML Levels 2 and 3. Whatever else would change the results is refused. */
+export function readSbml(text: string, file: string): SbmlModel {
+  const root = readXml(text, file, ["notes", "annotation"]);
+  if (root.tag !== "sbml") root.fail(`this XML is <${root.tag}>, and the only XML that we read is SBML`);
+  const [level, version] = ["level", "version"].map((name) => doubleIn(root.need(name), root));
+  if (!(version <= (NEWEST_VERSION.get(level) ?? 0)))
+    root.fail(
+      `SBML Level ${level} Version ${version} is not supported: save it as Level 2, or Level 3 Version 2`,
+    );
+  refuseUnsupported(root);
+
+  const model = root.child("model") ?? root.fail("this SBML has no <model>");
+  const name = model.attributes.get("name") ?? model.attributes.get("id");
+  return {
+    name,
+    level,
+    version,
+    secondsPerUnit: timeUnitOf(model, level),
+    ...new Reader(model, level).contents(),
+  };
+}
+
+class Reader {
+  private readonly quantities = new Map<string, Quantity>();
+  /** Every id of the model's one namespace. */
+  private readonly ids = new Set<string>();
+  private readonly reactionIds = new Set<string>();
+  private readonly constants = new Set<string>();
+  private readonly math: MathReader;
+
+  constructor(
+    private readonly model: XmlElement,
+    private readonly level: number,
+  ) {
+    const functions = listed(model, "FunctionDefinitions").flatMap((element) => {
+      const [id, math] = [this.claim(element), element.child("math")];
+      return math ? [[id, math] as const] : [];
+    });
+    this.math = new MathReader(new Map(functions));
+  }
+
+  contents(): Pick<SbmlModel, "quantities" | "reactions" | "events"> {
+    const { model, quantities } = this;
+    const compartments = listed(model, "Compartments");
+    const points = new Set(
+      compartments.filter((each) => numberOf(each, "spatialDimensions") === 0).map(idOf),
+    );
+    for (const element of compartments) this.declare(element, "compartment", numberOf(element, "size"));
+    for (const element of listed(model, "Species")) this.declareSpecies(element, points);
+    for (const element of listed(model, "Parameters"))
+      this.declare(element, "parameter", numberOf(element, "value"));
+
+    const reactions = listed(model, "Reactions");
+    for (const reaction of reactions) {
+      this.reactionIds.add(this.claim(reaction));
+      for (const reference of [...listed(reaction, "Reactants"), ...listed(reaction, "Products")]) {
+        if (this.isNamed(reference))
+          this.declare(reference, "stoichiometry", numberOf(reference, "stoichiometry"));
+      }
+    }
+
+    for (const element of listed(model, "InitialAssignments")) this.attach(element, "symbol", "initial");
+    for (const element of listed(model, "Rules"))
+      this.attach(element, "variable", element.tag === "rateRule" ? "rate" : "rule");
+    return {
+      quantities,
+      reactions: reactions.map((element) => this.reaction(element)),
+      events: listed(model, "Events").flatMap((element) => this.event(element) ?? []),
+    };
+  }
+
+  private claim(element: XmlElement): string {
+    const id = idOf(element);
+    if (this.ids.has(id)) element.fail(`the id "${id}" is used twice`);
+    this.ids.add(id);
+    return id;
+  }
+
+  private declare(
+    element: XmlElement,
+    kind: Quantity["kind"],
+    value?: number,
+    species?: Quantity["species"],
+  ): void {
+    const id = this.claim(element);
+    this.quantities.set(id, { ...labelOf(element), kind, value, species });
+    if (flagOf(element, "constant") ?? (this.level === 2 && kind !== "species")) this.constants.add(id);
+  }
+
+  private declareSpecies(element: XmlElement, points: ReadonlySet<string>): void {
+    const compartment = this.existing(element, "compartment", "compartment").id;
+    const [amount, concentration] = [
+      numberOf(element, "initialAmount"),
+      numberOf(element, "initialConcentration"),
+    ];
+    if (amount !== undefined && concentration !== undefined)
+      element.fail(`the species "${idOf(element)}" has both an initial amount and an initial concentration`);
+
+    this.declare(element, "species", amount ?? concentration, {
+      compartment,
+      readsAsAmount: this.flag(element, "hasOnlySubstanceUnits", false) || points.has(compartment),
+      valueIsAmount: amount !== undefined,
+      isBoundary: this.flag(element, "boundaryCondition", false),
+    });
+  }
+
+  private attach(element: XmlElement, attribute: string, role: "initial" | "rule" | "rate"): void {
+    const quantity = this.existing(element, attribute);
+    const formula = this.math.within(element, this.global);
+    if (!formula) return;
+    if (role !== "initial") this.requireVariable(quantity, element);
+
+    const rivals = {
+      initial: ["initial", "rule"],
+      rule: ["initial", "rule", "rate"],
+      rate: ["rule", "rate"],
+    } as const;
+    if (rivals[role].some((other) => quantity[other]))
+      element.fail(`"${quantity.id}" is set by two rules or assignments`);
+    quantity[role] = formula;
+  }
+
+  private reaction(element: XmlElement): Reaction {
+    const id = idOf(element);
+    const lawless = (): never => element.fail(`the reaction "${id}" has no kinetic law`);
+    const law = element.child("kineticLaw") ?? lawless();
+
+    const own = new Map<string, Formula>();
+    for (const local of [...listed(law, "Parameters"), ...listed(law, "LocalParameters")]) {
+      const name = freshName(`${id}_${idOf(local)}`, this.ids);
+      this.quantities.set(name, {
+        ...labelOf(local),
+        id: name,
+        kind: "parameter",
+        value: numberOf(local, "value"),
+      });
+      own.set(idOf(local), named(name));
+    }
+
+    const side = (list: string): Participant[] => listed(element, list).map((each) => this.participant(each));
+    return {
+      ...labelOf(element),
+      reactants: side("Reactants"),
+      products: side("Products"),
+      law: this.math.within(law, (name, at) => own.get(name) ?? this.global(name, at)) ?? lawless(),
+    };
+  }
+
+  private participant(reference: XmlElement): Participant {
+    const quantity = this.existing(reference, "species", "species");
+    const { id: species } = quantity;
+    if (!quantity.species?.isBoundary && (quantity.rule || quantity.rate || this.constants.has(species)))
+      reference.fail(
+        `"${species}" is constant or set by a rule, so in a reaction it needs boundaryCondition="true"`,
+      );
+
+    if (this.isNamed(reference)) return { species, stoichiometry: named(idOf(reference)) };
+    const value = numberOf(reference, "stoichiometry") ?? (this.level === 2 ? 1 : undefined);
+    return {
+      species,
+      stoichiometry: numeral(value ?? reference.fail(`"${species}" has no stoichiometry here`)),
+    };
+  }
+
+  private event(element: XmlElement): SbmlEvent | undefined {
+    const trigger = element.child("trigger");
+    const condition = trigger && this.math.within(trigger, this.global);
+    if (!trigger || !condition) return undefined;
+
+    const assignments = new Map<string, Formula>();
+    for (const assignment of listed(element, "EventAssignments")) {
+      const quantity = this.existing(assignment, "variable");
+      const value = this.math.within(assignment, this.global);
+      if (!value) continue;
+      this.requireVariable(quantity, assignment);
+      if (quantity.rule || assignments.has(quantity.id)) assignment.fail(`"${quantity.id}" is set twice`);
+      assignments.set(quantity.id, value);
+    }
+
+    return {
+      id: element.attributes.has("id") ? this.claim(element) : freshName("event", this.ids),
+      fail: (reason) => element.fail(reason),
+      trigger: condition,
+      atStart: !this.flag(trigger, "initialValue", true),
+      isPersistent: this.flag(trigger, "persistent", true),
+      usesTriggerValues: this.flag(element, "useValuesFromTriggerTime", true),
+      assignments,
+    };
+  }
+
+  private readonly global: Meaning = (id, element) => {
+    if (this.quantities.has(id) || this.reactionIds.has(id)) return named(id);
+    return element.fail(unknownName("id", id, [...this.quantities.keys(), ...this.reactionIds]));
+  };
+
+  private existing(element: XmlElement, attribute: string, kind?: Quantity["kind"]): Quantity {
+    const id = element.need(attribute);
+    const quantity = this.quantities.get(id);
+    if (quantity && (kind ?? quantity.kind) === quantity.kind) return quantity;
+    const known = [...this.quantities.values()].filter((each) => (kind ?? each.kind) === each.kind);
+    return element.fail(
+      unknownName(
+        kind ?? "id",
+        id,
+        known.map((each) => each.id),
+      ),
+    );
+  }
+
+  private requireVariable({ id }: Quantity, element: XmlElement): void {
+    if (this.constants.has(id)) element.fail(`"${id}" is declared constant, so nothing may change it`);
+  }
+
+  /** From Level 3 on, the id of a reactant or product stands for its stoichiometry. */
+  private isNamed(reference: XmlElement): boolean {
+    return this.level > 2 && reference.attributes.has("id");
+  }
+
+  /** Only Level 2 has defaults. */
+  private flag(element: XmlElement, attribute: string, inLevel2: boolean): boolean {
+    if (this.level > 2) element.need(attribute);
+    return flagOf(element, attribute) ?? inLevel2;
+  }
+}
+
+function listed(owner: XmlElement, list: string): XmlElement[] {
+  const items = owner.child(`listOf${list}`)?.children ?? [];
+  return items.filter(({ tag, prefix }) => !["notes", "annotation"].includes(tag) && prefix === owner.prefix);
+}
+
+function idOf(element: XmlElement): string {
+  const id = element.need("id");
+  return /^[A-Za-z_]\w*$/.test(id) ? id : element.fail(`"${id}" is not a valid id`);
+}
+
+function labelOf(element: XmlElement): Pick<Quantity, "id" | "about" | "fail"> {
+  const [id, name] = [idOf(element), element.attributes.get("name")];
+  return { id, about: name === id ? undefined : name, fail: (reason) => element.fail(reason) };
+}
+
+function numberOf(element: XmlElement, attribute: string): number | undefined {
+  const text = element.attributes.get(attribute);
+  return text === undefined ? undefined : doubleIn(text, element);
+}
+
+function flagOf(element: XmlElement, attribute: string): boolean | undefined {
+  const text = element.attributes.get(attribute);
+  if (text !== undefined && !["true", "1", "false", "0"].includes(text))
+    element.fail(`"${attribute}" is true or false, not "${text}"`);
+  return text === undefined ? undefined : ["true", "1"].includes(text);
+}
+
+/** In seconds. The second that Level 2 assumes is no statement: most such files mean another unit. */
+function timeUnitOf(model: XmlElement, level: number): number | undefined {
+  const id = level === 2 ? "time" : model.attributes.get("timeUnits");
+  if (id === "second") return 1;
+
+  const definition = listed(model, "UnitDefinitions").find((each) => each.attributes.get("id") === id);
+  const [unit, ...others] = definition ? listed(definition, "Units") : [];
+  if (unit?.attributes.get("kind") !== "second" || others.length > 0) return undefined;
+  return (numberOf(unit, "multiplier") ?? 1) * pow(10, numberOf(unit, "scale") ?? 0);
+}

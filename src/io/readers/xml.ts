@@ -1,0 +1,103 @@
+import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { InputError } from "../../core/errors.ts";
+
+/** Elements may lie this deep within one another. */
+const DEEPEST = 400;
+
+/** An element of an XML file, which can report a fault at its own line. */
+export class XmlElement {
+  /** Its name, and the prefix of its namespace. */
+  readonly tag: string;
+  readonly prefix: string;
+
+  constructor(
+    name: string,
+    readonly attributes: ReadonlyMap<string, string>,
+    /** Elements and trimmed pieces of text, in their order. */
+    readonly content: readonly (XmlElement | string)[],
+    private readonly place: () => string,
+  ) {
+    const colon = name.indexOf(":");
+    this.tag = name.slice(colon + 1);
+    this.prefix = name.slice(0, Math.max(colon, 0));
+  }
+
+  get children(): XmlElement[] {
+    return this.content.filter((part) => part instanceof XmlElement);
+  }
+
+  get texts(): string[] {
+    return this.content.filter((part) => typeof part === "string");
+  }
+
+  child(tag: string): XmlElement | undefined {
+    const [first, second] = this.children.filter((child) => child.tag === tag);
+    return second ? second.fail(`<${this.tag}> has a second <${tag}>`) : first;
+  }
+
+  need(attribute: string): string {
+    return this.attributes.get(attribute) ?? this.fail(`<${this.tag}> lacks the attribute "${attribute}"`);
+  }
+
+  fail(reason: string): never {
+    throw new InputError(`${this.place()}: ${reason}`);
+  }
+}
+
+/** As the parser gives it: the content under the tag, the attributes under ":@". */
+type Parsed = Record<string | symbol, unknown>;
+
+const POSITION = XMLParser.getMetaDataSymbol() as unknown as symbol;
+
+export function isXml(text: string): boolean {
+  return /^\s*<[?!\p{L}]/u.test(text);
+}
+
+/** The root of an XML file. What stands inside the `opaque` elements is kept as text. */
+export function readXml(text: string, file: string, opaque: readonly string[] = []): XmlElement {
+  const placeOf = (offset: number): string => `${file}:${text.slice(0, offset).split("\n").length}`;
+  const doctype = text.indexOf("<!ENTITY");
+  if (doctype >= 0) throw new InputError(`${placeOf(doctype)}: entities of a file's own are not read`);
+
+  // Blank lines may stand before the declaration in a file that was pasted.
+  const verdict = XMLValidator.validate(text.replace(/^(\s*)<\?xml[^>]*>/, "$1"));
+  if (verdict !== true)
+    throw new InputError(`${file}:${verdict.err.line}: this is not well-formed XML: ${verdict.err.msg}`);
+
+  const toElement = (parsed: Parsed): XmlElement | string => {
+    const name = Object.keys(parsed).find((key) => key !== ":@") ?? "";
+    if (name === "#text") return String(parsed[name]);
+    const { startIndex = 0 } = (parsed[POSITION] ?? {}) as { startIndex?: number };
+    const attributes = Object.entries(parsed[":@"] ?? {}).map(
+      ([key, value]) => [key.slice(1), value] as const,
+    );
+    const content = (parsed[name] as Parsed[]).map(toElement);
+    return new XmlElement(name, new Map(attributes), content, () => placeOf(startIndex));
+  };
+  const root = parse(text, file, opaque)
+    .map(toElement)
+    .find((part) => part instanceof XmlElement);
+  if (!root) throw new InputError(`${file}: this XML has no element`);
+  return root;
+}
+
+function parse(text: string, file: string, opaque: readonly string[]): Parsed[] {
+  const parser = new XMLParser({
+    preserveOrder: true,
+    captureMetaData: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: "@",
+    ignoreDeclaration: true,
+    ignorePiTags: true,
+    parseTagValue: false,
+    maxNestedTags: DEEPEST,
+    stopNodes: opaque.map((tag) => `*.${tag}`),
+  });
+  try {
+    return parser.parse(text);
+  } catch (error) {
+    const { message } = error as Error;
+    const reason = /nested/i.test(message) ? `elements lie more than ${DEEPEST} deep` : message;
+    throw new InputError(`${file}: this XML cannot be read: ${reason}`);
+  }
+}
