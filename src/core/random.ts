@@ -1,9 +1,9 @@
-import { cos, exp, log, sin } from "./maths/index.ts";
+import { cos, exp, log, log1p, sin } from "./maths/index.ts";
 
 const TWO_32 = 4294967296;
 const TWO_53 = 9007199254740992;
-/** Poisson draws with a larger mean are sums of draws with this one, which keeps exp(-mean) far from underflow. */
-const POISSON_PIECE = 256;
+/** The largest mean of a Poisson draw that is made by inversion, whose cost grows with it. */
+const MOST_BY_INVERSION = 256;
 
 /** A stream of random numbers (xoshiro128**, Blackman and Vigna 2021) keyed by a seed and a name. */
 export class Random {
@@ -83,19 +83,37 @@ export class Random {
     return -log(1 - this.uniform());
   }
 
-  /** By inversion; the cost grows with the mean. */
   poisson(mean: number): number {
-    let total = 0;
-    for (let left = mean; left > 0; left -= POISSON_PIECE) {
-      const piece = Math.min(left, POISSON_PIECE);
-      let count = 0;
-      let probability = exp(-piece);
-      for (let u = this.uniform() - probability; u > 0 && probability > 0; u -= probability) {
-        probability *= piece / ++count;
-      }
-      total += count;
+    if (!(mean > 0)) return 0;
+    if (mean > MOST_BY_INVERSION) return this.largePoisson(mean);
+
+    let count = 0;
+    let probability = exp(-mean);
+    for (let u = this.uniform() - probability; u > 0 && probability > 0; u -= probability) {
+      probability *= mean / ++count;
     }
-    return total;
+    return count;
+  }
+
+  /** By transformed rejection (Hörmann 1993), whose cost does not grow with the mean. */
+  private largePoisson(mean: number): number {
+    if (mean === Number.POSITIVE_INFINITY) return mean;
+    const b = 0.931 + 2.53 * Math.sqrt(mean);
+    const a = -0.059 + 0.02483 * b;
+    for (;;) {
+      const u = this.uniform() - 0.5;
+      const v = this.uniform();
+      const margin = 0.5 - Math.abs(u);
+      const count = Math.floor(((2 * a) / margin + b) * u + mean + 0.43);
+      if (margin >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) return count;
+      if (count < 1 || (margin < 0.013 && v > margin)) continue;
+
+      // The logarithm of the probability by Stirling's series, in a form in which no large terms cancel.
+      const excess = count - mean;
+      const stirling = log(2 * Math.PI * count) / 2 + (1 - 1 / (30 * count * count)) / (12 * count);
+      const hat = (1.1239 + 1.1328 / (b - 3.4)) / (a / (margin * margin) + b);
+      if (log(v * hat) <= excess - count * log1p(excess / mean) - stirling) return count;
+    }
   }
 
   /** Writes a uniformly random unit vector to the three places of `out`, with 0 on absent axes. */

@@ -22,6 +22,7 @@ test.each([
   ["below", (r: Random) => r.below(6), 2.5, 35 / 12],
   ["Poisson, small", (r: Random) => r.poisson(0.3), 0.3, 0.3],
   ["Poisson, large", (r: Random) => r.poisson(300), 300, 300],
+  ["Poisson, huge", (r: Random) => r.poisson(1e12), 1e12, 1e12],
 ])("%s draws have the right mean and variance", (name, draw, mean, variance) => {
   const random = new Random(5, name);
   const found = moments(() => draw(random));
@@ -67,4 +68,19 @@ test("studies with neighbouring seeds share no runs", () => {
   const seeds = [0, 1, 2].flatMap((seed) => Array.from({ length: 100 }, (_, k) => replicateSeed(seed, k)));
   expect(new Set(seeds).size).toBe(300);
   expect(seeds.every(Number.isSafeInteger)).toBe(true);
+});
+
+test("large Poisson draws follow the whole distribution", () => {
+  const random = new Random(3, "large");
+  const seen = new Float64Array(1000);
+  for (let k = 0; k < 4 * N; k++) seen[random.poisson(300)]++;
+
+  let [logProbability, chiSquare] = [-300, 0];
+  for (let count = 1; count <= 360; count++) {
+    logProbability += Math.log(300 / count);
+    const expected = 4 * N * Math.exp(logProbability);
+    if (count > 240) chiSquare += (seen[count] - expected) ** 2 / expected;
+  }
+  // The 99.9 % point for 120 degrees of freedom.
+  expect(chiSquare).toBeLessThan(174);
 });

@@ -14,11 +14,7 @@ const DRAWS: Readonly<Record<string, [number, (random: Random, a: number, b: num
   uniform: [2, (random, low, high) => low + (high - low) * random.uniform()],
   normal: [2, (random, mean, sd) => mean + sd * random.normal()],
   exponential: [1, (random, mean) => mean * random.exponential()],
-  poisson: [
-    1,
-    (random, mean) =>
-      mean < 1e7 ? random.poisson(mean) : Math.round(mean + Math.sqrt(mean) * random.normal()),
-  ],
+  poisson: [1, (random, mean) => random.poisson(mean)],
 };
 
 /** Adds the random draws, and `noise`, which is random from seed to seed but fixed within a run. */
