@@ -51,6 +51,10 @@ const group = z.strictObject({
     .optional()
     .describe("The study whose result is judged, by its name or written out"),
   ...conditions,
+  cases: z
+    .record(identifier, z.array(z.number()).min(1))
+    .optional()
+    .describe("For each parameter, its value in each case. What is judged is the mean over the cases"),
   replicates: z.int().min(1).optional().describe("Default: 1"),
   seed: z.int().min(0).optional().describe("Default: 1"),
   ...provenance,

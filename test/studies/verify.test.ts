@@ -160,3 +160,28 @@ test("the manual's example passes", async () => {
   const { checks } = await verify(example);
   expect(checks.map(({ pass }) => pass)).toEqual(Array(7).fill(true));
 });
+
+describe("cases", () => {
+  const cases = { n: [1, 2, 6] };
+
+  test("a named value is each case's own in the same cases, and their mean elsewhere", async () => {
+    const { checks } = await verify(
+      scenario([
+        { cases, replicates: 2, until: 1, expect: [{ value: "line", as: "height" }] },
+        { cases, until: 2, expect: [{ value: "line * height", expected: "2 * height^2", tolerance: 1e-9 }] },
+        { expect: [{ value: "height^2", expected: 9, tolerance: 1e-9 }] },
+      ]),
+    );
+    expect(checks.map(({ pass }) => pass)).toEqual([true, true, true, true]);
+    expect(checks[1].value).toBeCloseTo((2 * (1 + 4 + 36)) / 3, 9);
+  });
+
+  test.each([
+    [{ cases: { m: [1] } }, "line", /unknown parameter "m"/],
+    [{ cases: { ...cases, k: [1] } }, "line", /each of 3 cases, but found 1/],
+    [{ cases, set: { n: 1 } }, "line", /also under "set"/],
+    [{ cases }, "line / n", /"n" is not a constant/],
+  ])("%j with %s is refused", async (group, value, message) => {
+    await expect(judged({ value, above: 0 }, group)).rejects.toThrow(message);
+  });
+});

@@ -1,6 +1,6 @@
 import type { Origin } from "../../model/checks.ts";
 import { onStageClock } from "../../model/series.ts";
-import type { JobResult } from "../job.ts";
+import type { JobResult, ParameterValues } from "../job.ts";
 import { repeatFlags, type Tally } from "../runner.ts";
 import { Moments } from "../statistics.ts";
 import { highest, lowest } from "./curves.ts";
@@ -19,7 +19,7 @@ export interface CheckResult extends Bounds {
   origin: Origin;
   source: string;
   pass: boolean;
-  /** Of the replicates' values, if there are several. */
+  /** Of the cases' values, or else of the replicates', if there are several. */
   sd?: number;
   /** What went wrong, where the numbers do not show it. */
   note?: string;
@@ -65,15 +65,16 @@ type Run = Pick<JobResult, "series" | "outcome" | "error">;
 /** Stands in for the runs of a group that needs none. */
 const NO_RUN: Run = { series: { t: [0] }, outcome: "completed" };
 
-/** Takes a measurement from a group's runs, notes it if it is named, and judges it if something is expected of it. */
-export function judge(
-  measurement: Measurement,
-  results: readonly Run[],
-  { reader, found }: Plan,
-): CheckResult | undefined {
-  const { name, value: source, stage, time, window, criteria, evidence, knownMiss } = measurement;
+/** What a measurement gives in the runs of one case. */
+interface Reading {
+  values: number[];
+  value: number;
+  wanted: Record<string, number>;
+}
+
+function read(measurement: Measurement, results: readonly Run[], { reader }: Plan): Reading {
+  const { value: source, stage, time, window, criteria } = measurement;
   const runs = results.length > 0 ? results : [NO_RUN];
-  reader.fault = runs.some((run) => run.error !== undefined) ? "a run failed" : undefined;
   const inEachRun = (read: (run: Run) => number): number[] =>
     runs.map((run) => {
       if (run.error !== undefined) return Number.NaN;
@@ -85,13 +86,56 @@ export function judge(
       reader.open(series, time, window);
       return read(run);
     });
+
   const values = inEachRun(typeof source === "string" ? (run) => Number(run.outcome === source) : source);
   const value = values.some(Number.isNaN) ? Number.NaN : ACROSS[measurement.across](values);
+  const wanted = Object.entries(criteria).map(([key, read]) => [key, Moments.of(inEachRun(read)).mean]);
+  return { values, value, wanted: Object.fromEntries(wanted) };
+}
+
+/** In each case, a value that was named in the same cases is that case's own. */
+function readCases(
+  measurement: Measurement,
+  runs: readonly Run[],
+  cases: readonly ParameterValues[],
+  plan: Plan,
+): Reading {
+  if (cases.length === 1) return read(measurement, runs, plan);
+  const { found, foundInCases } = plan;
+  const named = foundInCases.get(JSON.stringify(cases)) ?? new Map<string, number[]>();
+  foundInCases.set(JSON.stringify(cases), named);
+
+  const each = runs.length / cases.length;
+  const readings = cases.map((_, k) => {
+    for (const [name, values] of named) found.set(name, values[k]);
+    return read(measurement, runs.slice(k * each, (k + 1) * each), plan);
+  });
+  for (const [name, values] of named) found.set(name, ACROSS.mean(values));
+
+  const values = readings.map(({ value }) => value);
+  if (measurement.as) named.set(measurement.as, values);
+  const wanted = Object.keys(measurement.criteria).map((key) => [
+    key,
+    ACROSS.mean(readings.map((own) => own.wanted[key])),
+  ]);
+  return { values, value: ACROSS.mean(values), wanted: Object.fromEntries(wanted) };
+}
+
+/** Takes a measurement from a group's runs, notes it if it is named, and judges it if something is expected of it. */
+export function judge(
+  measurement: Measurement,
+  runs: readonly Run[],
+  cases: readonly ParameterValues[],
+  plan: Plan,
+): CheckResult | undefined {
+  const { name, value: source, evidence, knownMiss } = measurement;
+  const { reader, found } = plan;
+  reader.fault = runs.some((run) => run.error !== undefined) ? "a run failed" : undefined;
+  const { values, value, wanted } = readCases(measurement, runs, cases, plan);
   if (measurement.as) found.set(measurement.as, value);
   if (!evidence) return undefined;
 
-  const wanted = Object.entries(criteria).map(([key, read]) => [key, Moments.of(inEachRun(read)).mean]);
-  const verdict = compare(value, Object.fromEntries(wanted), measurement.isRelative);
+  const verdict = compare(value, wanted, measurement.isRelative);
   const result: CheckResult = { name, value, ...verdict, ...evidence };
   if (values.length > 1) result.sd = Moments.of(values).sd;
   if (Number.isNaN(value)) result.note = reader.fault ?? "the value does not exist, at least in one run";
@@ -123,9 +167,10 @@ function compare(
 
 /** Every run must reach its end with its budgets closed and its invariants intact. */
 export function audit(group: string, runs: readonly JobResult[]): CheckResult {
-  const faults = runs.flatMap(({ seed, error, violations }) => {
+  const faults = runs.flatMap(({ seed, set, error, violations }) => {
     const fault = error ?? violations.join("; ");
-    return fault === "" ? [] : [`seed ${seed}: ${fault}`];
+    const values = Object.entries(set).map(([name, value]) => `, ${name} = ${value}`);
+    return fault === "" ? [] : [`seed ${seed}${values.join("")}: ${fault}`];
   });
   return faultyRuns(
     group,

@@ -4,7 +4,7 @@ import { TIME, unknownDimension } from "../../expr/dimension.ts";
 import { FUNCTIONS, requireArguments } from "../../expr/functions.ts";
 import { ExpressionError } from "../../expr/parse.ts";
 import { type Form, Scope } from "../../expr/scope.ts";
-import { type Binding, number, type Term } from "../../expr/tree.ts";
+import { type Binding, bindingsOf, number, type Term } from "../../expr/tree.ts";
 import { reducedTerm } from "../../model/language/reductions.ts";
 import { Expression } from "../../model/settings.ts";
 import type { Simulation } from "../../model/simulation.ts";
@@ -15,7 +15,12 @@ import type { SeriesReader } from "./reader.ts";
 type Value = () => number;
 
 /** The names and functions of checks: observables, `t`, parameters, constant definitions, and measures of a curve. A study's findings take the place of the observables. */
-export function checkScope(simulation: Simulation, reader: SeriesReader, findings?: Findings): Scope {
+export function checkScope(
+  simulation: Simulation,
+  reader: SeriesReader,
+  findings?: Findings,
+  varied: readonly string[] = [],
+): Scope {
   const { scenario, columns, itinerary } = simulation;
   const scope = new Scope("cannot be read in a check");
   const names = columns.slice(1).map(({ name }) => name);
@@ -28,7 +33,7 @@ export function checkScope(simulation: Simulation, reader: SeriesReader, finding
     scope.define(name, "a parameter or definition", (): Term => {
       const model = itinerary.reference;
       const { tree, dimension } = model.term(new Expression(name), model.domain?.scope ?? model.scope);
-      if (!model.isConstant(tree))
+      if (!model.isConstant(tree) || [...bindingsOf([tree])].some((read) => varied.includes(read.name)))
         throw new ExpressionError(`"${name}" is not a constant: record it with "observe"`, 0);
       return { tree: number(compileValue(tree)()), dimension };
     });

@@ -3,10 +3,10 @@ import type { CheckGroup } from "../../model/checks.ts";
 import type { Overrides, Scenario } from "../../model/loading/scenario.ts";
 import type { Column } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
-import { blame, fail } from "../../model/settings.ts";
+import { blame, fail, pick } from "../../model/settings.ts";
 import { Simulation } from "../../model/simulation.ts";
 import type { StudyEntry } from "../../model/studies/schema.ts";
-import type { Job } from "../job.ts";
+import type { Job, ParameterValues } from "../job.ts";
 import { kindOf } from "../kinds.ts";
 import { overridesOf, type PlannedStudy, planStudy } from "../study.ts";
 import { Findings } from "./findings.ts";
@@ -27,8 +27,10 @@ export interface PlanOptions extends Overrides {
 export interface PlannedGroup {
   name: string;
   job: Job;
-  /** 0 if the group only compares values that earlier ones found, or judges a study. */
+  /** 0 if the group only compares values that earlier ones found, or judges a study. Those of all cases count. */
   replicates: number;
+  /** What each case sets. A group without cases has one, which sets nothing. */
+  cases: ParameterValues[];
   parameters: ParameterInfo[];
   columns: Column[];
   measurements: Measurement[];
@@ -43,6 +45,8 @@ export interface Plan {
   reader: SeriesReader;
   /** The values named with `as`, filled in as they are found. */
   found: Map<string, number>;
+  /** By a list of cases as JSON, the named values in each of them. `found` has their means. */
+  foundInCases: Map<string, Map<string, number[]>>;
 }
 
 const DEFAULT_SEED = 1;
@@ -52,7 +56,13 @@ export function planChecks(scenario: Scenario, options: PlanOptions = {}): Plan 
   const asked = [options.variant ?? []].flat();
   const selecting = asked.filter((name) => scenario.checks.some((group) => variantsOf(group).includes(name)));
   const overrides = { ...options, variant: asked.filter((name) => !selecting.includes(name)) };
-  const plan: Plan = { scenario, groups: [], reader: new SeriesReader(), found: new Map() };
+  const plan: Plan = {
+    scenario,
+    groups: [],
+    reader: new SeriesReader(),
+    found: new Map(),
+    foundInCases: new Map(),
+  };
   try {
     for (const group of select(scenario, { ...options, variant: selecting }))
       plan.groups.push(planGroup(plan, group, overrides));
@@ -95,7 +105,8 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
     planned?.sample ?? new Simulation(scenario.with(overridesOf(group, scenario), options), { seed });
   const findings = planned && new Findings(planned);
   const parameters = simulation.parameters();
-  const scope = checkScope(simulation, reader, findings);
+  const cases = readCases(group, parameters, options);
+  const scope = checkScope(simulation, reader, findings, Object.keys(cases[0]));
   for (const name of found.keys())
     blame(group, () => scope.define(name, "a named value", namedValue(name, found)));
 
@@ -114,12 +125,34 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
   return {
     name: group.name,
     job: { scenario: simulation.scenario.data, seed, audit: true },
-    replicates: needsRuns ? (group.replicates ?? 1) : 0,
+    replicates: needsRuns ? cases.length * (group.replicates ?? 1) : 0,
+    cases,
     parameters,
     columns: [...simulation.columns],
     measurements,
     findings,
   };
+}
+
+function readCases(
+  { cases = {}, set = {}, study }: CheckGroup,
+  parameters: readonly ParameterInfo[],
+  options: PlanOptions,
+): ParameterValues[] {
+  const lists = Object.entries(cases);
+  const count = lists[0]?.[1].length ?? 1;
+  for (const [name, values] of lists) {
+    if (study !== undefined) fail(cases, "a study says itself which values it runs", "key");
+    pick(parameters, name, "parameter", [cases, name], "key");
+    if (Object.hasOwn(set, name)) fail([cases, name], `"${name}" is also under "set"`, "key");
+    if (values.length !== count)
+      fail(values, `expected a value for each of ${count} cases, but found ${values.length}`);
+  }
+
+  const free = lists.filter(([name]) => !Object.hasOwn(options.set ?? {}, name));
+  return Array.from({ length: count }, (_, k) =>
+    Object.fromEntries(free.map(([name, values]) => [name, values[k]])),
+  );
 }
 
 function planOwnStudy(file: Scenario, group: CheckGroup, options: PlanOptions): PlannedStudy<unknown> {

@@ -30,15 +30,20 @@ export async function runChecks(plan: Plan, options: VerifyOptions = {}): Promis
   const total = countRuns(plan);
   let done = 0;
   const count = (run: JobResult): void => onRun?.(run, ++done, Math.max(done, total));
-  const jobs = plan.groups.flatMap(({ job, replicates }) => [...replicateJobs(job, replicates)]);
+  const jobs = plan.groups.flatMap(({ job, replicates, cases }) =>
+    Array.from(replicateJobs(job, replicates), (own, k) => ({
+      ...own,
+      set: cases[Math.floor((k * cases.length) / replicates)],
+    })),
+  );
   const results = await new Runner(0, executor, jobs.length, count).all(jobs);
 
   const checks: CheckResult[] = [];
-  for (const { name, replicates, measurements, findings } of plan.groups) {
+  for (const { name, replicates, cases, measurements, findings } of plan.groups) {
     const runs = results.splice(0, replicates);
     const result = findings && (await runStudy(findings.planned, { executor, onRun: count }));
     const judged = findings ? [{ series: findings.tabulate(result), outcome: "completed" }] : runs;
-    const own = measurements.flatMap((measurement) => judge(measurement, judged, plan) ?? []);
+    const own = measurements.flatMap((measurement) => judge(measurement, judged, cases, plan) ?? []);
     if (runs.length > 0) own.push(audit(name, runs));
     if (result && !findings.planned.study.mayFail) own.push(auditStudy(name, result));
     checks.push(...own);
