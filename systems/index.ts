@@ -9,6 +9,7 @@ import { fieldsSystem } from "./fields/index.ts";
 import { flowSystem } from "./flow/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { handoverSystem } from "./handover/index.ts";
+import { imagingSystem } from "./imaging/index.ts";
 import { layerEquationsSystem, layersSystem } from "./layers/index.ts";
 import { lifeCycleSystem } from "./life-cycle/index.ts";
 import { lumpyFieldsSystem } from "./lumpy-fields/index.ts";
@@ -57,4 +58,5 @@ export const builtInSystems = [
   eventsSystem,
   averagesSystem,
   regionsSystem,
+  imagingSystem,
 ] as const satisfies readonly System[];

@@ -23,6 +23,14 @@ parameters:
   pad: { value: 3, range: [0, 4], about: "How far beyond the square lumps lie, in units of sqrt(variance / 2)" }
   grid: { value: 256, about: "Voxels along a side. The front is thinner than one, so the late burden depends on this" }
   accuracy: { value: 0.005, about: Tolerance of the steps in time. The grid's error is far larger }
+  patient: { value: 1, about: "The seed of the patient who is scanned, in the variants that forecast" }
+  scan_day: { value: 100 day, about: When the scans are taken }
+  sb_n: { value: 0.0212 cm, about: Standard deviation of the blur in the scan of cells }
+  A_n: { value: 1e-3 cm^2, about: Counts in a bin for each cell per area }
+  sb_rho: { value: 0.0425 cm, about: Standard deviation of the blur in the scan of the growth rate }
+  A_rho: { value: 1e4 day, about: "Counts in a bin for each unit of growth rate. Our choice" }
+  iterations: { value: 5000, about: Of MLEM }
+  moves: { value: 512, about: Length of the chain behind a posterior draw }
 
 require:
   - { that: v0 > 0 and kappa_b > 0, or_refuse: The first cells need a spread and the tissue a capacity }
@@ -61,6 +69,70 @@ variants:
       D: { halton: 1 }
       rho: { halton: 101 }
       kappa: { halton: 1001 }
+
+  # The run ends with both scans and what is made of them.
+  scanned:
+    time: { end: scan_day }
+    scans:
+      n_scan: &n_scan
+        { of: n, at: scan_day, bins: [64, 64], from: [0.31, 0.31], to: [0.69, 0.69], blur: sb_n, gain: A_n, seed: patient }
+      rho_scan: &rho_scan
+        { of: rho, at: scan_day, bins: [64, 64], blur: sb_rho, gain: A_rho, seed: patient }
+    reconstructions:
+      n_found: &n_found
+        scan: n_scan
+        mlem: { lumps: [25, 25], from: [0.35, 0.35], to: [0.65, 0.65], variance: 1e-2 / 256, iterations: iterations }
+      rho_found: &rho_found
+        scan: rho_scan
+        fit: { lumps: 60, largest_variance: 0.1 }
+    observables:
+      counts: { value: n_scan.counts, about: In the scan of cells }
+      burden_found: { value: integral(n_found), about: Number of cells in the reconstruction }
+
+  # What truly becomes of the patient: the run that has this seed.
+  patient: &patient
+    lumpy_fields:
+      D: { seed: patient }
+      rho: { seed: patient }
+      kappa: { seed: patient }
+
+  # Each run is one member of the patient's population. t counts the days since the scan.
+  forecast: &forecast
+    <<: *patient
+    time: { end: 365 day - scan_day }
+    stages:
+      growth: &growth
+        prepare: true
+        time: { end: scan_day }
+        scans: { n_scan: *n_scan }
+        reconstructions: { n_found: *n_found }
+      member: &member
+        lumpy_fields: { D: { afresh: true }, rho: { afresh: true }, kappa: { afresh: true } }
+        reconstructions: { n_start: { copy: n_found } }
+        fields: { n: { initial: n_start } }
+
+  # Each member starts from a posterior draw of its own.
+  forecast-posterior:
+    <<: *forecast
+    stages:
+      growth: *growth
+      member:
+        <<: *member
+        reconstructions:
+          n_start: { copy: n_found, draw: { moves: moves, lumps: 3, step: 1e4, largest_height: 1e10 } }
+
+  # The growth rate is scanned too, so the members differ only in motility and capacity.
+  forecast-two-scans:
+    <<: *forecast
+    stages:
+      growth:
+        <<: *growth
+        scans: { n_scan: *n_scan, rho_scan: *rho_scan }
+        reconstructions: { n_found: *n_found, rho_found: *rho_found }
+      member:
+        <<: *member
+        lumpy_fields: { D: { afresh: true }, rho: null, kappa: { afresh: true } }
+        reconstructions: { n_start: { copy: n_found }, rho: { copy: rho_found } }
 
 checks:
   - name: Test patient, tissue
@@ -122,3 +194,74 @@ checks:
         most: 3e8
         origin: published
         source: Henscheid 2020 gives about 1e8; the bounds allow for the grid
+
+  - name: Scans of the test patient
+    variant: [test-patient, scanned]
+    observe:
+      brightest: n_scan.brightest
+      field_error: sqrt(integral((n_found - n)^2) / integral(n^2))
+    origin: independent
+    source: A separate camera and MLEM, on the same grid
+    expect:
+      - { value: counts, expected: 3.62e8, tolerance: 2 % }
+      - { value: brightest, expected: 5.60e5, tolerance: 2 % }
+      - { name: relative L2 error of the reconstruction, value: field_error, least: 0.14, most: 0.18 }
+      - name: reconstructed burden over the true one
+        value: burden_found / burden
+        expected: 1
+        tolerance: 1 %
+        origin: published
+        source: Henscheid 2020 finds that the artefacts of MLEM barely affect the burden
+
+  - name: Forecast from MLEM
+    variant: forecast
+    replicates: 64
+    set: { accuracy: 0.03 }
+    expect:
+      - { value: burden, at: 30, across: sd, as: spread_130 }
+      - { value: burden, at: 265, across: sd, as: spread_365 }
+
+  - name: Forecast from posterior draws
+    variant: forecast-posterior
+    replicates: 64
+    set: { accuracy: 0.03 }
+    origin: published
+    source: Henscheid 2020 finds that posterior draws add little spread
+    expect:
+      - name: spread of the burden
+        value: burden
+        at: [30, 265]
+        across: sd
+        expected: [spread_130, spread_365]
+        tolerance: 20 %
+
+  - name: Twenty patients, the truth
+    variant: patient
+    cases: &patients { patient: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20] }
+    set: { accuracy: 0.03 }
+    until: 130
+    expect: [{ value: burden, as: truth }]
+
+  - name: Twenty patients, one scan
+    variant: forecast
+    cases: *patients
+    replicates: 8
+    set: { accuracy: 0.03 }
+    until: 30
+    expect:
+      - { value: burden, as: from_one }
+      - { value: abs(log(from_one / truth)), as: miss_with_one }
+
+  - name: Twenty patients, two scans
+    variant: forecast-two-scans
+    cases: *patients
+    replicates: 8
+    set: { accuracy: 0.03 }
+    until: 30
+    expect:
+      - { value: burden, as: from_two }
+      - name: mean |ln(forecast / truth)| on day 130, against that with one scan
+        value: abs(log(from_two / truth))
+        below: miss_with_one
+        origin: published
+        source: Henscheid 2020 finds that a scan of the growth rate improves the forecast for 30 days

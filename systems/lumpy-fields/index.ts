@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Random } from "../../src/core/random.ts";
+import { Random } from "../../src/core/random.ts";
 import { NUMBER, power } from "../../src/expr/dimension.ts";
 import type { Domain, GridValue } from "../../src/model/domain.ts";
 import type { FieldLayer } from "../../src/model/frame.ts";
@@ -22,6 +22,11 @@ const lumpySchema = z.strictObject({
   halton: expression
     .optional()
     .describe("In place of random centres, the points of Halton's sequence from this one on"),
+  seed: expression.optional().describe("In place of the run's seed, so that all runs share the field"),
+  afresh: z
+    .boolean()
+    .optional()
+    .describe("In a stage: a new draw from the run's seed, whatever seed and halton say"),
 });
 type LumpySettings = z.output<typeof lumpySchema>;
 
@@ -55,7 +60,7 @@ function declareField(model: Model, name: string, settings: LumpySettings): Fiel
     must: "positive",
   });
   const lumps = new Lumps(domain, scatter(model, domain, name, settings), height, variance);
-  const values = lumps.onGrid(grid);
+  const values = lumps.atAll(grid.centres);
 
   const { dimension } = model.term(settings.height, model.scope);
   const value = domain.gridValue(
@@ -79,15 +84,25 @@ function declareField(model: Model, name: string, settings: LumpySettings): Fiel
 
 /** The centres, in the domain's box with its margin. */
 function scatter(model: Model, domain: Domain, name: string, settings: LumpySettings): Triple[] {
-  const { halton, margin } = settings;
+  const { afresh, margin } = settings;
+  const { halton, seed }: Partial<LumpySettings> = afresh ? {} : settings;
+  if (halton && seed) fail(seed, "Halton's points are not random, so they take no seed", "key");
+  if (afresh && !model.handover?.previous)
+    fail([settings, "afresh"], "there is no earlier stage whose lumps these could replace", "key");
+
   const count = model.constant(settings.lumps, NUMBER, { must: halton ? "whole" : "zero or more" });
   if (count > MOST_LUMPS)
     fail(settings.lumps, `there can be at most ${MOST_LUMPS} lumps, but this is ${count}`);
   const reach = margin ? model.constant(margin, domain.distanceDimension, { must: "zero or more" }) : 0;
 
+  const stream = (): Random => {
+    const key = `lumps/${name}`;
+    if (seed) return new Random(model.constant(seed, NUMBER, { must: "whole" }), key);
+    return afresh ? model.world.keyedRandom(key) : model.world.pattern(key);
+  };
   const shares = halton
     ? haltonPoints(count, model.constant(halton, NUMBER, { must: "whole" }))
-    : poissonPoints(count, model.world.pattern(`lumps/${name}`));
+    : poissonPoints(count, stream());
   return shares.map((share) =>
     perAxis((axis) => domain.origin[axis] - reach + share[axis] * (domain.size[axis] + 2 * reach)),
   );

@@ -1,5 +1,6 @@
 import { exp } from "../../src/core/maths/index.ts";
-import { type Box, type Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
+import { type Box, perAxis, type Triple } from "../../src/numerics/grid.ts";
+import { addProduct } from "../../src/numerics/imaging/separable.ts";
 
 const HALTON_BASES = [2, 3, 5];
 
@@ -19,20 +20,12 @@ export class Lumps {
     return this.height * sum;
   }
 
-  /** The values at the voxels' centres. A lump is a product of one factor for each axis. */
-  onGrid(grid: Grid): Float64Array {
-    const values = new Float64Array(grid.voxels);
+  /** At all combinations of coordinates, which are given for each axis. A lump is a product of one factor for each. */
+  atAll(coordinates: readonly Float64Array[]): Float64Array {
+    const values = new Float64Array(coordinates.reduce((count, { length }) => count * length, 1));
     for (const centre of this.centres) {
-      const [across, up, deep] = perAxis((axis) =>
-        grid.centres[axis].map((at) => this.factor(axis, at, centre)),
-      );
-      let voxel = 0;
-      for (const inDepth of deep) {
-        for (const inHeight of up) {
-          const weight = this.height * inDepth * inHeight;
-          for (let k = 0; k < across.length; k++) values[voxel++] += weight * across[k];
-        }
-      }
+      const profiles = coordinates.map((along, axis) => along.map((at) => this.factor(axis, at, centre)));
+      addProduct(profiles, this.height, values);
     }
     return values;
   }

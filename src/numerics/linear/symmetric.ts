@@ -11,13 +11,35 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
-/** The products of each vector with each. */
+/** The products of each vector with each. One meets four others at a time, so that no sum waits for the last addition. */
 export function gram(vectors: readonly ArrayLike<number>[]): Matrix {
   const products = zeros(vectors.length);
-  for (let i = 0; i < vectors.length; i++) {
-    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(vectors[i], vectors[j]);
+  for (const [i, vector] of vectors.entries()) {
+    for (let j = 0; j <= i; j += 4) {
+      const others = [0, 1, 2, 3].map((k) => Math.min(j + k, i));
+      const sums = fourDots(
+        vector,
+        others.map((other) => vectors[other]),
+      );
+      for (const [k, other] of others.entries()) products[i][other] = products[other][i] = sums[k];
+    }
   }
   return products;
+}
+
+function fourDots(vector: ArrayLike<number>, [a, b, c, d]: readonly ArrayLike<number>[]): number[] {
+  let withA = 0;
+  let withB = 0;
+  let withC = 0;
+  let withD = 0;
+  for (let k = 0; k < vector.length; k++) {
+    const entry = vector[k];
+    withA += entry * a[k];
+    withB += entry * b[k];
+    withC += entry * c[k];
+    withD += entry * d[k];
+  }
+  return [withA, withB, withC, withD];
 }
 
 export function transpose(rows: readonly ArrayLike<number>[]): Matrix {

@@ -47,3 +47,18 @@ test.each([
 ])("%j in %j is refused", (own, domain, message) => {
   expect(() => simulate(tissue(own, {}, domain))).toThrow(message);
 });
+
+test("a seed of its own fixes a field, until a stage draws it afresh", () => {
+  const observables = { here: "at(a, 0.5, 0.5)" };
+  const here = (own, seed) => finalRow(tissue(own, observables), { seed }).here;
+  expect(here({ seed: 7 }, 1)).toBe(here({}, 7));
+  expect(() => here({ afresh: true }, 1)).toThrow(/no earlier stage/);
+  expect(() => here({ seed: 1, halton: 1 }, 1)).toThrow(/take no seed/);
+
+  const time = { end: 0 };
+  const stages = { first: { time }, second: { time, lumpy_fields: { a: { afresh: true } } } };
+  const staged = { ...tissue({ seed: 7 }, observables), time: { step: 1 }, stages };
+  const values = [7, 8].flatMap((seed) => simulate(staged, { seed }).run().series.here);
+  expect(values[2]).toBe(values[0]);
+  expect(new Set(values).size).toBe(3);
+});
