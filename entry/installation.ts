@@ -9,4 +9,5 @@ export const installation: Installation = {
   schema: new URL("../dist/scenario.schema.json", import.meta.url),
   api: new URL("../dist/index.js", import.meta.url),
   worker: new URL("../dist/worker.js", import.meta.url),
+  task: new URL("../dist/task.js", import.meta.url),
 };

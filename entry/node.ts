@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { findScenario, readScenarioFile } from "../src/io/files/library.ts";
 import type { ScenarioDocument } from "../src/model/loading/document.ts";
 import type { Executor } from "../src/studies/executor.ts";
+import { SlurmExecutor, type SlurmOptions } from "../src/studies/executors/slurm/executor.ts";
 import { threadExecutor } from "../src/studies/executors/threads.ts";
 import { installation } from "./installation.ts";
 
@@ -26,4 +27,11 @@ export function workerThreads({
   plugins = [],
 }: WorkerOptions = {}): Executor {
   return threadExecutor(installation.worker, threads, { plugins: plugins.map((file) => resolve(file)) });
+}
+
+export type { SlurmOptions };
+
+/** An executor that submits job arrays. Close it when you are done, or to cancel them. */
+export function slurmCluster(options: SlurmOptions): Executor {
+  return new SlurmExecutor(installation.task, options);
 }

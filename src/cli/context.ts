@@ -1,6 +1,7 @@
 import { RunError } from "../core/errors.ts";
 import type { Overrides } from "../model/loading/scenario.ts";
 import type { System } from "../model/system.ts";
+import type { SlurmOptions } from "../studies/executors/slurm/executor.ts";
 
 /** What the package's entry point hands to the command line. */
 export interface Installation {
@@ -10,10 +11,11 @@ export interface Installation {
   library: string;
   /** The folder of the built viewer. */
   viewer: string;
-  /** The JSON Schema of scenarios, the library API, and the module that worker threads run. */
+  /** The JSON Schema of scenarios, the library API, and the modules that worker threads and Slurm's tasks run. */
   schema: URL;
   api: URL;
   worker: URL;
+  task: URL;
 }
 
 export interface CommonFlags {
@@ -31,8 +33,13 @@ export interface RunFlags extends CommonFlags, Overrides {
   report: boolean;
 }
 
+export interface ClusterFlags
+  extends Pick<SlurmOptions, "partition" | "account" | "timeLimit" | "maxTasks" | "runsPerTask" | "sbatch"> {
+  executor?: "threads" | "slurm";
+}
+
 /** The flags of every study. */
-export interface StudyFlags extends RunFlags {
+export interface StudyFlags extends RunFlags, ClusterFlags {
   study?: string;
   /** Whether to write the whole series of every run. */
   series?: boolean;

@@ -3,12 +3,13 @@ import { resolve } from "node:path";
 import type { ResultFolder } from "../io/files/folder.ts";
 import type { System } from "../model/system.ts";
 import { type Executor, inProcess, type StudyOptions } from "../studies/executor.ts";
-import { type Installation, Interruption, type RunFlags } from "./context.ts";
-import { Progress } from "./terminal.ts";
+import { repeatFlags } from "../studies/runner.ts";
+import { type ClusterFlags, type Installation, Interruption, type RunFlags } from "./context.ts";
+import { Progress, tell } from "./terminal.ts";
 
 export interface ExecutorSetup {
   installation: Installation;
-  flags: RunFlags;
+  flags: RunFlags & ClusterFlags;
   systems: readonly System[];
   folder: ResultFolder;
   /** As many as are expected. No more workers are started than this. */
@@ -26,6 +27,12 @@ export async function conduct<T>(
   const progress = new Progress();
   const show = (done: number, total: number, label = ""): void =>
     progress.update(done / total, `${label} ${done} of ${total} runs`.trim());
+  let hasCautioned = false;
+  const onRun: Required<StudyOptions>["onRun"] = (run, ...counts) => {
+    if (run.caution && !hasCautioned) tell("warning", `first with ${repeatFlags(run)}, ${run.caution}`);
+    hasCautioned ||= run.caution !== undefined;
+    show(...counts);
+  };
   let listen: (signal: (typeof SIGNALS)[number]) => void = () => {};
   const interruption = new Promise<never>((_, reject) => {
     listen = (signal) => reject(new Interruption(128 + constants.signals[signal]));
@@ -33,7 +40,7 @@ export async function conduct<T>(
   for (const signal of SIGNALS) process.on(signal, listen);
   try {
     if (setup.runs > 0) show(0, setup.runs);
-    return await Promise.race([interruption, study({ executor, onRun: (_, ...counts) => show(...counts) })]);
+    return await Promise.race([interruption, study({ executor, onRun })]);
   } finally {
     progress.clear();
     await executor.close();
@@ -41,10 +48,33 @@ export async function conduct<T>(
   }
 }
 
-async function chooseExecutor({ installation, flags, systems, runs }: ExecutorSetup): Promise<Executor> {
-  const threads = Math.min(flags.threads ?? availableParallelism(), runs);
+async function chooseExecutor({
+  installation,
+  flags,
+  systems,
+  folder,
+  runs,
+}: ExecutorSetup): Promise<Executor> {
+  const plugins = (flags.plugin ?? []).map((file) => resolve(file));
+  if (flags.executor !== "slurm")
+    return localExecutor(
+      installation,
+      systems,
+      plugins,
+      Math.min(flags.threads ?? availableParallelism(), runs),
+    );
+
+  const { SlurmExecutor } = await import("../studies/executors/slurm/executor.ts");
+  return new SlurmExecutor(installation.task, { ...flags, folder: folder.path, plugins, tell });
+}
+
+export async function localExecutor(
+  installation: Installation,
+  systems: readonly System[],
+  plugins: readonly string[],
+  threads: number,
+): Promise<Executor> {
   if (threads <= 1) return inProcess(systems);
   const { threadExecutor } = await import("../studies/executors/threads.ts");
-  const plugins = (flags.plugin ?? []).map((file) => resolve(file));
   return threadExecutor(installation.worker, threads, { plugins });
 }

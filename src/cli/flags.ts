@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { readCarried } from "../io/files/disk.ts";
+import { withClusterFlags } from "./cluster-flags.ts";
 
 export function wholeNumber(least: number): (text: string) => number {
   return (text) => {
@@ -109,8 +110,12 @@ export function withRunFlags(command: Command): Command {
     .option("--no-report", "do not write report.html");
 }
 
+export function withManyRunsFlags(command: Command): Command {
+  return withClusterFlags(withRunFlags(command), wholeNumber(1));
+}
+
 export function withStudyFlags(command: Command): Command {
-  return withRunFlags(command)
+  return withManyRunsFlags(command)
     .option("--study <name>", "start from one of the scenario's own studies")
     .option("--series", "write the whole series of every run to series.csv");
 }

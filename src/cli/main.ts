@@ -5,10 +5,10 @@ import { withCalibrationFlags } from "./calibration-flags.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, Interruption, type Report } from "./context.ts";
 import {
   wholeNumber,
+  withManyRunsFlags,
   withModelFlags,
   withPictures,
   withPlugins,
-  withRunFlags,
   withSingleRunFlags,
 } from "./flags.ts";
 import { withEnsembleFlags, withSensitivityFlags, withSweepFlags } from "./sampling-flags.ts";
@@ -69,7 +69,9 @@ function describeProgram(
   withCalibrationFlags(
     add("calibrate", "fit parameters to data", () => import("./commands/calibrate.ts")),
   ).argument("<scenario>", SCENARIO);
-  withRunFlags(add("verify", "run the checks written in a scenario", () => import("./commands/verify.ts")))
+  withManyRunsFlags(
+    add("verify", "run the checks written in a scenario", () => import("./commands/verify.ts")),
+  )
     .argument("<scenario>", SCENARIO)
     .option("--quick", "only the groups marked quick")
     .option("--only <text>", "only the groups whose name holds this text");

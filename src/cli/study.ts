@@ -97,7 +97,8 @@ export async function performStudy<Settings, Result>(
       failed,
       outcomes,
     });
-    rmSync(folder.file("journal"), { force: true });
+    for (const key of ["journal", "slurm"] as const)
+      rmSync(folder.file(key), { recursive: true, force: true });
     return report;
   } finally {
     releaseFolder(folder);

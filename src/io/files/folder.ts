@@ -34,6 +34,7 @@ export const FILES = {
   failures: "failures.csv",
   summary: "summary.json",
   journal: "journal.bin",
+  slurm: "slurm",
   lock: "lock.json",
   checks: "checks.csv",
   groups: "groups",
