@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { short } from "../src/cli/terminal.ts";
 import { unknownName } from "../src/core/errors.ts";
+import { STUDY_BENCHMARKS } from "./studies.ts";
 import { WORKLOADS } from "./table.ts";
 import type { Sample, Workload } from "./workload.ts";
 
@@ -44,7 +45,7 @@ function report(label: string, workload: Workload, first?: number): number {
   return seconds;
 }
 
-const known = Object.keys(WORKLOADS);
+const known = Object.keys({ ...WORKLOADS, ...STUDY_BENCHMARKS });
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !known.includes(name));
 if (unknown !== undefined) {
@@ -52,6 +53,10 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 for (const name of asked.length > 0 ? asked : known) {
+  if (Object.hasOwn(STUDY_BENCHMARKS, name)) {
+    await STUDY_BENCHMARKS[name]();
+    continue;
+  }
   const { scaling = [{}], overrides, byHand, ...workload } = WORKLOADS[name];
   let first = byHand && report(`${name} by hand`, { ...workload, byHand });
   for (const set of scaling) {

@@ -200,6 +200,7 @@ function effectOf({ timings }: Parameter): ParameterInfo["effect"] {
 
 /** A quantity as a number in `unit`, which a bare number already is. */
 function valueIn(given: number | string, unit: Unit | undefined): number {
+  if (typeof given === "number" && Number.isFinite(given)) return given === 0 ? 0 : given;
   return inUnit(parseQuantity(given), unit, given);
 }
 

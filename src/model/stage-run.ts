@@ -332,7 +332,8 @@ function firstThatHolds(outcomes: Outcomes): string | undefined {
 
 /** Three ticks of 0.1 are reported as 0.3. */
 function tidy(time: number): number {
-  // A multiple of 1/1024 below 1e5 has no more than 15 digits.
-  const isTidy = time < 1e5 && time > -1e5 && Number.isInteger(1024 * time);
-  return isTidy ? time : Number(time.toPrecision(15));
+  // Within a few bits of a number of nine decimals, that is the answer, and the slow way through text is spared.
+  const near = Math.round(time * 1e9) / 1e9;
+  const isNear = Math.abs(near) < 1e6 && Math.abs(time - near) <= 3e-16 * Math.abs(near);
+  return isNear ? near : Number(time.toPrecision(15));
 }

@@ -12,7 +12,7 @@ export function quantileOf(sorted: ArrayLike<number>, share: number): number {
  * puts a quantile's rank off by about 1 / capacity.
  */
 export class QuantileSketch {
-  private readonly levels: { values: number[]; halvings: number }[] = [];
+  private readonly levels: { values: Float64Array; size: number; halvings: number }[] = [];
   private hasGap = false;
 
   /** `capacity` is even. */
@@ -26,30 +26,39 @@ export class QuantileSketch {
   /** Not a number if one of the values was none. */
   quantiles(shares: readonly number[]): number[] {
     if (this.hasGap || this.levels.length === 0) return shares.map(() => Number.NaN);
-    if (this.levels.length === 1) {
-      const sorted = Float64Array.from(this.levels[0].values).sort();
-      return shares.map((share) => quantileOf(sorted, share));
+    const sorted = this.levels.map(({ values, size }) => values.slice(0, size).sort());
+    if (sorted.length === 1) return shares.map((share) => quantileOf(sorted[0], share));
+
+    const total = sorted.reduce((sum, { length }, level) => sum + length * (1 << level), 0);
+    const found = shares.map(() => Number.NaN);
+    const taken = sorted.map(() => 0);
+    // The levels are merged from the least value up.
+    for (let passed = 0; passed < total; ) {
+      let least = -1;
+      for (let level = 0; level < sorted.length; level++) {
+        if (taken[level] === sorted[level].length) continue;
+        if (least < 0 || sorted[level][taken[level]] < sorted[least][taken[least]]) least = level;
+      }
+      const value = sorted[least][taken[least]++];
+      for (let k = 0; k < shares.length; k++) if (passed <= shares[k] * total) found[k] = value;
+      passed += 1 << least;
     }
-    const weighted = this.levels
-      .flatMap(({ values }, level) => values.map((value) => ({ value, weight: 1 << level })))
-      .sort((a, b) => a.value - b.value);
-    const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
-    return shares.map((share) => {
-      let [k, passed] = [0, weighted[0].weight];
-      while (passed < share * total) passed += weighted[++k].weight;
-      return weighted[k].value;
-    });
+    return found;
   }
 
   private put(index: number, value: number): void {
-    this.levels[index] ??= { values: [], halvings: 0 };
+    this.levels[index] ??= { values: new Float64Array(2), size: 0, halvings: 0 };
     const level = this.levels[index];
-    if (level.values.length === this.capacity) {
-      const sorted = new Float64Array(level.values).sort();
-      level.values.length = 0;
+    if (level.size === this.capacity) {
+      level.values.sort();
       // Taking the odd and the even places in turn cancels the bias of either.
-      for (let k = level.halvings++ % 2; k < sorted.length; k += 2) this.put(index + 1, sorted[k]);
+      for (let k = level.halvings++ % 2; k < level.size; k += 2) this.put(index + 1, level.values[k]);
+      level.size = 0;
+    } else if (level.size === level.values.length) {
+      const larger = new Float64Array(Math.min(4 * level.size, this.capacity));
+      larger.set(level.values);
+      level.values = larger;
     }
-    level.values.push(value);
+    level.values[level.size++] = value;
   }
 }
