@@ -19,6 +19,7 @@ import { networkSystem } from "./network/index.ts";
 import { noiseSystem } from "./noise/index.ts";
 import { placementSystem } from "./placement/index.ts";
 import { pottsSystems } from "./potts/index.ts";
+import { randomFieldsSystem } from "./random-fields/index.ts";
 import { reactionsSystem } from "./reactions/index.ts";
 import { regionsSystem } from "./regions/index.ts";
 import { sbmlSystem } from "./sbml/index.ts";
@@ -35,6 +36,7 @@ export const builtInSystems = [
   reactionsSystem,
   fieldsSystem,
   lumpyFieldsSystem,
+  randomFieldsSystem,
   globalsSystem,
   cellsSystem,
   contactsSystem,

@@ -54,7 +54,9 @@ const DEFAULT_SEED = 1;
 /** `scenario` is the file as it stands, without overrides. */
 export function planChecks(scenario: Scenario, options: PlanOptions = {}): Plan {
   const asked = [options.variant ?? []].flat();
-  const selecting = asked.filter((name) => scenario.checks.some((group) => variantsOf(group).includes(name)));
+  const selecting = asked.filter((name) =>
+    scenario.checks.some((group) => variantsIn(group, scenario).includes(name)),
+  );
   const overrides = { ...options, variant: asked.filter((name) => !selecting.includes(name)) };
   const plan: Plan = {
     scenario,
@@ -72,12 +74,19 @@ export function planChecks(scenario: Scenario, options: PlanOptions = {}): Plan 
   return plan;
 }
 
-function variantsOf({ variant }: Overrides | CheckGroup): string[] {
+function variantsOf({ variant }: Pick<Overrides, "variant">): string[] {
   return [variant ?? []].flat();
 }
 
+/** Those of the group and of its study. */
+function variantsIn(group: CheckGroup, { studies }: Scenario): string[] {
+  const study = typeof group.study === "string" ? studies[group.study] : group.study;
+  return [...variantsOf(study ?? {}), ...variantsOf(group)];
+}
+
 /** The groups asked for, and the earlier ones whose named values they read. */
-function select({ checks, name }: Scenario, options: PlanOptions): CheckGroup[] {
+function select(scenario: Scenario, options: PlanOptions): CheckGroup[] {
+  const { checks, name } = scenario;
   if (checks.length === 0) throw new InputError(`${name} has no checks, so there is nothing to verify`);
   const { quick, only = "" } = options;
   const needed = new Set<string>();
@@ -85,7 +94,7 @@ function select({ checks, name }: Scenario, options: PlanOptions): CheckGroup[] 
     const isAsked =
       (!quick || group.quick) &&
       group.name.toLowerCase().includes(only.toLowerCase()) &&
-      variantsOf(options).every((variant) => variantsOf(group).includes(variant));
+      variantsOf(options).every((variant) => variantsIn(group, scenario).includes(variant));
     if (!isAsked && !group.expect.some(({ as }) => as && needed.has(as))) return false;
     for (const { value, expected, tolerance, above, below, least, most } of group.expect) {
       for (const written of [value, expected, tolerance, above, below, least, most].flat())
