@@ -198,8 +198,8 @@ variants:
 
 studies:
   coarse-graining:
-    about: How far agents of 100 cells stray from single cells. It takes some minutes, nearly all for the single cells.
-    sweep: { vary: { m: [1, 100] }, replicates: 4, observable: [live, dead] }
+    about: How far agents of 100 cells stray from single cells. The single cells take nearly all of the time.
+    sweep: { vary: { m: [1, 100] }, replicates: 2, observable: [live, dead] }
   leaders:
     about: Which rates decide what an image shows, at medium seeding (our choice, as are the ranges) and 10 mM.
     variant: uniform

@@ -122,7 +122,7 @@ async function plan<Settings, Result>(
 
   const planned = planStudy(kind, file, { study, settings, overrides: [flags], seed: flags.seed });
   const { sample } = planned;
-  refuseIdleFiles(flags, [sample.scenario.data]);
+  refuseIdleFiles(flags, [sample.scenario.data], sample.scenario.borrowed);
   warnOfIdleParameters(flags, sample.parameters());
   for (const name of Object.keys(flags.set ?? {}).filter((own) => planned.study.varied.includes(own)))
     tell("note", `"${name}" is varied, so --set counts only where the study starts from its value`);

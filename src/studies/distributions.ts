@@ -22,6 +22,7 @@ export interface Distribution extends Law {
 /** What is drawn. Arguments may carry a unit that converts to its own, and may name it for its present value. */
 export type Drawn = Pick<ParameterInfo, "name" | "value" | "unit">;
 
+const MOST_LEVELS = 1_000_000;
 const NAMELESS: Drawn = { name: "", value: Number.NaN, unit: "" };
 
 /** Reads `normal(1, 0.2)`, `normal(1, 0.2) within [0, inf]`, `0..1`, or the levels `1, 2, 5`. */
@@ -35,8 +36,10 @@ export function parseDistribution(text: string, drawn: Drawn = NAMELESS): Distri
     throw new InputError('bounds follow a distribution, as in "normal(1, 0.2) within [0, inf]"');
   }
 
+  if (name === "integers" && bounds !== undefined) throw new InputError("integers() has its bounds already");
+  if (name === "integers") return integers(splitAtCommas(inner), drawn);
   if (!Object.hasOwn(FAMILIES, name))
-    throw new InputError(unknownName("distribution", name, Object.keys(FAMILIES)));
+    throw new InputError(unknownName("distribution", name, [...Object.keys(FAMILIES), "integers"]));
   const { takes, make } = FAMILIES[name];
   const written = splitAtCommas(inner);
   if (written.length !== takes.length) throw new InputError(`write this as ${name}(${takes.join(", ")})`);
@@ -58,10 +61,25 @@ export function choiceOf(written: readonly (number | string)[], drawn: Drawn = N
   const levels = written.map((level) => finite(String(level), drawn));
   const twice = levels.find((level, k) => levels.indexOf(level) < k);
   if (twice !== undefined) throw new InputError(`the value ${twice} is listed twice`);
+  return amongLevels(levels, levels.join(", "));
+}
+
+function integers(written: readonly string[], drawn: Drawn): Distribution {
+  const [low, high, ...more] = written.map((part) => finite(part, drawn));
+  if (!(Number.isInteger(low) && Number.isInteger(high) && low < high) || more.length > 0)
+    throw new InputError("write this as integers(low, high), with whole numbers from low to high");
+  if (high - low >= MOST_LEVELS) throw new InputError(`there can be at most ${MOST_LEVELS} values`);
+  return amongLevels(
+    Array.from({ length: high - low + 1 }, (_, k) => low + k),
+    `integers(${low}, ${high})`,
+  );
+}
+
+function amongLevels(levels: readonly number[], text: string): Distribution {
   const sorted = levels.toSorted((a, b) => a - b);
   const count = levels.length;
   return {
-    text: levels.join(", "),
+    text,
     levels,
     low: sorted[0],
     high: sorted[count - 1],

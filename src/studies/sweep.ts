@@ -5,7 +5,7 @@ import { lastValue, type Series } from "../model/series.ts";
 import { fail } from "../model/settings.ts";
 import type { Simulation } from "../model/simulation.ts";
 import { type SweepSettings, sweepSchema } from "../model/studies/sampling.ts";
-import { combinations, latinHypercube } from "./designs.ts";
+import { combinations, isInSample, latinHypercube } from "./designs.ts";
 import type { Distribution } from "./distributions.ts";
 import { replicateJobs } from "./ensemble.ts";
 import type { Job, JobResult, ParameterValues } from "./job.ts";
@@ -58,7 +58,6 @@ export const SWEEP: StudyKind<SweepSettings, SweepResult> = {
     const columns = observables.map((column) => column.name);
     const design = name === "grid" ? grid(variables, settings) : hypercube(variables, settings);
     refuseExcess(design.size * replicates);
-    const stride = Math.ceil(design.size / MOST_COURSES);
     /** The points that checks read. */
     const watched = new Set<number>();
 
@@ -101,7 +100,10 @@ export const SWEEP: StudyKind<SweepSettings, SweepResult> = {
         let point: Point | undefined;
         for await (const run of runner.run(jobs(runner.seed))) {
           const index = result.count.length;
-          point ??= new Point(observables, index % stride === 0 || watched.has(index));
+          point ??= new Point(
+            observables,
+            isInSample(index, design.size, MOST_COURSES) || watched.has(index),
+          );
           if (point.add(run) < replicates) continue;
           point.enter(run.set, result);
           point = undefined;

@@ -26,7 +26,7 @@ test("sensitivity gives the same files on one worker and on two, and a finished 
 
 test("the same command goes on with a study that was interrupted and then killed", async () => {
   const { cwd, path, intima, contents } = workspace({ "growth.yaml": GROWTH });
-  const line = "ensemble growth.yaml --replicates 1500 --vary r --until 20 --threads 1";
+  const line = "ensemble growth.yaml --replicates 700 --vary r --until 20 --threads 1";
   const journalSize = () => {
     const [folder] = existsSync(path("results")) ? readdirSync(path("results")) : [];
     return statSync(path(`results/${folder}/journal.bin`), { throwIfNoEntry: false })?.size ?? 0;

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/core/random.ts";
-import { latinHypercube, SobolSequence } from "../../src/studies/designs.ts";
+import { latinHypercube } from "../../src/studies/designs.ts";
 import { parseDistribution } from "../../src/studies/distributions.ts";
 import { QuantileSketch } from "../../src/studies/quantiles.ts";
 import { judged } from "../../src/studies/sensitivity/prcc.ts";
+import { SobolSequence } from "../../src/studies/sobol-sequence.ts";
 import { normalQuantile, studentReach } from "../../src/studies/special.ts";
 import { Moments } from "../../src/studies/statistics.ts";
 
@@ -36,6 +37,7 @@ test("arguments are converted to the parameter's unit, and may name it", () => {
   const k = { name: "k", value: 2, unit: "1/h" };
   expect(parseDistribution("uniform(12 /day, 1.5 * k)", k).text).toBe("uniform(0.5, 3)");
   expect(parseDistribution("k / 2, 1 /min", k).levels).toEqual([1, 60]);
+  expect(parseDistribution("integers(k, 4)", k).levels).toEqual([2, 3, 4]);
   expect(() => parseDistribution("normal(1 um, 1)", k)).toThrow("does not convert");
 });
 

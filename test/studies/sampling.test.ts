@@ -64,6 +64,14 @@ describe("Sobol indices", () => {
     expect(Object.keys((await sensitivity(LINE, { samples: 8, set: { a: 1 } })).indices)).toEqual(["b"]);
   });
 
+  test("are 0 for a parameter that nothing reads, at no cost", async () => {
+    const scenario = { ...LINE, globals: { y: { initial: "a" } } };
+    expect(await sensitivity(scenario, { samples: 8 })).toMatchObject({
+      runs: 24,
+      indices: { b: { first: 0, total: 0 } },
+    });
+  });
+
   test("charge noise to chance, and less of it with replicates", async () => {
     const noisy = { ...LINE, globals: { y: { initial: "a + uniform(0, 2)", rate: "0 * b" } } };
     const [single, averaged] = [

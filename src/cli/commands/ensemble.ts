@@ -23,7 +23,17 @@ export function execute(installation: Installation, flags: Flags, given: string)
     },
     report: async (result, context) =>
       (await import("../../io/report/ensemble.ts")).ensembleReport(result, context),
-    text: (result, { sample }) => summary(result, sample.columns),
+    text(result, { sample }) {
+      const held = sample
+        .parameters()
+        .filter(({ name, distribution }) => distribution && !Object.hasOwn(result.vary, name));
+      if (held.length > 0)
+        tell(
+          "note",
+          `a distribution is drawn from only on request, with --vary ${held.map(({ name }) => name).join()}`,
+        );
+      return summary(result, sample.columns);
+    },
   });
 }
 

@@ -21,6 +21,7 @@ export function execute(installation: Installation, flags: Flags, given: string)
     report: async (result, context) =>
       (await import("../../io/report/sensitivity.ts")).sensitivityReport(result, context),
     text(result) {
+      if (result.idle.length > 0) tell("note", `nothing in this model reads ${result.idle.join(", ")}`);
       for (const doubt of doubtsOf(result)) tell("warning", doubt);
       return Object.keys(result.observables).flatMap((name) => {
         const { headings, rows } = indexTable(result, name);

@@ -1,6 +1,7 @@
 import { log10 } from "../../core/maths/index.ts";
 import type { Column } from "../../model/observables.ts";
 import { clockOf, rowsOf } from "../../model/series.ts";
+import { isInSample } from "../../studies/designs.ts";
 import type { Concluded } from "../../studies/study.ts";
 import type { SweepResult } from "../../studies/sweep.ts";
 import { type Markup, markup } from "../markup.ts";
@@ -13,7 +14,7 @@ import { figure, gallery, note, plot, type ReportPage, table } from "./page.ts";
 import { closeStudyPage, type StudyContext, studyPage } from "./study.ts";
 
 const MOST_OBSERVABLES = 30;
-const MOST_ROWS = 50;
+const MOST_ROWS = 30;
 const MOST_DOTS = 1000;
 const MOST_TILES = 10_000;
 const MOST_LINES = 6;
@@ -115,10 +116,8 @@ function lastValues(result: SweepResult, { name }: Column, axes: readonly Axis[]
     );
     return lines.length <= MOST_LINES ? [against(along, lines), map] : [map];
   }
-  const stride = Math.ceil(all.length / MOST_DOTS);
-  // Steps of the golden ratio fall in with no axis of a grid.
-  const shown = stride === 1 ? all : all.filter((row) => ((row * 0.6180339887498949) % 1) * stride < 1);
-  const caption = stride > 1 && `${shown.length} of the ${all.length} points.`;
+  const shown = all.filter((row) => isInSample(row, all.length, MOST_DOTS));
+  const caption = shown.length < all.length && `${shown.length} of the ${all.length} points.`;
   return axes.map((axis) => against(axis, [{ ...through(axis, shown), marks: "only" }], caption));
 }
 

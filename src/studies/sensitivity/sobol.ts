@@ -1,5 +1,5 @@
 import { Random, replicateSeed } from "../../core/random.ts";
-import { SobolSequence } from "../designs.ts";
+import { SobolSequence } from "../sobol-sequence.ts";
 import { studentReach } from "../special.ts";
 import { Moments } from "../statistics.ts";
 import { distributionsOf, type Variable, valuesAt } from "../variables.ts";
