@@ -14,7 +14,7 @@ const PATIENCE_MS = 240_000;
 /** For scenarios whose plain run ends with little to see. */
 const POSES: Readonly<Record<string, Overrides>> = {
   "artery-1d": { variant: "network", until: 1.02 },
-  "clot-mechanics": { variant: "specimen", set: { c_d: 0.5, flaw: 0.05 } },
+  "clot-mechanics": { variant: "specimen", set: { c_d: 0.5 } },
   "tumour-cahn-hilliard": { variant: "sharp", until: 1 },
 };
 

@@ -48,9 +48,9 @@ export function showSolid(model: Model, grid: Grid, solid: Deformable, quantitie
     for (const voxel of covered.keys()) inside[voxel] = 1;
 
     const fields = shown.map((name): FieldLayer => {
-      const [dimension, valueAt] = quantities[name];
+      const [dimension, valueAt, drawn = valueAt] = quantities[name];
       const values = new Float64Array(grid.voxels);
-      for (const [voxel, spot] of covered) values[voxel] = valueAt(spot);
+      for (const [voxel, spot] of covered) values[voxel] = drawn(spot);
       const unit = model.units.label(dimension);
       return { kind: "field", name: `${solid.name}.${name}`, about, unit, shape: grid.shape, values, inside };
     });

@@ -19,7 +19,10 @@ export class Surface {
   point?: SurfacePoint;
 
   constructor(domain: Domain) {
-    this.scope = new Scope("can only be read on the surface of a solid", domain.scope);
+    this.scope = new Scope(
+      "can only be read in the loads on a boundary of a solid, and in reductions over one",
+      domain.scope,
+    );
     for (const [name, key] of [
       ["normal_x", "normalX"],
       ["normal_y", "normalY"],

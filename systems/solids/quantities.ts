@@ -15,7 +15,9 @@ import { QUANTITY_NAMES, type QuantityName } from "./schema.ts";
 type AtSpot = (spot: Spot) => number;
 type AtPoint = (point: number) => number;
 
-export type Quantities = Readonly<Record<QuantityName, readonly [Dimension, AtSpot]>>;
+/** `drawn` is a smoother form of the value, for pictures. */
+type Quantity = readonly [dimension: Dimension, value: AtSpot, drawn?: AtSpot];
+export type Quantities = Readonly<Record<QuantityName, Quantity>>;
 
 /** The linear fit to an element's quadrature points. It does not smear a jump between materials. */
 function fitted(solid: Deformable, valueAt: AtPoint): AtSpot {
@@ -48,6 +50,11 @@ function nearest(valueAt: AtPoint): AtSpot {
     }
     return valueAt(POINTS * spot.element + best);
   };
+}
+
+function bounded(solid: Deformable, dimension: Dimension, most: number, valueAt: AtPoint): Quantity {
+  const fit = fitted(solid, valueAt);
+  return [dimension, nearest(valueAt), (spot) => Math.max(0, Math.min(most, fit(spot)))];
 }
 
 /** All that can be read at a point of a body. */
@@ -90,9 +97,9 @@ export function quantitiesOf(solid: Deformable): Quantities {
     pressure: [PRESSURE, (spot) => -(2 * centre(spot) + zz(spot)) / 3],
     stretch: [NUMBER, fitted(solid, largestStretch)],
     volume_ratio: [NUMBER, fitted(solid, (point) => material.volumeRatio(point))],
-    energy: [PRESSURE, nearest((point) => recorded(point, INTACT) * recorded(point, ENERGY))],
-    damage: [NUMBER, nearest((point) => 1 - recorded(point, INTACT))],
-    dissipation: [PRESSURE, nearest((point) => recorded(point, DISSIPATION))],
+    energy: bounded(solid, PRESSURE, Infinity, (point) => recorded(point, INTACT) * recorded(point, ENERGY)),
+    damage: bounded(solid, NUMBER, 1, (point) => 1 - recorded(point, INTACT)),
+    dissipation: bounded(solid, PRESSURE, Infinity, (point) => recorded(point, DISSIPATION)),
     inside: [NUMBER, ({ isInside }) => Number(isInside)],
   };
 }

@@ -224,3 +224,18 @@ test("near keeps one part of a body", () => {
   const solid = body({ where: "abs(x - 0.5) > 0.1", near: [0.45, 0.2] });
   expect(finalRow(bar(solid, { observables: { area: "integral_in(1, bar)" } })).area).toBeCloseTo(0.2, 9);
 });
+
+test("fields and averages read a body's stress", () => {
+  const { made, usual } = finalRow(
+    bar(
+      { material: { linear: rubber.neo_hookean }, boundaries: { ...clamped, xmax: { traction: [0.3, 0] } } },
+      {
+        fields: { signal: { reaction: "bar.inside * bar.von_mises" } },
+        averages: { load: { of: "bar.stress_xx" } },
+        observables: { made: "integral(signal)", usual: "mean(load)" },
+      },
+    ),
+  );
+  expect(made).toBeCloseTo(0.3 * 0.5, 8);
+  expect(usual).toBeCloseTo(0.3, 8);
+});
