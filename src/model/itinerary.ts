@@ -59,6 +59,7 @@ export class Itinerary {
   get next(): Stage | undefined {
     const after = this.entered.at(-1);
     if (!after) return this.scenario.stages[0];
+    if (this.position === this.scenario.stages.length) return undefined;
     if (this.choice?.after !== after) {
       const changes = this.changes.copy();
       changes.handOn(after.stage, after.model, after.placing, after.runTimeAt(after.time));
