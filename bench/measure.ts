@@ -1,27 +1,61 @@
 // Times one workload, given as JSON, in a process of its own, and prints a Sample as JSON.
 import { pathToFileURL } from "node:url";
 import { BY_HAND, type Stepper } from "./by-hand.ts";
-import type { Sample, Workload } from "./workload.ts";
+import type { Sample, Task } from "./workload.ts";
 
 const intima: typeof import("../entry/node.ts") = await import(pathToFileURL("dist/node.js").href);
-const { scenario, overrides, warmUp = 0, per, byHand }: Workload = JSON.parse(process.argv[2]);
+const {
+  scenario,
+  overrides,
+  warmUp = 0,
+  per,
+  byHand,
+  gradient,
+  isForwardOnly,
+  study,
+}: Task = JSON.parse(process.argv[2]);
+const source = typeof scenario === "string" ? intima.readScenario(scenario) : scenario;
+const options = { ...overrides, seed: 1 };
 
-const simulation: Stepper = byHand
-  ? BY_HAND[byHand]()
-  : intima.createSimulation(intima.readScenario(scenario), { ...overrides, seed: 1 });
-while (!simulation.finished && simulation.time < warmUp) simulation.step();
-if (simulation.finished) throw new Error(`${scenario} ends within its warm-up`);
+type Timing = Omit<Sample, "peakBytes">;
 
-const [start, before] = [simulation.time, process.cpuUsage()];
-while (!simulation.finished) simulation.step();
-const { user, system } = process.cpuUsage(before);
+function stopwatch(): () => number {
+  const before = process.cpuUsage();
+  return () => {
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 1e6;
+  };
+}
 
-const units = per ? (simulation.time - start) / per[1] : 1;
-const last = Object.entries(simulation.series).map(([name, values]) => [name, values[values.length - 1]]);
-const sample: Sample = {
-  seconds: (user + system) / 1e6 / units,
-  peakBytes: process.resourceUsage().maxRSS * 1024,
-  outcome: simulation.outcome,
-  last: Object.fromEntries(last),
-};
+function timeRun(): Timing {
+  const simulation: Stepper = byHand ? BY_HAND[byHand]() : intima.createSimulation(source, options);
+  while (!simulation.finished && simulation.time < warmUp) simulation.step();
+  if (simulation.finished) throw new Error(`${scenario} ends within its warm-up`);
+
+  const [start, elapsed] = [simulation.time, stopwatch()];
+  while (!simulation.finished) simulation.step();
+  const seconds = elapsed() / (per ? (simulation.time - start) / per[1] : 1);
+  const last = Object.entries(simulation.series).map(([name, values]) => [name, values[values.length - 1]]);
+  return { seconds, outcome: simulation.outcome, last: Object.fromEntries(last) };
+}
+
+function timeGradient(): () => Timing {
+  const differentiate = intima.differentiate(source, { ...options, ...gradient });
+  return () => {
+    const elapsed = stopwatch();
+    const { cost } = differentiate();
+    return { seconds: elapsed(), outcome: "completed", last: { cost } };
+  };
+}
+
+async function timeStudy(): Promise<Timing> {
+  const elapsed = stopwatch();
+  const { status, objective, evaluations } = await intima.optimize(source, { ...options, study });
+  return { seconds: elapsed(), outcome: status, last: { objective, evaluations } };
+}
+
+const time = gradient && !isForwardOnly ? timeGradient() : timeRun;
+if (gradient) time();
+const timing = study ? await timeStudy() : time();
+const sample: Sample = { ...timing, peakBytes: process.resourceUsage().maxRSS * 1024 };
 console.log(JSON.stringify(sample));

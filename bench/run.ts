@@ -5,12 +5,12 @@ import { short } from "../src/cli/terminal.ts";
 import { unknownName } from "../src/core/errors.ts";
 import { STUDY_BENCHMARKS } from "./studies.ts";
 import { WORKLOADS } from "./table.ts";
-import type { Sample, Workload } from "./workload.ts";
+import type { Sample, Task } from "./workload.ts";
 
 const REPEATS = 3;
 const MEASURE = fileURLToPath(new URL("measure.js", import.meta.url));
 
-function sample(workload: Workload): Sample {
+function sample(workload: Task): Sample {
   const { status, stdout } = spawnSync(process.execPath, [MEASURE, JSON.stringify(workload)], {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
@@ -26,7 +26,7 @@ function listed(values: Readonly<Record<string, number | string>>): string {
 }
 
 /** Prints the median and range of the repeats, and returns the median. `first` is that of a series' first member. */
-function report(label: string, workload: Workload, first?: number): number {
+function report(label: string, workload: Task, first?: number): number {
   const samples = Array.from({ length: REPEATS }, () => sample(workload)).sort(
     (a, b) => a.seconds - b.seconds,
   );
@@ -59,6 +59,7 @@ for (const name of asked.length > 0 ? asked : known) {
   }
   const { scaling = [{}], overrides, byHand, ...workload } = WORKLOADS[name];
   let first = byHand && report(`${name} by hand`, { ...workload, byHand });
+  if (workload.gradient) first = report(`${name} forwards`, { ...workload, overrides, isForwardOnly: true });
   for (const set of scaling) {
     const member = { ...workload, overrides: { ...overrides, set: { ...overrides?.set, ...set } } };
     const seconds = report(`${name} ${listed(set)}`.trim(), member, first);

@@ -1,4 +1,5 @@
 import type { Workload } from "./workload.ts";
+import { dosed } from "./workloads/dosed.ts";
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
   // One entry for each workload.
@@ -40,4 +41,22 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "clot-mechanics": { scenario: "clot-mechanics", overrides: { variant: "specimen" } },
   beam: { scenario: "beam" },
   "flow-obstruction": { scenario: "bench/workloads/flow-obstruction.yaml", warmUp: 10, per: ["solve", 1] },
+  "gradient-2": { scenario: dosed(1, 2), gradient: { final: "integral(tumour)", by: ["dose"] } },
+  "gradient-2000": { scenario: dosed(40, 50), gradient: { final: "integral(tumour)", by: ["dose"] } },
+  "gradient-stiff": {
+    scenario: "tumour-cahn-hilliard",
+    overrides: { variant: "bump", set: { n: 32 } },
+    gradient: { final: "energy", by: ["nu", "P", "kappa", "eps"] },
+  },
+  "gradient-moving": { scenario: "plaque-control", gradient: { final: "W", by: ["phi", "k1", "L0", "mu2"] } },
+  "gradient-alternating": {
+    scenario: "prostate-therapy",
+    overrides: { variant: ["untreated", "quarter"], until: 21 },
+    gradient: { final: "v", by: ["m_ref", "S_c", "gamma_c"] },
+  },
+  "optimize-chemo": { scenario: "chemo-resistance", study: "three-arcs" },
+  "optimize-plaque": { scenario: "plaque-control", study: "priced" },
+  "optimize-cahn-hilliard": { scenario: "tumour-cahn-hilliard", study: "recovery" },
+  "optimize-prostate": { scenario: "prostate-therapy", study: "best-course" },
+  "optimize-colon": { scenario: "colon-angiogenesis", study: "dose-maps" },
 };

@@ -3,8 +3,8 @@ import type { Overrides } from "../src/model/loading/scenario.ts";
 import type { BY_HAND } from "./by-hand.ts";
 
 export interface Workload {
-  /** A library name, or a path from the top of the repository. */
-  scenario: string;
+  /** A library name, or a path from the top of the repository; or the scenario itself. */
+  scenario: string | object;
   overrides?: Overrides;
   /** Model time that is run before the clock starts. Default: none. */
   warmUp?: number;
@@ -14,9 +14,14 @@ export interface Workload {
   scaling?: readonly NonNullable<Overrides["set"]>[];
   /** A loop written by hand for the same work. It is measured first, for comparison. */
   byHand?: keyof typeof BY_HAND;
-  /** Measures a gradient, after a forward run of the same stage. Each is timed on its second go. */
+  /** Measures a cost with its gradient, after the forward run alone. Both are timed when their code is warm. */
   gradient?: GradientOptions;
+  /** Measures one of the scenario's own optimisations. */
+  study?: string;
 }
+
+/** What one process is asked for. */
+export type Task = Workload & { isForwardOnly?: boolean };
 
 /** What one process measured. */
 export interface Sample {

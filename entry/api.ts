@@ -6,14 +6,17 @@ import { type Overrides, Scenario } from "../src/model/loading/scenario.ts";
 import { jsonSchema } from "../src/model/loading/schema.ts";
 import { type RunResult, Simulation, type StartOptions } from "../src/model/simulation.ts";
 import type { calibrationSchema } from "../src/model/studies/calibration.ts";
+import type { optimizationSchema } from "../src/model/studies/optimization.ts";
 import type { ensembleSchema, sensitivitySchema, sweepSchema } from "../src/model/studies/sampling.ts";
 import type { System } from "../src/model/system.ts";
 import { CALIBRATION } from "../src/studies/calibration/calibration.ts";
 import type { CalibrationResult } from "../src/studies/calibration/result.ts";
+import { OPTIMIZATION } from "../src/studies/control/optimization.ts";
+import type { OptimizationResult } from "../src/studies/control/result.ts";
 import { ENSEMBLE, type EnsembleResult } from "../src/studies/ensemble.ts";
 import type { StudyOptions } from "../src/studies/executor.ts";
 import { SENSITIVITY, type SensitivityResult } from "../src/studies/sensitivity/sensitivity.ts";
-import { type Concluded, planStudy, runStudy, type StudyKind } from "../src/studies/study.ts";
+import { type Concluded, planStudy, runStudy, type StudyKind, studiesOfKind } from "../src/studies/study.ts";
 import { SWEEP, type SweepResult } from "../src/studies/sweep.ts";
 import { type PlanOptions, planChecks } from "../src/studies/verify/plan.ts";
 import { runChecks, type Verification, type VerifyOptions } from "../src/studies/verify/verify.ts";
@@ -128,6 +131,15 @@ export function calibrate(
   options: OptionsOf<typeof calibrationSchema>,
 ): Promise<Concluded<CalibrationResult>> {
   return conductStudy(CALIBRATION, source, options);
+}
+
+/** Without `controls` or `study`, it conducts the scenario's first optimisation. */
+export function optimize(
+  source: ScenarioSource,
+  options: OptionsOf<typeof optimizationSchema> = {},
+): Promise<Concluded<OptimizationResult>> {
+  const [first] = options.controls ? [] : studiesOfKind(loadScenario(source, options), OPTIMIZATION.name);
+  return conductStudy(OPTIMIZATION, source, { ...options, study: options.study ?? first });
 }
 
 export async function verify(

@@ -25,6 +25,7 @@ export { defineExtension, defineService, defineSystem, type System } from "../sr
 export { VERSION } from "../src/model/version.ts";
 export { type LeastSquaresFit, leastSquares } from "../src/numerics/least-squares.ts";
 export type { CalibrationResult, Fit } from "../src/studies/calibration/result.ts";
+export type { OptimizationResult } from "../src/studies/control/result.ts";
 export { type Distribution, parseDistribution } from "../src/studies/distributions.ts";
 export type { EnsembleResult } from "../src/studies/ensemble.ts";
 export type { Executor } from "../src/studies/executor.ts";

@@ -25,6 +25,7 @@ parameters:
   u2_max: { value: 5, about: Largest dose of the drug that slows growth }
   theta_HC: { value: 0.4, about: Least share of healthy cells }
   theta_H: { value: 0.6, about: "Least number of healthy cells, against that at the start" }
+  lambda_0: { value: 0, about: "Weight of the tumour's whole course in the cost, against its final size" }
   T: { value: 60, about: Length of the treatment }
   n: { value: 100, about: Voxels along the trait }
 
@@ -108,6 +109,43 @@ variants:
   # The paper's model asks for beta_H < beta_C, and its runs print the reverse.
   swapped-mutation:
     parameters: { beta_H: 0.0001, beta_C: 0.001 }
+
+studies:
+  three-arcs:
+    about: The doses that leave the fewest cancer cells, while enough healthy ones live. This is the paper's first case.
+    set: { n: 20 }
+    record: 0.1
+    optimize: &arcs
+      controls:
+        u1: { between: [0, u1_max], pieces: 120, start: "if(t < 0.75 * T, 0, 1)" }
+        u2: { between: [0, u2_max], pieces: 120, start: "if(t < 0.75 * T, 1, u2_max)" }
+      minimize: log(rho_C)
+      always: &limits
+        burden: healthy_share >= theta_HC
+        toxicity: rho_H >= theta_H * rho_H0
+
+  longer:
+    about: The paper's second case.
+    set: { n: 20, T: 80, theta_H: 0.75 }
+    record: 0.1
+    optimize: *arcs
+
+  whole-course:
+    about: The paper's third case, in which the tumour counts at all times.
+    set: { n: 20, beta_H: 0, beta_C: 0, lambda_0: 0.5 }
+    optimize:
+      controls:
+        u1: { between: [0, u1_max], pieces: 30 }
+        u2: { between: [0, u2_max], pieces: 30 }
+      minimize: { running: lambda_0 * rho_C, final: (1 - lambda_0) * rho_C }
+      always: *limits
+
+  switching-times:
+    about: When each drug should begin in the reduced problem.
+    variant: reduced
+    optimize:
+      controls: { t1: { start: 20 }, t2: { start: 45 } }
+      minimize: log(rho_C)
 
 checks:
   - name: No drug
@@ -246,7 +284,7 @@ checks:
     variant: feedback
     set: { n: 20 }
     expect:
-      - { value: rho_C, expected: 9.69e-4, tolerance: 5 %, origin: independent, source: *rule }
+      - { value: rho_C, expected: 9.69e-4, tolerance: 5 %, as: by_rule, origin: independent, source: *rule }
 
   - name: Feedback rule without epimutations
     variant: feedback
@@ -256,3 +294,62 @@ checks:
         below: cured
         origin: published
         source: Olivier and Pouchol 2019 find this of the optimal doses, which the rule comes close to
+
+  - name: Optimal switching times
+    study: switching-times
+    origin: independent
+    source: A search over the two times
+    expect:
+      - &optimal { name: the search converges, value: is_optimal(), least: 1, origin: exact, source: The first-order conditions }
+      - { value: control(t1), expected: 35.35, tolerance: 0.3 }
+      - { value: control(t2), expected: 34.17, tolerance: 0.3 }
+      - { value: optimal(rho_C), expected: 0.01290, tolerance: 2 % }
+
+  - name: Optimal doses
+    study: three-arcs
+    origin: independent
+    source: &pieces Sequential quadratic programming over piecewise constant doses, on the same 20 voxels
+    expect:
+      - *optimal
+      - { value: optimal(rho_C), expected: 8.34e-4, tolerance: 10 % }
+      - { name: no worse than the feedback rule, value: optimal(rho_C), most: by_rule }
+      - &burden { name: limit on the tumour's share, value: min(optimal(healthy_share)), least: theta_HC - 1e-3 }
+      - &toxicity { name: limit on toxicity, value: min(optimal(rho_H)), least: theta_H * rho_H0 - 1e-3 }
+      - { name: "first arc, no killing", value: max(optimal(dose1)), during: [0, 44], most: 0.03 }
+      - { name: "first arc, on the limit of the share", value: max(optimal(healthy_share)), during: [3, 42], most: theta_HC + 0.005 }
+      - { name: u2 reaches its cap, value: when(optimal(dose2) > 0.99 * u2_max), expected: 44.0, tolerance: 1.5 }
+      - { name: u1 starts, value: when(optimal(dose1) > 0.1), expected: 46.0, tolerance: 1.5 }
+      - { name: "second arc, u1 at its cap", value: max(optimal(dose1)), expected: u1_max, tolerance: 0.03 }
+      - { name: "last arc, u1", value: optimal(dose1), at: 55, expected: 1.52, tolerance: 0.03 }
+      - { name: "last arc, u2 at its cap", value: min(optimal(dose2)), during: [48, 60], least: u2_max - 0.03 }
+
+  - name: Optimal doses, 40 voxels
+    study: three-arcs
+    set: { n: 40 }
+    origin: independent
+    source: The same on 40 voxels
+    expect:
+      - *optimal
+      - { value: optimal(rho_C), expected: 7.76e-4, tolerance: 10 % }
+      - { name: u1 starts, value: when(optimal(dose1) > 0.1), expected: 45.5, tolerance: 1.5 }
+      - *burden
+      - *toxicity
+
+  - name: Optimal doses, second case
+    study: longer
+    origin: independent
+    source: *pieces
+    expect:
+      - *optimal
+      - { value: optimal(rho_C), expected: 7.30e-3, tolerance: 10 % }
+      - { name: u2 reaches its cap, value: when(optimal(dose2) > 0.99 * u2_max), expected: 59, tolerance: 1.5 }
+      - { name: u1 starts, value: when(optimal(dose1) > 0.1), expected: 61, tolerance: 1.5 }
+      - { name: "last arc, u1", value: optimal(dose1), at: 75, expected: 0.99, tolerance: 0.03 }
+      - *burden
+      - *toxicity
+
+  - name: Optimal doses, third case
+    study: whole-course
+    expect:
+      - { value: objective(), expected: 19.0, tolerance: 1 %, origin: independent, source: *pieces }
+      - { name: u2 stays at its cap, value: min(optimal(dose2)), least: u2_max - 0.03, origin: published, source: Olivier and Pouchol 2019 }

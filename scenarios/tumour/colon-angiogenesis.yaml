@@ -125,7 +125,81 @@ variants:
       sd_T: sqrt(average((T - mean_T)^2))
       misfit: null
 
+  # Twenty visits of the synthetic patient, from the variant "ode". Each becomes a bell, and straight lines join them.
+  observed:
+    parameters:
+      beta: { value: 0.02, about: Price of large parameters }
+    tables:
+      V_at:
+        rows: [
+          [0, 1], [1, 1.1515], [2, 1.3259], [3, 1.5268], [4, 1.7581], [5, 2.0244], [6, 2.331],
+          [7, 2.6842], [8, 3.0908], [9, 3.559], [10, 4.0981], [11, 4.7189], [12, 5.4338], [13, 6.2569],
+          [14, 7.2047], [15, 8.2961], [16, 9.5529], [17, 11], [18, 12.666], [19, 14.585]
+        ]
+      B_at:
+        rows: [
+          [0, 1], [1, 1.0318], [2, 1.067], [3, 1.1059], [4, 1.1486], [5, 1.1956], [6, 1.2472],
+          [7, 1.3039], [8, 1.366], [9, 1.4343], [10, 1.5092], [11, 1.5916], [12, 1.6823], [13, 1.7822],
+          [14, 1.8923], [15, 2.0139], [16, 2.1484], [17, 2.2974], [18, 2.4627], [19, 2.6464]
+        ]
+      T_at:
+        rows: [
+          [0, 1], [1, 1.0662], [2, 1.129], [3, 1.1887], [4, 1.2453], [5, 1.2991], [6, 1.3501],
+          [7, 1.3985], [8, 1.4445], [9, 1.4882], [10, 1.5296], [11, 1.5689], [12, 1.6063], [13, 1.6417],
+          [14, 1.6754], [15, 1.7073], [16, 1.7376], [17, 1.7664], [18, 1.7937], [19, 1.8196]
+        ]
+    definitions:
+      visit: min(floor(t * 19 / 4), 18)
+      since: t * 19 / 4 - visit
+      last_seen: exp(-((V - V_at(visit))^2 + (B - B_at(visit))^2 + (T - T_at(visit))^2) / (2 * variance))
+      next_seen: exp(-((V - V_at(visit + 1))^2 + (B - B_at(visit + 1))^2 + (T - T_at(visit + 1))^2) / (2 * variance))
+      seen: ((1 - since) * last_seen + since * next_seen) / (2 * pi * variance)^1.5
+    time: { step: 0.08 }
+
+  # The clock starts when the observation is over.
+  treated:
+    parameters:
+      nu: { value: 1, about: Weight of the distance from health }
+      beta_u: { value: 1e-3, about: Price of the doses and of their slopes }
+    time: { end: 1.4 }
+    stages:
+      observation: { prepare: true, time: { end: t_treat } }
+      treatment: {}
+
 studies:
+  dose-maps:
+    about: The doses, each a function of time and of one state, that bring the density closest to a healthy one. The caps are our choice.
+    variant: treated
+    set: { n: 25, D1: 3, D2: 3, D3: 3 }
+    optimize:
+      controls:
+        u1: { between: [0, D1], pieces: 7, along: { V: 13 } }
+        u2: { between: [0, D2], pieces: 7, along: { B: 13 } }
+        u3: { between: [0, D3], pieces: 7, along: { T: 13 } }
+      minimize:
+        final: nu * misfit
+        # Each dose is integrated along its own axis, which is 6 long.
+        running: 6 * beta_u / 2 * mean(u1^2 + u2^2 + u3^2 + gradient(u1, V)^2 + gradient(u2, B)^2 + gradient(u3, T)^2)
+      continuation: [{ n: 16 }]
+      tolerance: 0.03
+
+  estimation:
+    about: The six growth parameters with which the density follows the patient's visits best.
+    variant: observed
+    set: { n: 25 }
+    optimize:
+      controls:
+        c: { start: 0.1 }
+        c_e: { start: 0.1 }
+        c_v: { start: 0.1 }
+        c_T: { start: 0.1 }
+        q_T: { start: 0.1 }
+        gamma: { start: 0.1 }
+      minimize:
+        running: integral((f - seen)^2) / 2
+        final: beta / 2 * (c^2 + c_e^2 + c_v^2 + c_T^2 + q_T^2 + gamma^2)
+      continuation: [{ n: 15 }]
+
   ranking:
     about: Which parameters drive the tumour's volume. The paper does not give the Weibull laws; shape 5 is our choice.
     variant: ode

@@ -33,6 +33,14 @@ parameters:
   alpha_h: { value: 0.01712 /day, about: "PSA made by healthy tissue, in ng/mL for each cm^2" }
   alpha_c: { value: 0.2568 /day, about: PSA made by the tumour; 15 times as much }
   gamma_p: { value: 0.274 /day, about: Decay of PSA }
+  U_max: { value: 0.12, about: "The most killing; the paper prints 0.012, but defines it by a dose of 100 mg/m^2" }
+  S_max: { value: 0.8 g/L/day, about: The largest cut in the supply }
+  k1: { value: 2, about: Weight of the tumour over time in the cost }
+  k2: { value: 2, about: Weight of its final square }
+  k3: { value: 0, about: Weight of its final size }
+  k4: { value: 2, about: Weight of PSA above that of a healthy gland }
+  k6: { value: 1, about: Price of killing }
+  k7: { value: 1, about: Price of cutting the supply }
   L: { value: 3000 um, about: Side of the square }
   a: { value: 150 um, about: Half the width of the seed }
   b: { value: 200 um, about: Half its height }
@@ -135,6 +143,30 @@ variants:
           - { amount: m_ref * beta_c * d_2, at: t_2 }
           - { amount: m_ref * beta_c * d_3, at: t_3 }
 
+studies:
+  best-course:
+    about: The courses of both drugs that shrink the tumour and its PSA for the least drug, and the doses that come closest.
+    variant: quarter
+    observe:
+      square: 4 * integral(phi^2) / 1 cm^2
+      excess: max(P_s - alpha_h / gamma_p * L^2 / 1 cm^2, 0)
+    optimize:
+      controls:
+        U: { between: [0, U_max], points: 22 }
+        S: { between: [0, S_max], points: 22 }
+      minimize:
+        running: (k1 * square + k4 * excess^2 + k6 * U^2 + k7 * (S / 1 g/L/day)^2) / 2
+        final: k2 / 2 * square + k3 * v / 1 cm^2
+      closest:
+        docetaxel: { to: U, vary: [d_c] }
+        new_drug: { to: U, vary: [d_c, tau_c] }
+        three_docetaxel:
+          to: U
+          variant: three-doses
+          set: &evenly { d_c: 25, d_2: 25, d_3: 25, t_2: 7, t_3: 14 }
+          vary: [d_c, d_2, d_3, t_2, t_3]
+        three_new: { to: U, variant: three-doses, set: *evenly, vary: [d_c, d_2, d_3, t_2, t_3, tau_c] }
+
 checks:
   - name: A disc with constant proliferation
     quick: true
@@ -223,3 +255,24 @@ checks:
       - { value: v, at: [7, 14, 21], expected: [0.2518, 0.2384, 0.2498], tolerance: 2.5 % }
       - { value: P_s, expected: 7.768e-3, tolerance: 1 % }
       - { name: J1 at weight 2, value: *J1, expected: 2.0966, tolerance: 2.5 % }
+
+  - name: Optimal therapy
+    study: best-course
+    origin: independent
+    source: *solver
+    expect:
+      - { name: the search converges, value: is_optimal(), least: 1, origin: exact, source: The first-order conditions }
+      - { name: J1 at weight 2, value: objective(), expected: 0.0657, tolerance: 2.5 % }
+      - { value: optimal(U), at: [0, 7, 14, 21], expected: [0.0654, 0.0431, 0.0232, 0.0030], tolerance: 2.5 % }
+      - { name: the second drug is negligible, value: max(optimal(S)) / S_max, below: 0.01, origin: published, source: Colli et al. 2021 }
+      - { value: optimal(v), at: [7, 14, 21], expected: [0.2614, 0.2174, 0.2202], tolerance: 2.5 % }
+      - { value: optimal(P_s), expected: 7.541e-3, tolerance: 1 % }
+      - { value: "closest(docetaxel, d_c)", expected: 82.53, tolerance: 3 %, origin: published, source: &fits "Colli et al. 2021, Tables 3 and 4" }
+      - { value: "closest(new_drug, d_c)", expected: 59.45, tolerance: 3 %, origin: published, source: *fits }
+      - { value: "closest(new_drug, tau_c)", expected: 12.04, tolerance: 3 %, origin: published, source: *fits }
+      - { value: "closest(docetaxel, r_squared)", expected: 0.216, tolerance: 0.02, origin: published, source: *fits }
+      - { value: "closest(new_drug, r_squared)", expected: 0.959, tolerance: 0.02, origin: published, source: *fits }
+      - { value: "closest(docetaxel, rmse)", expected: 1.58e-2, tolerance: 5 %, origin: published, source: *fits }
+      - { value: "closest(new_drug, rmse)", expected: 3.62e-3, tolerance: 5 %, origin: published, source: *fits }
+      - { value: "closest(three_docetaxel, r_squared)", least: 0.786 - 0.02, origin: published, source: *fits }
+      - { value: "closest(three_new, r_squared)", least: 0.976 - 0.02, origin: published, source: *fits }

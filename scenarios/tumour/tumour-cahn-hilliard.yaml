@@ -53,6 +53,41 @@ variants:
     parameters: { eps: 0.05 }
     time: { step: 0.1, end: 5 }
 
+  # A second tumour with the true constants gives the pictures from which those are to be found.
+  twin:
+    parameters:
+      nu_d: { value: 0.01, about: The true mobility }
+      P_d: { value: 3, about: The true rate of proliferation }
+      kappa_d: { value: 0.02, about: The true diffusivity }
+      bQ: { value: 0.25, about: Weight of the misfit over time }
+      bO: { value: 0.25, about: Weight of the misfit at the end }
+    definitions:
+      G_Q: P_d * max(1 - phi_Q^2, 0) * (psi_Q - mu_Q)
+      mu_Q: phi_Q^3 - phi_Q - eps^2 * laplacian(phi_Q)
+    fields:
+      phi: { tolerance: 1e-4 }
+      phi_Q: { about: The observed phase, initial: phi, flux: -nu_d * gradient(mu_Q), reaction: G_Q }
+      psi_Q: { initial: psi, diffusion: kappa_d, reaction: -G_Q }
+    time: { step: 0.25 }
+    observables: { misfit: integral((phi - phi_Q)^2) }
+
+studies:
+  recovery:
+    about: Finds three constants from the course of phi, with no penalty that knows the answer.
+    variant: [bump, twin]
+    set: { n: 16 }
+    optimize: &recovery
+      controls:
+        nu: { between: [1e-4, 1], start: 1e-3, log: true }
+        P: { between: [0.1, 10], start: 2.2, log: true }
+        kappa: { between: [1e-4, 1], start: 1e-3, log: true }
+      minimize: &misfit { running: bQ / 2 * misfit, final: bO / 2 * misfit }
+
+  tumour-recovery:
+    variant: twin
+    set: { n: 16, bO: 0.2 }
+    optimize: *recovery
+
 checks:
   - name: Bump
     variant: bump
@@ -119,3 +154,33 @@ checks:
     set: { n: 12 }
     observe: *audit
     expect: [*conserved, *at_rest]
+
+  - name: Gradient of the misfit
+    study:
+      variant: [bump, twin]
+      set: { n: 32, nu: 0.005, P: 2.2, kappa: 0.01 }
+      until: 5
+      optimize: { controls: { nu: null, P: null, kappa: null }, minimize: *misfit, iterations: 0 }
+    origin: independent
+    source: A separate solver and its adjoint, on the same grid
+    expect:
+      - { value: objective(), expected: 1.3937e-3, tolerance: 3 % }
+      - { value: derivative(nu), expected: -7.572e-3, tolerance: 3 % }
+      - { value: derivative(P), expected: -4.267e-3, tolerance: 3 % }
+      - { value: derivative(kappa), expected: -6.503e-3, tolerance: 3 % }
+
+  - name: Recovery from the bump
+    study: recovery
+    origin: published
+    source: &recovered Kadiri et al. 2023 come within 1 %, with a penalty that is centred on the answer
+    expect: &constants
+      - { name: the search converges, value: is_optimal(), least: 1, origin: exact, source: The first-order conditions }
+      - { value: control(nu), expected: nu_d, tolerance: 1 % }
+      - { value: control(P), expected: P_d, tolerance: 1 % }
+      - { value: control(kappa), expected: kappa_d, tolerance: 1 % }
+
+  - name: Recovery from the tumour
+    study: tumour-recovery
+    origin: published
+    source: *recovered
+    expect: *constants

@@ -11,6 +11,8 @@ units: { length: cm, time: day, mass: g }
 
 parameters:
   phi: { value: 0 /day, range: [0, 100], about: "The dose: further efflux of cholesterol" }
+  K: { value: 100 /day, about: The largest dose; our choice }
+  gamma: { value: 0 cm day, range: [0, 1e-7], about: "The price of the dose, which the paper does not have" }
   L0: { value: 0.016 g/cm^3, range: [0.01, 0.02], about: LDL in the blood }
   H0: { value: 0.005 g/cm^3, range: [0.004, 0.007], about: HDL in the blood }
   k1: { value: 10 /day, range: [0, 20], about: Uptake of LDL }
@@ -100,6 +102,21 @@ variants:
     about: The velocity law that fits a ring, div v = S.
     definitions:
       velocity: integral_from(x * S, xmax) / x
+
+studies:
+  thinnest:
+    about: The ten daily doses that leave the thinnest plaque. With the paper's parameters, that is none.
+    observe: { dose: phi }
+    optimize: &doses
+      controls:
+        phi: { between: [0, K], pieces: 10, start: K / 2 }
+      minimize: { final: W, running: gamma / 2 * phi^2 }
+
+  priced:
+    about: Where treatment helps but has a price, the best dose lies between the bounds.
+    variant: long-lived
+    set: { gamma: 2e-8 }
+    optimize: *doses
 
 checks:
   - name: Untreated
@@ -270,3 +287,35 @@ checks:
     expect:
       - { value: inner, expected: 0.325244, tolerance: 0.01 % }
       - { value: outer, expected: 0.192048, tolerance: 0.01 % }
+
+  - name: Optimal dose
+    study: thinnest
+    origin: independent
+    source: A separate solver, with the adjoint of the well-mixed equations
+    expect:
+      - &optimal { name: the search converges, value: is_optimal(), least: 1, origin: exact, source: The first-order conditions }
+      - { name: largest dose, value: max(optimal(dose)), most: 0 }
+      - { value: objective(), expected: 0.0748343, tolerance: 2e-6 }
+      - { value: "derivative(phi, 1)", expected: 3.154e-6, tolerance: 0.5 % }
+      - { value: "derivative(phi, 5)", expected: 3.755e-6, tolerance: 0.5 % }
+      - { value: "derivative(phi, 10)", expected: 3.153e-6, tolerance: 0.5 % }
+
+  - name: Optimal dose with long-lived foam cells
+    study: thinnest
+    variant: long-lived
+    origin: independent
+    source: A separate solver
+    expect:
+      - { name: smallest dose, value: min(optimal(dose)), least: K }
+      - { value: objective(), expected: 0.0967588, tolerance: 2e-6 }
+
+  - name: Optimal dose at a price
+    study: priced
+    origin: independent
+    source: The optimum of the well-mixed equations, with its cost from the full ones
+    expect:
+      - *optimal
+      - { value: "control(phi, 1)", expected: 11.1, tolerance: 3 % }
+      - { value: "control(phi, 5)", expected: 13.6, tolerance: 3 % }
+      - { value: "control(phi, 10)", expected: 11.1, tolerance: 3 % }
+      - { value: objective(), expected: 0.0969686, tolerance: 2e-6 }

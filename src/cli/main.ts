@@ -4,12 +4,14 @@ import { VERSION } from "../model/version.ts";
 import { withCalibrationFlags } from "./calibration-flags.ts";
 import { EXIT_BAD_INPUT, EXIT_FAILED, type Installation, Interruption, type Report } from "./context.ts";
 import {
+  decimal,
   wholeNumber,
   withManyRunsFlags,
   withModelFlags,
   withPictures,
   withPlugins,
   withSingleRunFlags,
+  withStudyFlags,
 } from "./flags.ts";
 import { withEnsembleFlags, withSensitivityFlags, withSweepFlags } from "./sampling-flags.ts";
 
@@ -69,6 +71,12 @@ function describeProgram(
   withCalibrationFlags(
     add("calibrate", "fit parameters to data", () => import("./commands/calibrate.ts")),
   ).argument("<scenario>", SCENARIO);
+  withStudyFlags(
+    add("optimize", "find the controls that make a cost least", () => import("./commands/optimize.ts")),
+  )
+    .argument("<scenario>", SCENARIO)
+    .option("--iterations <n>", "the most iterations (default: 2000)", wholeNumber(0))
+    .option("--tolerance <share>", "on the gain that is left (default: 0.001)", decimal);
   withManyRunsFlags(
     add("verify", "run the checks written in a scenario", () => import("./commands/verify.ts")),
   )

@@ -1,4 +1,5 @@
 import { existsSync, rmSync } from "node:fs";
+import { InputError } from "../core/errors.ts";
 import { freshSeed } from "../core/random.ts";
 import { readText, writeWhole } from "../io/files/disk.ts";
 import type { ResultFolder } from "../io/files/folder.ts";
@@ -28,6 +29,7 @@ import { EXIT_FAILED, type Installation, Interruption, type Report, type StudyFl
 import { conduct } from "./executors.ts";
 import { writeReport } from "./illustration.ts";
 import { loadSystems, refuseIdleFiles } from "./loading.ts";
+import { FileNotebook } from "./notebook.ts";
 import { counted, tell } from "./terminal.ts";
 import { warnOfIdleParameters, warnOfRequirements } from "./warnings.ts";
 
@@ -97,7 +99,7 @@ export async function performStudy<Settings, Result>(
       failed,
       outcomes,
     });
-    for (const key of ["journal", "slurm"] as const)
+    for (const key of ["journal", "slurm", "search"] as const)
       rmSync(folder.file(key), { recursive: true, force: true });
     return report;
   } finally {
@@ -116,9 +118,14 @@ async function plan<Settings, Result>(
   const file = new Scenario(document, systems, { files: flags.files });
   const own = studiesOfKind(file, kind.name);
   const isBare = flags.study === undefined && Object.values(settings).every((value) => value === undefined);
-  if (isBare && own.length === 1) tell("note", `conducting the scenario's own study "${own[0]}"`);
+  const takesFirst = kind.needsEntry ? flags.study === undefined : isBare && own.length === 1;
+  if (takesFirst && own.length === 0)
+    throw new InputError(
+      `${file.name} says nothing to ${kind.name}: add a study with the key "${kind.name}" under "studies"`,
+    );
+  if (takesFirst) tell("note", `conducting the scenario's own study "${own[0]}"`);
   if (isBare && own.length > 1) tell("note", `--study chooses one of the scenario's own: ${own.join(", ")}`);
-  const study = isBare && own.length === 1 ? own[0] : flags.study;
+  const study = takesFirst ? own[0] : flags.study;
 
   const planned = planStudy(kind, file, { study, settings, overrides: [flags], seed: flags.seed });
   const { sample } = planned;
@@ -142,20 +149,26 @@ async function record<Result>(
     (own) => !observables.includes(own) || (study.columns?.includes(own.name) ?? true),
   );
   const journal = new Journal(folder.file("journal"));
+  const notebook = new FileNotebook(folder.file("search"));
   const tables = new RunTables(folder, study.varied, columns, flags.series);
   const setup = { installation, flags, systems: sample.scenario.systems, folder, runs: study.runs };
   try {
     return await conduct(setup, ({ executor, onRun }) =>
-      runStudy(planned, {
-        executor: journal.before(executor),
-        onRun: (run, done, total, label) => {
-          tables.add(run);
-          const { recalled } = journal;
-          if (done > recalled) onRun(run, done - recalled, total - recalled, label);
+      runStudy(
+        planned,
+        {
+          executor: journal.before(executor),
+          onRun: (run, done, total, label) => {
+            tables.add(run);
+            const { recalled } = journal;
+            if (done > recalled) onRun(run, done - recalled, total - recalled, label);
+          },
         },
-      }),
+        notebook,
+      ),
     );
   } finally {
+    notebook.close();
     journal.close();
     tables.close();
     if (journal.recalled > 0) tell("note", `the folder held ${counted(journal.recalled, "finished run")}`);
@@ -195,7 +208,7 @@ async function present<Result>(
   return {
     json: { ...json, folder: folder.path },
     text: [heading, ...lines, `Results are in ${folder.path}`].join("\n"),
-    exitCode: failed > 0 && !study.mayFail ? EXIT_FAILED : 0,
+    exitCode: (failed > 0 && !study.mayFail) || study.fails?.(result) ? EXIT_FAILED : 0,
   };
 }
 

@@ -23,6 +23,12 @@ export class Progress {
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   }
 
+  /** For work whose length is not known. */
+  say(label: string): void {
+    if (process.stderr.isTTY)
+      process.stderr.write(CLEAR_LINE + label.slice(0, (process.stderr.columns || 80) - 1));
+  }
+
   clear(): void {
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   }

@@ -41,6 +41,14 @@ export function inProcess(systems: readonly System[]): Executor {
   };
 }
 
+/** Where a study that computes by itself, and not through jobs, keeps the state from which it can go on. */
+export interface Notebook {
+  /** What an interrupted study left. */
+  readonly earlier?: unknown;
+  /** The state is plain data, and must stay as it is until the promise is settled. That fails if the study was stopped. */
+  keep(state: object, label: string): Promise<void>;
+}
+
 export interface StudyOptions {
   /** Default: in this thread. */
   executor?: Executor;

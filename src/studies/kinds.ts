@@ -2,6 +2,7 @@ import type { Scenario } from "../model/loading/scenario.ts";
 import { Simulation } from "../model/simulation.ts";
 import { kindsOf, type StudyEntry } from "../model/studies/schema.ts";
 import { CALIBRATION } from "./calibration/calibration.ts";
+import { OPTIMIZATION } from "./control/optimization.ts";
 import { ENSEMBLE } from "./ensemble.ts";
 import { SENSITIVITY } from "./sensitivity/sensitivity.ts";
 import { planStudy, type StudyKind } from "./study.ts";
@@ -15,6 +16,7 @@ const KINDS: readonly { name: string }[] = [
   SWEEP,
   SENSITIVITY,
   CALIBRATION,
+  OPTIMIZATION,
 ];
 
 export function kindOf(entry: StudyEntry): StudyKind<unknown, unknown> {

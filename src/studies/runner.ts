@@ -1,4 +1,4 @@
-import type { Executor, StudyOptions } from "./executor.ts";
+import type { Executor, Notebook, StudyOptions } from "./executor.ts";
 import type { Job, JobResult, ParameterValues } from "./job.ts";
 
 export interface Failure {
@@ -33,6 +33,7 @@ export class Runner {
     private readonly executor: Executor,
     private expected: number,
     private readonly onRun?: StudyOptions["onRun"],
+    readonly notebook?: Notebook,
   ) {}
 
   /** For the progress bar of a study that learns on the way how many runs are still to come. */

@@ -8,13 +8,15 @@ import type { Series } from "../model/series.ts";
 import { pathOf, ScenarioError } from "../model/settings.ts";
 import { Simulation } from "../model/simulation.ts";
 import { type Conditions, kindsOf, type StudyEntry } from "../model/studies/schema.ts";
-import { inProcess, type StudyOptions } from "./executor.ts";
+import { inProcess, type Notebook, type StudyOptions } from "./executor.ts";
 import { Runner, type Tally } from "./runner.ts";
 
 /** Such as an ensemble or a calibration. Its name is that of its command, and its key in a scenario's `studies`. */
 export interface StudyKind<Settings, Result> {
   readonly name: string;
   readonly schema: z.ZodType<Settings>;
+  /** Flags cannot describe it, so the scenario's first study of this kind is the default. */
+  readonly needsEntry?: boolean;
   /** Refuses bad input, and runs nothing. `sample` is a run of the scenario at its start. */
   plan(sample: Simulation, settings: Settings): Study<Result>;
 }
@@ -32,6 +34,8 @@ export interface Study<Result> {
   readonly mayFail?: boolean;
   /** It must depend on nothing but the runner's seed and results. An interrupted study then goes on by replaying them. */
   conduct(runner: Runner): Promise<Result>;
+  /** Whether a result falls short of what was asked. It is written all the same, and the command fails. */
+  fails?(result: Result): boolean;
   /** The functions with which checks read the result. */
   readonly findings: Readonly<Record<string, Finding<Result>>>;
   /** The times beside which findings that are columns stand. */
@@ -103,8 +107,9 @@ export function planStudy<Settings, Result>(
 export async function runStudy<Result>(
   { study, sample, seed = freshSeed() }: PlannedStudy<Result>,
   { executor = inProcess(sample.scenario.systems), onRun }: StudyOptions = {},
+  notebook?: Notebook,
 ): Promise<Concluded<Result>> {
-  const runner = new Runner(seed, executor, study.runs, onRun);
+  const runner = new Runner(seed, executor, study.runs, onRun, notebook);
   const result = await study.conduct(runner);
   return { seed, ...result, ...runner.tally() };
 }

@@ -34,6 +34,12 @@ export const handoverSystem = defineSystem({
       addStartingValue(model, binding, {
         place,
         tree: number(0),
+        assignment: {
+          binding,
+          values: value,
+          tree: number(0),
+          source: { binding: old.binding, factor, entries: [0] },
+        },
         assign: () => value.fill(factor * old.value[0]),
       });
     }
@@ -67,15 +73,18 @@ function carryField(model: Model, handover: Handover, old: GridField, field: Gri
   const scales = handover.scales(previous, settings);
   const isSameGrid = haveSameVoxels(new Grid(old.domain.box, old.grid.shape), grid, scales);
 
+  const voxels = [...(typeof sites === "number" ? values.keys() : sites)];
+  const isKnown = (voxel: number): boolean => isSameGrid && old.mask?.inside[voxel] !== 0;
+
   const assign = (): void => {
-    const voxels = typeof sites === "number" ? values.keys() : sites;
     for (const voxel of voxels) {
-      const isKnown = isSameGrid && old.mask?.inside[voxel] !== 0;
-      values[voxel] = isKnown ? factor * old.values[voxel] : sample(...grid.centreOf(voxel));
+      values[voxel] = isKnown(voxel) ? factor * old.values[voxel] : sample(...grid.centreOf(voxel));
     }
     field.boundary?.copyInnerValues(values);
   };
-  addStartingValue(model, binding, { place: settings, tree: number(0), assign });
+  const source = { binding: old.binding, factor, entries: voxels.every(isKnown) ? voxels : undefined };
+  const assignment = { binding, values, tree: number(0), source };
+  addStartingValue(model, binding, { place: settings, tree: number(0), assignment, assign });
 }
 
 function haveSameVoxels(old: Grid, grid: Grid, scales: readonly number[]): boolean {

@@ -33,6 +33,8 @@ export const FILES = {
   runs: "runs.csv",
   failures: "failures.csv",
   summary: "summary.json",
+  best: "best.yaml",
+  search: "search.json",
   journal: "journal.bin",
   slurm: "slurm",
   lock: "lock.json",
@@ -111,9 +113,9 @@ export class ResultFolder {
   }
 
   /** The name goes in, since a scenario without one is called after its file. */
-  writeScenario(name: string, data: Data): void {
+  writeScenario(name: string, data: Data, file: "scenario" | "best" = "scenario"): void {
     const named = { format: data.format, name, ...data };
-    writeWhole(this.file("scenario"), stringify(named, { aliasDuplicateObjects: false, lineWidth: 0 }));
+    writeWhole(this.file(file), stringify(named, { aliasDuplicateObjects: false, lineWidth: 0 }));
   }
 
   findManifest(): Manifest | undefined {

@@ -23,6 +23,10 @@ const JUMPS = ["<", "<=", ">", ">=", "==", "!=", "floor", "ceil", "round", "sign
 export class Adjoint {
   readonly tape: Tape = new Tape();
   readonly variables = new Map<Binding, Variable>();
+  /** All the expressions of the model's steps and starting values. */
+  readonly reads: readonly Tree[];
+  /** The cotangents of the variables of the stage before, as it ended. Present if the gradient goes on there. */
+  readonly handedBack?: Map<Binding, Float64Array>;
 
   private readonly cotangents = new Map<Binding | Node, Float64Array>();
   private readonly sweeps: ReverseSweep[] = [];
@@ -32,8 +36,9 @@ export class Adjoint {
   constructor(
     readonly model: Model,
     varied: readonly Binding[],
-    variesState: boolean,
+    variesState: boolean | "inherited",
   ) {
+    if (variesState === "inherited") this.handedBack = new Map();
     this.space = model.find(DISCRETISER);
     const lists = [...(model.find(LEVELS)?.values() ?? [])];
     for (const binding of varied) {
@@ -49,7 +54,8 @@ export class Adjoint {
     if (early && ofStart.length < model.startReverses.length)
       refuse(`${early.name} shapes the starting state, a part of which has no derivative`);
 
-    this.activate([...ofStart, ...ofProcesses], variesState);
+    this.reads = [...ofStart, ...ofProcesses].flatMap(({ reads }) => reads);
+    this.activate([...ofStart, ...ofProcesses], variesState !== false);
     for (const reverse of ofStart) reverse.begin(this);
     for (const [k, reverse] of ofProcesses.entries()) this.follow(model.processes[k], reverse);
   }

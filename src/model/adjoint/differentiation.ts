@@ -1,11 +1,12 @@
 import { InputError, RunError, unknownName } from "../../core/errors.ts";
 import type { Snapshot } from "../../core/state.ts";
-import type { Binding, Tree } from "../../expr/tree.ts";
+import { type Binding, bindingsOf, type Tree } from "../../expr/tree.ts";
 import type { Model } from "../model.ts";
 import type { StageRun } from "../stage-run.ts";
 import { Adjoint, refuse } from "./adjoint.ts";
 import { LEVELS } from "./contract.ts";
 import { type Measure, shareOfIntegral, valueNow } from "./measures.ts";
+import type { OpenStage } from "./stages.ts";
 
 const MEGABYTE = 1024 * 1024;
 export const DEFAULT_MEMORY = 512;
@@ -46,12 +47,18 @@ interface Mark {
 
 /** Runs a scenario any number of times, and gives the gradient of what it took from the latest run. */
 export class Differentiation {
+  /** The last. */
+  readonly stage: StageRun;
   /** The ends of the ticks of the latest run, on the stage's clock. */
   times: number[] = [];
   /** How many ticks the latest gradient had to run again. */
   replayed = 0;
+  /** What is varied, but read by neither the model nor the probes. */
+  readonly idle: readonly string[];
 
   private readonly adjoint: Adjoint;
+  /** That of the stage before, if that depends on what is varied. */
+  private readonly previous?: Differentiation;
   private readonly varied: ReadonlyMap<string, Binding>;
   private readonly measures: readonly Measure[];
   private readonly blank: Snapshot;
@@ -63,9 +70,9 @@ export class Differentiation {
   private initial: Cotangents["initial"] = {};
   private pending?: { marks: Mark[]; taped: number };
 
+  /** The probes are read in the last of the stages. */
   constructor(
-    /** From `lastStage`. */
-    readonly stage: StageRun,
+    stages: readonly OpenStage[],
     private readonly probes: readonly Probe[],
     private readonly options: DifferentiationOptions,
   ) {
@@ -73,22 +80,32 @@ export class Differentiation {
     if (!(memory > 0)) throw new InputError(`"memory" is a positive number of megabytes, not ${memory}`);
     this.limit = memory * MEGABYTE;
 
-    const { model } = stage;
+    const { run, blank, varied } = stages[stages.length - 1];
+    const { model } = run;
+    [this.stage, this.blank] = [run, blank];
+    if (stages.length > 1) this.previous = new Differentiation(stages.slice(0, -1), [], { by, memory });
+
     const trees = probes.map((probe) => probe.tree(model));
-    this.varied = new Map(by.map((name) => [name, this.bindingOf(name)]));
-    this.adjoint = new Adjoint(model, [...this.varied.values()], initial);
+    this.varied = new Map(varied.map((name) => [name, this.bindingOf(name)]));
+    this.adjoint = new Adjoint(model, [...this.varied.values()], this.previous ? "inherited" : initial);
     this.measures = probes.map(({ name, kind }, k) =>
       (kind === "integral" ? shareOfIntegral : valueNow)(this.adjoint, name, trees[k]),
     );
+
     // Discretising may have found more parameters that fix the structure.
-    for (const name of by) this.bindingOf(name);
-    this.blank = model.world.state.snapshot();
+    const read = bindingsOf([...this.adjoint.reads, ...trees]);
+    const used = varied.filter((name) => read.has(this.bindingOf(name)));
+    this.idle = (this.previous?.idle ?? by).filter((name) => !used.includes(name));
   }
 
   /** For each probe its one value, or its value at each of `times`. What `point` leaves out is as in the scenario. */
   run(point: Point = {}): number[][] {
     this.point = point;
     this.pending = undefined;
+    this.previous?.run(point);
+    const early = this.previous?.stage.outcome;
+    if (early) throw new RunError(`the run ended as "${early}" before its last stage`);
+
     this.values = this.probes.map(({ kind }) => (kind === "path" ? [] : [0]));
     this.times = [];
     this.pending = this.record({ tick: -1, state: this.blank }, Infinity, true);
@@ -96,24 +113,28 @@ export class Differentiation {
   }
 
   /** `seeds` has the shape of what `run` gave, and holds the derivative of the cost by each of those values. */
-  pull(seeds: readonly ArrayLike<number>[]): Cotangents {
+  pull(seeds: readonly ArrayLike<number>[], handedBack?: Adjoint["handedBack"]): Cotangents {
     const { pending, adjoint } = this;
     if (!pending) throw new Error("each gradient needs a run of its own");
     this.pending = undefined;
     this.seeds = seeds;
     this.replayed = 0;
     adjoint.reset();
+    for (const [binding, cotangent] of handedBack ?? []) adjoint.cotangentOf(binding)?.set(cotangent);
     this.unwind(pending);
 
     const { parameters } = this.stage.model;
-    const by = [...this.varied].map(([name, binding]) => {
+    const by = this.previous?.pull([], adjoint.handedBack).by ?? {};
+    for (const [name, binding] of this.varied) {
       const scale = parameters.has(binding) ? parameters.describe(name).scale : 1;
-      const slopes = (adjoint.cotangentOf(binding) as Float64Array).map((slope) => scale * slope);
-      if (!slopes.every(Number.isFinite))
+      const own = adjoint.cotangentOf(binding) as Float64Array;
+      by[name] = own.map((slope, k) => scale * slope + (by[name]?.[k] ?? 0));
+      if (!by[name].every(Number.isFinite))
         throw new RunError(`the derivative by ${name} is not a finite number`);
-      return [name, slopes];
-    });
-    return { by: Object.fromEntries(by), initial: this.initial };
+    }
+    // A parameter to which every stage gives a value of its own does nothing.
+    if (this.probes.length > 0) for (const name of this.options.by) by[name] ??= new Float64Array(1);
+    return { by, initial: this.initial };
   }
 
   private bindingOf(name: string): Binding {
@@ -128,7 +149,6 @@ export class Differentiation {
       );
     const { binding, isFixed } = model.parameters.describe(name);
     if (isFixed) refuse(`${name} fixes the structure of the model, such as its grid, its shape or its times`);
-    if (this.stage.overrides(name)) refuse(`the last stage gives ${name} a value of its own`);
     return binding;
   }
 
@@ -174,6 +194,7 @@ export class Differentiation {
     const { adjoint, stage } = this;
     const { model } = stage;
     for (const [name, values] of Object.entries(this.point)) {
+      if (!this.varied.has(name)) continue;
       const levels = model.find(LEVELS)?.get(name);
       if (levels) levels.set(values);
       else model.parameters.assign({ [name]: values[0] });

@@ -3,7 +3,7 @@ import type { Scenario } from "../loading/scenario.ts";
 import { Expression, ScenarioError } from "../settings.ts";
 import { LEVELS } from "./contract.ts";
 import { Differentiation, type DifferentiationOptions, type Point, type Probe } from "./differentiation.ts";
-import { lastStage, type StageOptions } from "./last-stage.ts";
+import { openStages, type StageOptions } from "./stages.ts";
 
 /** The cost is `final` at the end of the run, plus the integral of `running` over time. Both are in working units. */
 export interface GradientOptions extends Partial<DifferentiationOptions>, StageOptions {
@@ -28,7 +28,7 @@ export function costFunction(
 ): (values?: Readonly<Record<string, number | ArrayLike<number>>>) => Gradient {
   const probes = [...probeOf("final", "final", final), ...probeOf("running", "integral", running)];
   if (probes.length === 0) throw new InputError('a gradient needs a cost: give "final", "running" or both');
-  const differentiation = new Differentiation(lastStage(scenario, by, options), probes, { ...options, by });
+  const differentiation = new Differentiation(openStages(scenario, by, options), probes, { ...options, by });
   const hasLevels = (name: string): boolean => differentiation.stage.model.find(LEVELS)?.has(name) ?? false;
 
   return (values = {}) => {

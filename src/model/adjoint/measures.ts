@@ -7,7 +7,7 @@ import type { Adjoint } from "./adjoint.ts";
 import { Switches } from "./switches.ts";
 
 /** The points of Gauss's rule of third degree, as shares of an interval. */
-const GAUSS = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
+export const GAUSS = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
 
 /** The ends of ticks before and after the one that is measured. At the start and the end of the run, they are itself. */
 export interface Surroundings {

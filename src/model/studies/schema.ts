@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { about, expression, identifier, quantity } from "../settings.ts";
 import { calibrationSchema } from "./calibration.ts";
+import { optimizationSchema } from "./optimization.ts";
 import { ensembleSchema, sensitivitySchema, sweepSchema } from "./sampling.ts";
 
 /** What a study or a group of checks lays over the scenario, as the flags of the same names do. */
@@ -18,6 +19,7 @@ const kinds = {
   sweep: sweepSchema.optional(),
   sensitivity: sensitivitySchema.optional(),
   calibrate: calibrationSchema.optional(),
+  optimize: optimizationSchema.optional(),
 };
 
 export const studySchema = z

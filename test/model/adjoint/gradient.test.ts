@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { gradient, loadScenario, run } from "../../../entry/api.ts";
 import type { Adjoint } from "../../../src/model/adjoint/adjoint.ts";
 import { Differentiation } from "../../../src/model/adjoint/differentiation.ts";
-import { lastStage } from "../../../src/model/adjoint/last-stage.ts";
+import { openStages } from "../../../src/model/adjoint/stages.ts";
 import { Expression } from "../../../src/model/settings.ts";
 import { defineSystem } from "../../../src/model/system.ts";
 import { GLOBALS } from "../../../systems/globals/global.ts";
@@ -100,6 +100,35 @@ describe("gradients by schedules", () => {
   });
 });
 
+describe("a gradient through stages", () => {
+  const staged = (last: string) =>
+    spreading(
+      "method: alternating",
+      `globals: { g: { initial: amount, rate: k * mean(u) } }
+stages:
+  growth: { prepare: true, time: { end: 0.5 } }
+  rest: { time: { end: 0.25 }, parameters: { k: 2 } }
+  last: ${last}`,
+      "k * u * (g - u)",
+    );
+
+  it("adds up what each stage that reads a parameter owes to it", () => {
+    expectDifferences(
+      staged("{}"),
+      { final: "g", running: "mean(x * u)", memory: 1e-3 },
+      { k: 0.5, amount: 0.4 },
+      1e-6,
+    );
+  });
+
+  it.each([
+    ["{ domain: { grid: [5] } }", /starting value of u is interpolated/],
+    ["{ globals: { g: { initial: 'after(rest, g)' } } }", /after\(\) has no derivative/],
+  ])("is refused with %s", (last, message) => {
+    expect(() => costOf(staged(last), { final: "g", by: ["k"] })).toThrow(message);
+  });
+});
+
 describe("checkpoints", () => {
   it("give the same gradient from a tape that holds one tick", () => {
     const text = `${spreading("", "events: { cut: { at: 0.47, set: { u: k * u } } }", "u * (k - u)")}\nformat: 1`;
@@ -108,7 +137,7 @@ describe("checkpoints", () => {
       const tree = (model: typeof differentiation.stage.model) =>
         model.formula(new Expression("mean(u)"), model.scope);
       const differentiation: Differentiation = new Differentiation(
-        lastStage(scenario, ["k"]),
+        openStages(scenario, ["k"]),
         [{ name: "cost", kind: "integral", tree }],
         { by: ["k"], memory },
       );
@@ -181,7 +210,11 @@ describe("what has no derivative", () => {
     ],
     [decay("-k * y", "changes: [{ at: 1, set: { k: 1 } }]"), "k", /k takes new values under "changes"/],
     [decay("-k * y", "domain: { size: [1], grid: [n] }"), "n", /n fixes the structure/],
-    [decay("-k * y", "stages: { one: { time: { end: 1 } }, two: {} }"), "k", /the stage "one" reads k/],
+    [
+      decay("-k * y", "stages: { one: { time: { end: 1 }, until: y < 1 }, two: {} }"),
+      "k",
+      /the stage "one".*"until"/,
+    ],
     [decay().replace("y0, rate", "y0, noise: 1, rate"), "k", /the step "noise" has no derivative/],
     [decay(), "kk", /kk/],
   ])("is refused by name (%#)", (scenario, name, message) => {

@@ -1,0 +1,120 @@
+import type { CourseResult, OptimizationResult } from "../../studies/control/result.ts";
+import type { Concluded } from "../../studies/study.ts";
+import type { Markup } from "../markup.ts";
+import { type Curve, PALETTE } from "../pictures/chart.ts";
+import { captionText, numberText, unitText } from "../pictures/wording.ts";
+import { gallery, note, plot, type ReportPage, table, verdict } from "./page.ts";
+import { seriesPlots } from "./sections.ts";
+import { closeStudyPage, type StudyContext, studyPage } from "./study.ts";
+
+/** Of a control along an axis. */
+const MOST_PROFILES = 5;
+
+export function optimizationReport(result: Concluded<OptimizationResult>, context: StudyContext): ReportPage {
+  const { status, message, controls, bounds, conditions, closest, ticks, history } = result;
+  const { columns } = context.sample;
+  const xLabel = captionText("t", columns[0].unit);
+  const isOptimal = status === "optimal";
+  const range = (name: string): string => bounds[name].between.map((end) => numberText(end)).join(" to ");
+
+  const entries = Object.entries(controls);
+  const constants = entries.flatMap(([name, found]) =>
+    typeof found === "number" ? [[name, numberText(found, 6), unitText(bounds[name].unit), range(name)]] : [],
+  );
+  const courses = entries.flatMap(([name, found]) =>
+    typeof found === "number"
+      ? []
+      : plot(
+          { title: captionText(name, bounds[name].unit), xLabel: found.along ?? xLabel },
+          curvesOf(found, ticks.at(-1) ?? 0),
+          `Allowed: ${range(name)}.`,
+        ),
+  );
+
+  const rules = Object.entries(conditions);
+  const verdicts = rules.map(([name, { when, text, met, violation }]) => [
+    name,
+    `${when.replace("_", " ")}: ${text}`,
+    numberText(violation, 2),
+    verdict(met, met ? "met" : "missed"),
+  ]);
+  const paths = rules
+    .filter(([, { when }]) => when === "always")
+    .map(([title, { left, right, text }]) =>
+      plot({ title, xLabel }, pair(ticks, ["value", left], ["limit", right]), text),
+    );
+
+  const fits = Object.entries(closest).map(([title, { t, course, fitted, to, parameters, rSquared }]) => {
+    const values = Object.entries(parameters).map(([name, value]) => `${name} = ${numberText(value)}`);
+    return plot(
+      { title, xLabel },
+      pair(t, [to, course], ["closest", fitted]),
+      `${values.join(", ")}. R² is ${numberText(rSquared, 3)}.`,
+    );
+  });
+  const course = (title: string, y: number[]): Markup =>
+    plot({ title, xLabel: "iteration" }, [{ x: [...y.keys()], y }]);
+
+  const facts = {
+    Search: verdict(isOptimal, status),
+    Objective: `${numberText(result.objective, 6)}, from ${numberText(result.startObjective, 6)}`,
+    Gradients: String(result.evaluations),
+  };
+  const page = studyPage("Optimisation", result, context, { facts, alerts: [!isOptimal && message] })
+    .add(
+      isOptimal ? "Optimal controls" : "Best controls so far",
+      isOptimal && note(message),
+      table({ Name: "name", Value: "number", Unit: "name", Allowed: "words" }, constants),
+      gallery(courses),
+    )
+    .add(
+      "Conditions",
+      table(
+        { Name: "name", Condition: "words", "Worst excess, as a share": "number", Result: "name" },
+        verdicts,
+      ),
+      gallery(paths),
+    )
+    .add("Closest schedules", gallery(fits))
+    .add("The run with these controls", seriesPlots(columns, result.series))
+    .add(
+      "The search",
+      history.objective.length > 1 &&
+        gallery([
+          course("objective", history.objective),
+          ...(rules.length > 0 ? [course("violation", history.violation)] : []),
+        ]),
+    );
+  return closeStudyPage(
+    page,
+    Object.fromEntries(entries.map(([name]) => [name, `a control, from ${range(name)}`])),
+    context,
+  );
+}
+
+function pair(x: number[], ...curves: [label: string, y: number[]][]): Curve[] {
+  return curves.map(([label, y], k) => ({ x, y, label, colour: PALETTE[k] }));
+}
+
+function curvesOf({ times, levels, joined, places }: CourseResult, end: number): Curve[] {
+  if (places) {
+    const count = Math.min(MOST_PROFILES, times.length);
+    const shown = Array.from({ length: count }, (_, k) =>
+      Math.round((k * (times.length - 1)) / (count - 1 || 1)),
+    );
+    return shown.map((row, k) => ({
+      x: places,
+      y: levels[row] as number[],
+      label: `t = ${numberText(times[row])}`,
+      colour: PALETTE[k],
+    }));
+  }
+  const values = levels.flat();
+  if (joined) return [{ x: times, y: values }];
+  return [
+    {
+      x: times.flatMap((time, k) => [time, times[k + 1] ?? end]),
+      y: values.flatMap((value) => [value, value]),
+    },
+  ];
+}
