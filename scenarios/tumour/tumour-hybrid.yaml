@@ -35,6 +35,7 @@ parameters:
   c_w1: { value: 100 um/min, about: Push of the wall }
   c_w2: { value: 48.8836 um/min, about: Pull of the wall }
   nu: { value: 2, about: Drag }
+  dt_move: { value: 1 min, about: "Step of the movement; at m = 100, 5 min gives the same means" }
 
 definitions:
   s: glucose
@@ -92,7 +93,7 @@ cells:
           - { after: tA, remove: true }
 
 mechanics:
-  step: 1 min
+  step: dt_move
   walls: { repulsion: c_w1, adhesion: c_w2 }
 
 place:
@@ -209,6 +210,13 @@ studies:
     about: Which way each rate moves the default well.
     variant: uniform
     sensitivity: { method: oat, vary: [aP0, aD0, lam, gD, sH], observable: [live, dead] }
+  recovery:
+    about: The paper's five rates, recovered from four synthetic wells that are imaged every 3 h. It takes some minutes.
+    set: { dt_move: 5 min }
+    calibrate:
+      synthetic: { outputs: [live, dead], every: 3, replicates: 4, noise: 0.002 }
+      fit: [aP0, aD0, lam, gD, sH]
+      draws: 40
 
 checks:
   - name: Default well
@@ -362,3 +370,21 @@ checks:
         source: &own A separate program for the recursion and the indices
       - { value: "total(live_seen, lam)", at: 48, expected: 0.33, tolerance: 0.1, origin: independent, source: *own }
       - { value: "total(live_seen, gD)", at: 96, expected: 0.55, tolerance: 0.1, origin: independent, source: *own }
+
+  - name: Recovery of five rates from synthetic wells
+    study: recovery
+    origin: exact
+    source: The values that made the data; each spread is to be under a twentieth of its prior's range
+    expect:
+      - { value: "posterior_mean(aP0)", expected: "truth(aP0)", tolerance: "3 * posterior_sd(aP0)" }
+      - { value: "posterior_mean(aD0)", expected: "truth(aD0)", tolerance: "3 * posterior_sd(aD0)" }
+      - { value: "posterior_mean(lam)", expected: "truth(lam)", tolerance: "3 * posterior_sd(lam)" }
+      - { value: "posterior_mean(gD)", expected: "truth(gD)", tolerance: "3 * posterior_sd(gD)" }
+      - { value: "posterior_mean(sH)", expected: "truth(sH)", tolerance: "3 * posterior_sd(sH)" }
+      - { value: posterior_sd(aP0), below: 1 / 20 }
+      - { value: posterior_sd(aD0), below: 0.02 / 20 }
+      - { value: posterior_sd(lam), below: 1 / 20 }
+      - { value: posterior_sd(gD), below: 0.05 / 20 }
+      - { value: posterior_sd(sH), below: 1 / 20 }
+      - { value: converged(), least: 1 }
+      - { value: cdf_error(), below: 10, origin: published, source: "Lima et al. 2021, whose model passes below 10 %" }

@@ -170,3 +170,28 @@ checks:
     expect:
       - { value: mean_T, expected: 0.01404, tolerance: 2 % }
       - { value: T_max, expected: 0.1230, tolerance: 2 % }
+
+  - name: Staged calibration on synthetic wells
+    study: staged
+    origin: exact
+    source: The values that made the data; the spreads are at most those from the real wells
+    expect:
+      - { value: "posterior_mean(la, apoptosis)", expected: "truth(la, apoptosis)", tolerance: "3 * posterior_sd(la, apoptosis)" }
+      - { value: "posterior_mean(lp, proliferation)", expected: "truth(lp, proliferation)", tolerance: "3 * posterior_sd(lp, proliferation)" }
+      - { value: "posterior_mean(K, proliferation)", expected: "truth(K, proliferation)", tolerance: "3 * posterior_sd(K, proliferation)" }
+      - { value: "posterior_mean(lv)", expected: "truth(lv)", tolerance: "3 * posterior_sd(lv)" }
+      - { value: "posterior_sd(lp, proliferation)", below: 0.047 }
+      - { value: "converged(apoptosis) * converged(proliferation) * converged(necrosis)", least: 1 }
+
+  - name: Mobility from synthetic images
+    study: mobility
+    origin: exact
+    source: The values that made the images, which depend only on M E and M eps^2
+    expect:
+      - { value: "posterior_mean(M_E)", expected: "truth(M_E)", tolerance: "3 * posterior_sd(M_E)" }
+      - { value: "posterior_mean(M_eps2)", expected: "truth(M_eps2)", tolerance: "3 * posterior_sd(M_eps2)" }
+      - { value: posterior_sd(M_E) / truth(M_E), below: 0.1 }
+      - { value: posterior_sd(M_eps2) / truth(M_eps2), below: 0.1 }
+      - { name: the ridge leaves E open, value: posterior_sd(E) / truth(E), above: 0.2 }
+      - { value: combinations(), expected: 2, tolerance: 0 }
+      - { value: converged(), least: 1 }

@@ -103,13 +103,14 @@ variants:
     parameters:
       G: { value: 0.203 kPa, range: [0.05, 0.6], about: Shear modulus at small strain }
       alpha: { value: 17.7, range: [8, 28], about: Ogden's exponent }
+      reach: { value: 0.5, about: The largest shear either way }
       face: { value: 100 mm^2, about: The sheared area }
     material_points:
       sample:
         material: { ogden: { mu: 2 * G / alpha, alpha: alpha, bulk: (lame + 2/3) * G } }
         test: shear
-        strain: t / 1 s - 0.5
-    time: { step: 0.01, end: 1 }
+        strain: t / 1 s - reach
+    time: { step: 0.01, end: 2 * reach * 1 s }
     observables:
       f: null
       l3: null
@@ -148,6 +149,47 @@ variants:
       f: { value: "1 - mean_in(strip.damage, strip)" }
       l3: null
       f_min: { value: "1 - max_in(strip.damage, strip)", about: Where damage is worst }
+
+studies:
+  ogden:
+    about: Ogden's spring, fitted to a shear test. The data are synthetic unless you give --data FILE.
+    variant: shear
+    set: { reach: 0.6 }
+    calibrate:
+      method: least-squares
+      columns: { t: { column: Strain, offset: 0.6 } }
+      synthetic: { truth: { G: 0.14, alpha: 19 }, outputs: [Fx], every: 0.02, noise: 0.001 }
+      fit: [G, alpha]
+      starts: 1
+
+  two-stage:
+    about: |
+      The paper's fit, on synthetic curves and from wrong values: the springs and dashpots from the cycles up to 30 %,
+      then the rate of damage from the ramp. The later cycles and the relaxation tests are foretold.
+    set: { mu_e: 1.3, alpha_e: 3, mu_1: 0.2, alpha_1: 5, T_1: 10, mu_2: 0.5, alpha_2: 3, T_2: 200, eta_d: 0.8 }
+    calibrate:
+      method: least-squares
+      synthetic:
+        truth: { mu_e: 0.85, alpha_e: 4, mu_1: 0.35, alpha_1: 4, T_1: 5, mu_2: 0.25, alpha_2: 4, T_2: 100, eta_d: 0.4672 }
+        outputs: [P1]
+        every: 5
+        noise: 0.002
+      draws: 20
+      steps:
+        springs:
+          variant: [cyclic, undamaged]
+          until: 1200
+          fit: [mu_e, alpha_e, mu_1, alpha_1, T_1, mu_2, alpha_2, T_2]
+          derive: { G_e: mu_e * alpha_e / 2, G_1: mu_1 * alpha_1 / 2, G_2: mu_2 * alpha_2 / 2 }
+        damage:
+          fit: [eta_d]
+          experiments:
+            ramp: { variant: ramp }
+            cycles: { variant: cyclic, synthetic: { every: 20 }, held_out: true }
+            hold 10 %: { variant: relaxation, set: { held: 0.1 }, held_out: true }
+            hold 20 %: { variant: relaxation, set: { held: 0.2 }, held_out: true }
+            hold 30 %: { variant: relaxation, set: { held: 0.3 }, held_out: true }
+            hold 40 %: { variant: relaxation, set: { held: 0.4 }, held_out: true }
 
 checks:
   - name: Ramp
@@ -306,3 +348,33 @@ checks:
     expect:
       - { name: peak force, value: max(force), expected: narrow_peak, tolerance: 2 % }
       - { name: force at 80 %, value: force, expected: narrow_late, tolerance: 2 % }
+
+  - name: Ogden fit to a synthetic shear test
+    quick: true
+    study: ogden
+    origin: exact
+    source: The values that made the data
+    expect:
+      - { value: posterior_mean(G), expected: truth(G), tolerance: 2 % }
+      - { value: posterior_mean(alpha), expected: truth(alpha), tolerance: 1 % }
+
+  - name: Two-stage fit to synthetic curves
+    study: two-stage
+    origin: exact
+    source: The values that made the data
+    expect:
+      - { value: "posterior_mean(mu_e, springs)", expected: "truth(mu_e, springs)", tolerance: "3 * posterior_sd(mu_e, springs)" }
+      - { value: "posterior_mean(alpha_e, springs)", expected: "truth(alpha_e, springs)", tolerance: "3 * posterior_sd(alpha_e, springs)" }
+      - { value: "posterior_mean(mu_1, springs)", expected: "truth(mu_1, springs)", tolerance: "3 * posterior_sd(mu_1, springs)" }
+      - { value: "posterior_mean(alpha_1, springs)", expected: "truth(alpha_1, springs)", tolerance: "3 * posterior_sd(alpha_1, springs)" }
+      - { value: "posterior_mean(T_1, springs)", expected: "truth(T_1, springs)", tolerance: "3 * posterior_sd(T_1, springs)" }
+      - { value: "posterior_mean(mu_2, springs)", expected: "truth(mu_2, springs)", tolerance: "3 * posterior_sd(mu_2, springs)" }
+      - { value: "posterior_mean(alpha_2, springs)", expected: "truth(alpha_2, springs)", tolerance: "3 * posterior_sd(alpha_2, springs)" }
+      - { value: "posterior_mean(T_2, springs)", expected: "truth(T_2, springs)", tolerance: "3 * posterior_sd(T_2, springs)" }
+      - { value: "posterior_mean(G_e, springs)", expected: "truth(G_e, springs)", tolerance: 2 % }
+      - { value: posterior_mean(eta_d), expected: truth(eta_d), tolerance: 5 % }
+      - name: CDF error of the cycles and holds, in per cent
+        value: held_out_error()
+        below: 13.6
+        origin: published
+        source: The lesser of the errors that Rausch et al. (2021) have on real clots

@@ -61,7 +61,7 @@ export async function forecast(
     return { seed, setOf: (setup: Setup) => ({ ...setOf(setup), ...adjust?.(setup) }) };
   });
   const forecasts: Forecast[] = [];
-  for await (const answer of predictor.answer(requests, isCourse ? "forecast" : "scenario"))
+  for await (const answer of predictor.answer(requests, isCourse ? "forecast" : "data"))
     forecasts.push({ ...answer, noise: draws[forecasts.length].noise });
   return forecasts;
 }

@@ -26,6 +26,7 @@ export const CALIBRATION: StudyKind<CalibrationSettings, CalibrationResult> = {
     return {
       runs: EVALUATIONS * plans.reduce((sum, { layout }) => sum + layout.setups.length, 0),
       varied: [...new Set(varied)],
+      columns: plans.flatMap(({ layout }) => layout.tracks.map(({ output }) => output)),
       inputs: plans.map(({ layout, carried, fixed }) => [
         layout.tracks,
         layout.setups.map(({ scenario, conditions }) => [scenario, conditions]),

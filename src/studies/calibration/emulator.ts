@@ -10,6 +10,7 @@ import {
 } from "../../numerics/linear/symmetric.ts";
 import { Cloud, type Point } from "./cloud.ts";
 import type { Prediction, Prior, Track } from "./problem.ts";
+import { PLAIN } from "./target.ts";
 
 /** A point, and what the model gave there. */
 export interface Example {
@@ -40,15 +41,7 @@ export class Emulator {
 
   /** The degree and the coordinates that foretell best what they were not fitted to. */
   static best(examples: readonly Example[], prior: Prior, tracks: readonly Track[]): Emulator {
-    const isPositive = prior.valuesAt(examples[0].point).map((_, k) => {
-      const isAlways = examples.every(({ point }) => prior.valuesAt(point)[k] > 0);
-      return isAlways ? 1 : 0;
-    });
-    const charts: ((point: Point) => Point)[] = [
-      (point) => point,
-      (point) => prior.valuesAt(point),
-      (point) => prior.valuesAt(point).map((value, k) => (isPositive[k] ? log(value) : value)),
-    ];
+    const charts = [PLAIN, ...prior.charts].map(({ to }) => to);
     const most = Math.min(MOST_TERMS, examples.length / EXAMPLES_PER_TERM);
 
     let best = { emulator: new Emulator(examples, charts[0], 1), loss: Number.POSITIVE_INFINITY };

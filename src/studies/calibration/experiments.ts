@@ -69,7 +69,7 @@ export function readExperiments(
       sample,
       held,
       isHeldOut: own?.held_out ?? false,
-      ...readData(sample, layers, source, isLog, name || step?.name),
+      ...readData(sample, layers, source, isLog, name || step?.name, whole.data === undefined),
     };
   };
   if (listed) {
@@ -80,6 +80,15 @@ export function readExperiments(
   }
   if (step || given.named.size === 0) return [read("", shared)];
   return [...given.named].map(([name, source]) => read(name, source));
+}
+
+/** Whether a table is given for a step, or for any of its experiments. */
+export function hasData(whole: CalibrationSettings, name: string, step: StepSettings): boolean {
+  const { sole, named } = givenData(whole);
+  const experiments = Object.entries(step.experiments ?? whole.experiments ?? {});
+  const isServed = ([key, { data }]: [string, ExperimentSettings]): boolean =>
+    named.has(key) || data !== undefined;
+  return sole !== undefined || [[name, step] as [string, StepSettings], ...experiments].some(isServed);
 }
 
 /** A table that is given by name must be for some step or experiment. */
@@ -150,12 +159,13 @@ function readData(
   layers: readonly Layer[],
   source: Source | undefined,
   isLog: ReadingRules["isLog"],
-  title?: string,
+  title: string | undefined,
+  mayBeSynthetic: boolean,
 ): ExperimentData {
   const model = quantitiesOf(sample);
   if (!source) {
     const recipes = layers.flatMap(({ synthetic }) => synthetic ?? []);
-    if (recipes.length > 0)
+    if (recipes.length > 0 && mayBeSynthetic)
       return {
         source: "synthetic",
         columns: {},

@@ -11,7 +11,7 @@ import type { Measured } from "./layout.ts";
 import type { StepPlan } from "./plan.ts";
 import { type Answer, Predictor } from "./predictor.ts";
 import { priorOf, type Unknown } from "./prior.ts";
-import { type Noise, type Prior, type Problem, type Track, withReadings } from "./problem.ts";
+import { measuredSites, type Noise, type Prior, type Problem, type Track, withReadings } from "./problem.ts";
 import { drawFromPrior } from "./sampler.ts";
 import { inferInWaves } from "./waves.ts";
 
@@ -98,7 +98,8 @@ export class Fitter {
   async solve(tracks: readonly Track[]): Promise<Solution> {
     const { plan, prior, isRandom, random, replicates, predictor } = this;
     const { particles = DEFAULTS.particles, starts = DEFAULTS.starts, points } = this.settings;
-    const problem: Problem = { prior, tracks, isRandom, predict: predictor.predict };
+    const measured = tracks.filter((track) => measuredSites(track).length > 0);
+    const problem: Problem = { prior, tracks: measured, isRandom, predict: predictor.predict };
     const onProgress = (evaluations: number, label: string): void =>
       this.expect(evaluations * replicates, label);
     const options = { particles, replicates, random, onProgress };

@@ -1,9 +1,10 @@
 import { log } from "../../core/maths/index.ts";
 import { type Random, replicateSeed } from "../../core/random.ts";
-import { logSumExp, type Point } from "./cloud.ts";
+import { logSumExp, type Point, thinned } from "./cloud.ts";
 import { Likelihood } from "./likelihood.ts";
 import type { Ensemble, Noise, Prediction, Problem } from "./problem.ts";
-import { type Level, type Population, type Target, temper } from "./sampler.ts";
+import { type Level, type Population, temper } from "./sampler.ts";
+import type { Target } from "./target.ts";
 
 /** One draw from a posterior. */
 export interface Draw {
@@ -41,8 +42,9 @@ export interface InferenceOptions {
 }
 
 export const POPULATIONS = 2;
-/** Enough to estimate a covariance. */
-const MOST_DEVIATIONS = 2000;
+/** The covariance of a random run comes from so many deviations, among so many runs with fresh seeds at each point. */
+const DEVIATIONS = 300;
+const SCATTER_RUNS = 5;
 
 /** Samples the posterior with runs of the model at every point. */
 export async function inferDirectly(problem: Problem, options: InferenceOptions): Promise<Inference> {
@@ -51,20 +53,23 @@ export async function inferDirectly(problem: Problem, options: InferenceOptions)
   const particles = Math.ceil(options.particles / POPULATIONS);
   const populations: Inference["populations"] = [];
   const evidences: number[] = [];
+  // All points share their seeds, so that they differ by their parameters and not by their luck.
+  const seeds = seedsFrom(random, replicates);
 
   for (let index = 0; index < POPULATIONS; index++) {
-    // All points share their seeds, so that they differ by their parameters and not by their luck.
-    const seeds = seedsFrom(random, replicates);
     let likelihood = new Likelihood(tracks);
     const target: Target<Ensemble> = {
       dimensions: prior.dimensions,
       allows: prior.allows,
+      charts: prior.charts,
       evaluate: (points) => problem.predict(points.map(prior.valuesAt), () => seeds),
       logLikelihood: ({ mean }) => likelihood.logOf(mean),
     };
     if (isRandom) {
-      target.adapt = (ensembles) => {
-        const deviations = deviationsOf(ensembles).slice(0, MOST_DEVIATIONS);
+      target.adapt = async (points) => {
+        const values = thinned(points, DEVIATIONS / (SCATTER_RUNS - 1)).map(prior.valuesAt);
+        const ensembles = await problem.predict(values, () => seedsFrom(random, SCATTER_RUNS));
+        const deviations = deviationsOf(ensembles.flatMap((own) => own ?? []));
         likelihood = new Likelihood(tracks, { deviations, ofRun: 1, common: 1 / replicates });
       };
     }
@@ -87,7 +92,7 @@ export function seedsFrom(random: Random, count: number): number[] {
 
 /** Helmert's contrasts: n runs give n - 1 independent deviations with the covariance of a single run. */
 export function deviationsOf(ensembles: readonly Ensemble[]): Prediction[] {
-  return [...new Set(ensembles)].flatMap(({ runs: [first, ...others] }) => {
+  return ensembles.flatMap(({ runs: [first, ...others] }) => {
     const sum = first.slice();
     return others.map((run, k) => {
       const deviation = run.map(

@@ -5,7 +5,7 @@ import type { Simulation } from "../../model/simulation.ts";
 import type { CalibrationSettings, StepSettings } from "../../model/studies/calibration.ts";
 import { type Distribution, parseDistribution } from "../distributions.ts";
 import type { ParameterValues } from "../job.ts";
-import { type Experiment, openTable, readExperiments, refuseStrayData } from "./experiments.ts";
+import { type Experiment, hasData, openTable, readExperiments, refuseStrayData } from "./experiments.ts";
 import { type Layout, layOut, type Measured } from "./layout.ts";
 import type { Carry } from "./prior.ts";
 import type { Noise } from "./problem.ts";
@@ -42,7 +42,12 @@ export function planSteps(sample: Simulation, whole: CalibrationSettings): StepP
   const written = Object.entries(whole.steps ?? {}).map(([name, settings]) => ({ name, settings }));
   if (whole.steps && written.length === 0) fail([whole, "steps"], "there are no steps");
   const plans: StepPlan[] = [];
+  // Measurements for the first steps alone are not followed by synthetic data for the rest.
+  const measured = written.findLastIndex(({ name, settings }) => hasData(whole, name, settings)) + 1;
+  const skipped = whole.data === undefined ? [] : written.splice(Math.max(1, measured));
   for (const step of whole.steps ? written : [undefined]) plans.push(planStep(sample, whole, step, plans));
+  for (const { name } of skipped)
+    plans[plans.length - 1].notes.push(`the later step "${name}" has no data and is left out`);
   refuseIdleSettings(whole, plans);
   return plans;
 }

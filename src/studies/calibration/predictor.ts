@@ -19,6 +19,9 @@ export interface Answer {
   series: (Series | undefined)[];
 }
 
+/** How much is run: the experiments that are fitted, all of them up to their last reading, or all to their ends. */
+export type Extent = "fit" | "data" | "forecast";
+
 /** Runs that did not fail, and yet gave no value for some reading. */
 export interface Unusable {
   runs: number;
@@ -53,24 +56,29 @@ export class Predictor {
   }
 
   /** In one round, so that the executor has them all at once. */
-  async *answer(
-    requests: readonly Request[],
-    which: "scenario" | "forecast" = "scenario",
-  ): AsyncIterable<Answer> {
+  async *answer(requests: readonly Request[], extent: Extent = "data"): AsyncIterable<Answer> {
     const { setups, sites } = this.layout;
+    const wanted = [...setups.entries()].filter(
+      ([, { experiment }]) => extent !== "fit" || !experiment.isHeldOut,
+    );
     function* jobs(): Iterable<Job> {
       for (const { setOf, seed } of requests) {
-        for (const [k, setup] of setups.entries())
-          yield { scenario: setup[which], seed: seed + k, set: setOf(setup), columns: setup.columns };
+        for (const [index, setup] of wanted) {
+          const scenario = extent === "forecast" ? setup.forecast : setup.scenario;
+          yield { scenario, seed: seed + index, set: setOf(setup), columns: setup.columns };
+        }
       }
     }
-    let answer: Answer = { values: new Float64Array(sites), series: [] };
+    // A site that is not wanted keeps a value that is harmless on any scale.
+    const blank = (): Answer => ({ values: new Float64Array(sites).fill(1), series: [] });
+    let [answer, done] = [blank(), 0];
     for await (const result of this.runner.run(jobs())) {
-      this.read(setups[answer.series.length], result, answer.values);
-      answer.series.push(result.error === undefined ? result.series : undefined);
-      if (answer.series.length < setups.length) continue;
+      const [index, setup] = wanted[done++ % wanted.length];
+      this.read(setup, result, answer.values);
+      if (result.error === undefined) answer.series[index] = result.series;
+      if (done % wanted.length !== 0) continue;
       yield answer;
-      answer = { values: new Float64Array(sites), series: [] };
+      answer = blank();
     }
   }
 
@@ -82,7 +90,7 @@ export class Predictor {
     const requests = values.flatMap((own, index) => seeds[index].map((seed) => this.request(own, seed)));
     const ensembles: (Ensemble | undefined)[] = [];
     let runs: Prediction[] = [];
-    for await (const answer of this.answer(requests)) {
+    for await (const answer of this.answer(requests, "fit")) {
       runs.push(answer.values.map((value, site) => (this.isLog[site] ? log(value) : value)));
       if (runs.length < seeds[ensembles.length].length) continue;
       ensembles.push(ensembleOf(runs));

@@ -1,11 +1,13 @@
+import { exp, log } from "../../core/maths/index.ts";
 import { cholesky, dot, type Matrix } from "../../numerics/linear/symmetric.ts";
 import type { Distribution } from "../distributions.ts";
 import { quantileOf } from "../quantiles.ts";
-import { normalCdf, normalQuantile } from "../special.ts";
+import { LOG_ROOT_TWO_PI, normalCdf, normalQuantile } from "../special.ts";
 import { Moments } from "../statistics.ts";
 import { Cloud, type Point } from "./cloud.ts";
 import type { Prior } from "./problem.ts";
 import { sorted } from "./scores.ts";
+import type { Chart } from "./target.ts";
 
 /** A number to be fitted. */
 export interface Unknown {
@@ -45,8 +47,30 @@ export function priorOf(unknowns: readonly Unknown[], carry: Carry): Prior {
   return {
     dimensions: unknowns.length,
     valuesAt,
+    charts: [chartOf(unknowns, false), chartOf(unknowns, true)],
     allows: (point) =>
       point.every((score) => Math.abs(score) < REACH) && (!isCut || valuesAt(point).every(isInside)),
+  };
+}
+
+/** A sum that the data fix is a flat ridge in the values, and a product is one in their logarithms. */
+function chartOf(unknowns: readonly Unknown[], takesLogs: boolean): Chart {
+  const laws = unknowns.map(({ distribution, earlier }) => (earlier ? undefined : distribution));
+  const isLog = laws.map((law) => takesLogs && law !== undefined && law.low >= 0);
+  const valueAt = (score: number, k: number): number => laws[k]?.quantile(normalCdf(score)) ?? score;
+  return {
+    to: (point) => point.map((score, k) => (isLog[k] ? log(valueAt(score, k)) : valueAt(score, k))),
+    from: (image) =>
+      image.map((x, k) => {
+        const law = laws[k];
+        return law ? normalQuantile(law.cdf(isLog[k] ? exp(x) : x)) : x;
+      }),
+    logJacobian: (point, image) =>
+      laws.reduce((sum, law, k) => {
+        if (!law) return sum;
+        const density = isLog[k] ? law.logDensity(exp(image[k])) + image[k] : law.logDensity(image[k]);
+        return sum + density + (point[k] * point[k]) / 2 + LOG_ROOT_TWO_PI;
+      }, 0),
   };
 }
 

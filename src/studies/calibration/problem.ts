@@ -1,5 +1,6 @@
 import type { Distribution } from "../distributions.ts";
 import type { Point } from "./cloud.ts";
+import type { Chart } from "./target.ts";
 
 export interface Reading {
   value: number;
@@ -54,6 +55,8 @@ export interface Prior {
   valuesAt(point: Point): Float64Array;
   /** False where the values leave their bounds. */
   allows(point: Point): boolean;
+  /** The values themselves, and their logarithms. */
+  charts: readonly Chart[];
 }
 
 /** All that the methods know of a calibration. */

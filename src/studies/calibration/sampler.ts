@@ -1,39 +1,16 @@
 import { RunError } from "../../core/errors.ts";
 import { exp, log } from "../../core/maths/index.ts";
 import type { Random } from "../../core/random.ts";
-import { dot } from "../../numerics/linear/symmetric.ts";
-import { Cloud, logSumExp, normalPoint, type Point } from "./cloud.ts";
-import { differenceStep, Mixture } from "./proposal.ts";
-
-/** A posterior, in coordinates in which the prior is a standard normal distribution. */
-export interface Target<State> {
-  dimensions: number;
-  /** Cuts the prior. */
-  allows?(point: Point): boolean;
-  /** The dear part of the likelihood; nothing for a point that has none. */
-  evaluate(points: Point[]): Promise<(State | undefined)[]>;
-  logLikelihood(state: State): number;
-  /** Before each step in temperature, lets the likelihood learn from the population. */
-  adapt?(states: State[]): void;
-}
-
-export interface Particle<State> {
-  point: Point;
-  state: State;
-  logLikelihood: number;
-}
+import { logSumExp, normalPoint, type Point } from "./cloud.ts";
+import { Mover, type Moves } from "./mover.ts";
+import type { Particle, Target } from "./target.ts";
 
 /** One step in temperature. */
-export interface Level {
+export interface Level extends Moves {
   /** The power of the likelihood, which rises from 0 to 1. */
   exponent: number;
   /** The effective number of particles before resampling. */
   effective: number;
-  sweeps: number;
-  /** The share of the moves that were accepted. */
-  acceptance: number;
-  /** The largest correlation between where the particles were before the moves and after them. */
-  memory: number;
 }
 
 export interface Population<State> {
@@ -51,9 +28,6 @@ export interface SamplerOptions {
 
 const EFFECTIVE_SHARE = 0.5;
 const MOST_LEVELS = 200;
-const MOST_SWEEPS = 25;
-/** The moves go on until the particles' memory is below this, on the way and at the end. */
-const MEMORY = { passing: 0.45, last: 0.2 };
 const MOST_PRIOR_DRAWS = 1000;
 
 /** Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006), with adaptive temperatures and moves. */
@@ -73,7 +47,7 @@ export async function temper<State>(
   const mover = new Mover(target, random);
   let logEvidence = 0;
   for (let exponent = 0; exponent < 1 && levels.length < MOST_LEVELS; ) {
-    if (particles.length > 0) target.adapt?.(particles.map(({ state }) => state));
+    if (particles.length > 0) await target.adapt?.(particles.map(({ point }) => point));
     if (target.adapt || levels.length === 0) particles = rescored(particles, target);
     if (particles.length < target.dimensions + 2)
       throw new RunError(`only ${particles.length} of ${count} draws from the prior gave values at the data`);
@@ -85,7 +59,7 @@ export async function temper<State>(
     logEvidence += logSumExp(logWeights) - log(count);
 
     particles = resample(particles, logWeights, count, random);
-    const moves = await mover.move(particles, exponent, exponent < 1 ? MEMORY.passing : MEMORY.last);
+    const moves = await mover.move(particles, exponent);
     const level = { exponent, effective: effectiveSize(logWeights), ...moves };
     levels.push(level);
     onLevel?.(level);
@@ -137,76 +111,4 @@ function resample<T>(items: readonly T[], logWeights: readonly number[], count: 
       reach += exp(logWeights[++index] - total);
     return items[index];
   });
-}
-
-/** Metropolis-Hastings moves: fresh draws from a mixture, or short steps where those are seldom accepted. */
-class Mover<State> {
-  private freshShare = 0.8;
-
-  constructor(
-    private readonly target: Target<State>,
-    private readonly random: Random,
-  ) {}
-
-  async move(
-    particles: Particle<State>[],
-    exponent: number,
-    wantedMemory: number,
-  ): Promise<Pick<Level, "sweeps" | "acceptance" | "memory">> {
-    const before = particles.map(({ point }) => point);
-    let [sweeps, accepted, memory] = [0, 0, 1];
-    while (sweeps < MOST_SWEEPS && memory > wantedMemory) {
-      accepted += await this.sweep(particles, exponent);
-      sweeps++;
-      memory = memoryOf(
-        before,
-        particles.map(({ point }) => point),
-      );
-    }
-    return { sweeps, acceptance: accepted / (sweeps * particles.length), memory };
-  }
-
-  /** Each half of the population takes its proposals from the other, so no particle is drawn towards itself. */
-  private async sweep(particles: Particle<State>[], exponent: number): Promise<number> {
-    const { target, random } = this;
-    const points = particles.map(({ point }) => point);
-    const middle = points.length >> 1;
-    const others = [points.slice(middle), points.slice(0, middle)];
-    const mixtures = others.map((half) => new Mixture(half));
-
-    const proposals = points
-      .map((from, index) => {
-        const side = index < middle ? 0 : 1;
-        const isFresh = random.uniform() < this.freshShare;
-        const point = isFresh ? mixtures[side].draw(random) : differenceStep(from, others[side], random);
-        const asymmetry = isFresh ? mixtures[side].logDensity(from) - mixtures[side].logDensity(point) : 0;
-        return { index, point, isFresh, logOdds: asymmetry + (dot(from, from) - dot(point, point)) / 2 };
-      })
-      .filter(({ point }) => target.allows?.(point) ?? true);
-    const states = await target.evaluate(proposals.map(({ point }) => point));
-
-    const taken = proposals.filter(({ index, point, logOdds }, k) => {
-      const state = states[k];
-      const threshold = -random.exponential();
-      if (state === undefined) return false;
-      const logLikelihood = target.logLikelihood(state);
-      const isTaken = logOdds + exponent * (logLikelihood - particles[index].logLikelihood) > threshold;
-      if (isTaken) particles[index] = { point, state, logLikelihood };
-      return isTaken;
-    });
-    const freshRate = taken.filter(({ isFresh }) => isFresh).length / (this.freshShare * points.length);
-    this.freshShare = Math.min(0.9, 0.3 + 3 * freshRate);
-    return taken.length;
-  }
-}
-
-/** Over the whitened axes, the largest of 1 - mean((after - before)^2) / (2 variance). */
-function memoryOf(before: readonly Point[], after: readonly Point[]): number {
-  const cloud = new Cloud(after);
-  const travel = new Float64Array(cloud.mean.length);
-  for (const [index, point] of after.entries()) {
-    const [from, to] = [cloud.whiten(before[index]), cloud.whiten(point)];
-    for (let k = 0; k < travel.length; k++) travel[k] += (to[k] - from[k]) * (to[k] - from[k]);
-  }
-  return Math.max(0, 1 - Math.min(...travel) / (2 * after.length));
 }

@@ -244,6 +244,8 @@ function identify(
   if (estimate?.values.every((value) => value > 0))
     spread = { covariance: relative(estimate.values), isLog: true };
 
+  const ridges = ridgesOf(names, spread);
+  const isTied = (name: string): boolean => ridges.some(({ parameters }) => parameters.includes(name));
   const fresh = unknowns.filter(({ earlier }) => !earlier);
   const uninformed = fresh.filter(({ name, distribution: { cdf } }) => {
     const { low, high } = posterior[name];
@@ -258,9 +260,9 @@ function identify(
     Object.fromEntries(names.map((name, j) => [name, row[j]])),
   );
   return {
-    uninformed: uninformed.map(({ name }) => name),
+    uninformed: uninformed.map(({ name }) => name).filter((name) => !isTied(name)),
     atBound: atBound.map(({ name }) => name),
-    ridges: ridgesOf(names, spread),
+    ridges,
     correlation: Object.fromEntries(names.map((name, i) => [name, rows[i]])),
   };
 }

@@ -38,7 +38,10 @@ const SETTLED = 0.35;
 const FAITHFUL = 0.6;
 /** With this power of the likelihood, a design is twice as wide as the posterior. */
 const WIDENING = 0.25;
-const WAVE_PARTICLES = 300;
+/** Unknown noise gives a posterior the tails of Student's t. A design keeps at least this many degrees of freedom. */
+const LEAST_FREEDOM = 6;
+const STRETCH = 1.7;
+const WAVE_PARTICLES = 400;
 
 export function pointsPerWave({ prior, isRandom }: Problem): number {
   return Math.max(isRandom ? 60 : 40, (isRandom ? 4 : 3) * termsOf(prior.dimensions, 2));
@@ -73,14 +76,15 @@ export async function inferInWaves(problem: Problem, options: WaveOptions): Prom
     last = posterior;
 
     const isInside = region.holds(posterior);
-    const isDone = isInside && wave.fidelity >= FAITHFUL && (wave.shift ?? 1) <= SETTLED;
+    const isDone =
+      isInside && region.exceeds(posterior) && wave.fidelity >= FAITHFUL && (wave.shift ?? 1) <= SETTLED;
     if (isDone || waves.length === MOST_WAVES) {
       const doubt = `the emulator has not settled after ${MOST_WAVES} waves: give it more "points", or do without it`;
       return { populations: await region.conclude(), waves, doubts: isDone ? [] : [doubt] };
     }
 
     if (!isInside) design = region.movedTo(posterior);
-    else if (wave.fidelity >= FAITHFUL) design = thinned(pointsOf(await region.sample(WIDENING, size)), size);
+    else if (wave.fidelity >= FAITHFUL) design = await region.widened(size);
     else design = await region.narrowed(population, size);
   }
 }
@@ -93,9 +97,9 @@ function pointsOf({ particles }: Population<Emulated>): Point[] {
 function shiftOf(before: Cloud, after: Cloud): number {
   const shifts = Array.from(after.mean, (mean, k) => {
     const [old, variance] = [before.covariance[k][k], after.covariance[k][k]];
-    return Math.max(Math.abs(mean - before.mean[k]) / Math.sqrt(variance), Math.abs(log(variance / old)) / 2);
+    return Math.max(Math.abs(mean - before.mean[k]) / Math.sqrt(variance), Math.abs(log(variance / old)));
   });
-  return Math.max(...shifts, Math.abs(after.logVolume - before.logVolume) / shifts.length);
+  return Math.max(...shifts, (2 * Math.abs(after.logVolume - before.logVolume)) / shifts.length);
 }
 
 /** The ellipsoid round a design, within which its emulator is believed. */
@@ -152,6 +156,11 @@ class Region {
       {
         dimensions: prior.dimensions,
         allows: (white) => dot(white, white) <= reach && this.allows(cloud.colour(white)),
+        charts: prior.charts.map((chart) => ({
+          to: (white) => chart.to(cloud.colour(white)),
+          from: (image) => cloud.whiten(chart.from(image)),
+          logJacobian: (white, image) => chart.logJacobian(cloud.colour(white), image) - cloud.logVolume,
+        })),
         evaluate: async (whites) =>
           whites
             .map((white) => cloud.colour(white))
@@ -168,6 +177,11 @@ class Region {
     return this.cloud.squaredDistance(posterior.mean) <= this.edge / 2;
   }
 
+  /** Whether the design is the wider along every axis, so that it is not what bounds the posterior. */
+  exceeds({ covariance }: Cloud): boolean {
+    return covariance.every((row, k) => row[k] < this.cloud.covariance[k][k]);
+  }
+
   /** The effective share of the particles when they are weighted as if the emulator fitted exactly. */
   fidelity({ particles }: Population<Emulated>): number {
     const logWeights = particles.map(
@@ -182,6 +196,20 @@ class Region {
     return design.map((point) => {
       const moved = posterior.mean.map((centre, k) => centre + 0.7 * (point[k] - cloud.mean[k]));
       return this.problem.prior.allows(moved) ? moved : point;
+    });
+  }
+
+  /** A design round the posterior. Every other point is moved outwards, since a polynomial is no guide beyond its runs. */
+  async widened(size: number): Promise<Point[]> {
+    const { prior } = this.problem;
+    const inferred = this.likelihood.groups.filter(({ noise }) => typeof noise.sd !== "number");
+    const readings = Math.min(...inferred.map(({ count }) => count));
+    const power = Math.min(1, Math.max(WIDENING, (prior.dimensions + LEAST_FREEDOM) / readings));
+    const points = pointsOf(await this.sample(power, size));
+    const { mean } = new Cloud(points);
+    return thinned(points, size).map((point, index) => {
+      const moved = point.map((x, k) => mean[k] + STRETCH * (x - mean[k]));
+      return index % 2 === 0 && prior.allows(moved) ? moved : point;
     });
   }
 

@@ -10,10 +10,9 @@ export function remarksOn({ identifiability: { ridges, uninformed, atBound } }: 
     });
     return `The data hardly tell ${listed(parameters)} apart. They fix ${fixed.join(" and ")} far better than any one of them.`;
   });
-  const loose = uninformed.filter((name) => !ridges.some(({ parameters }) => parameters.includes(name)));
   return [
     ...tied,
-    ...(loose.length > 0 ? [`The data say next to nothing about ${listed(loose)}.`] : []),
+    ...(uninformed.length > 0 ? [`The data say next to nothing about ${listed(uninformed)}.`] : []),
     ...atBound.map((name) => `${name} lies against an end of its prior.`),
   ];
 }
