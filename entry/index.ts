@@ -41,4 +41,5 @@ export { POPULATION, type Population } from "../systems/cells/population.ts";
 export { FIELDS, type Field } from "../systems/fields/field.ts";
 export { POTTS, type Potts } from "../systems/potts/potts.ts";
 export { defineEnergyTerm, type EnergyTerm } from "../systems/potts/term.ts";
+export { SOLIDS, type Solid } from "../systems/solids/solid.ts";
 export * from "./api.ts";

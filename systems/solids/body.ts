@@ -15,7 +15,7 @@ import {
 } from "../../src/numerics/solid/triangulation.ts";
 import type { BodySettings } from "./schema.ts";
 
-/** The factors of a larger mesh would not fit in the heap. */
+/** Over a million unknowns, which is too many for direct factors. */
 const MOST_CELLS = 100_000;
 
 /** The limits of a body along one axis, as functions of the other coordinate. */
