@@ -37,6 +37,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "coagulation-still": { scenario: "coagulation", overrides: { variant: "still" } },
   "artery-1d": { scenario: "artery-1d", warmUp: 1.1, per: ["beat", 1.1] },
   "plaque-multiphase": { scenario: "plaque-multiphase" },
+  "plaque-early": { scenario: "plaque-early" },
+  "plaque-early-continuum": { scenario: "plaque-early", overrides: { variant: "continuum" } },
   "plaque-control": { scenario: "plaque-control" },
   "clot-mechanics": { scenario: "clot-mechanics", overrides: { variant: "specimen" } },
   beam: { scenario: "beam" },

@@ -183,6 +183,10 @@ class Part {
     if (shape) return;
     if (kind === "outline") return { kind, name, segments: this.segments() };
     if (kind === "tubes") return this.tubes(description);
+    if (kind === "quads") {
+      const quantities = description.quantities.map((each) => ({ ...each, values: this.numbers(each.name) }));
+      return { kind, name, isBody: description.isBody, corners: this.segments(), quantities };
+    }
     const centres = this.columns("");
     const properties = description.properties.map((each) => ({ ...each, values: this.numbers(each.name) }));
     return { kind, name, count: centres[0].length, centres, properties, colours: description.colours };

@@ -8,6 +8,7 @@ import type {
   Frame,
   MeshData,
   OutlineLayer,
+  QuadLayer,
   TubeLayer,
   VectorLayer,
 } from "../model/frame.ts";
@@ -36,6 +37,7 @@ export type LayerDescription = { name: string } & (
   | { kind: "lattice"; file: string }
   | { kind: "outline"; file: string }
   | { kind: "tubes"; file: string; parts: readonly string[]; quantities: { name: string; unit: string }[] }
+  | { kind: "quads"; file: string; isBody: boolean; quantities: { name: string; unit: string }[] }
   | { kind: "cells"; file: string; properties: Omit<CellProperty, "values">[]; colours: CellLayer["colours"] }
 );
 
@@ -51,6 +53,7 @@ export function vtkParts({ box, layers }: Frame): VtkPart[] {
     if (layer.kind === "cells") parts.push({ name, extension: "vtp", text: cellPoints(layer) });
     else if (layer.kind === "outline") parts.push({ name, extension: "vtp", text: outlineLines(layer) });
     else if (layer.kind === "tubes") parts.push({ name, extension: "vtp", text: tubeLines(layer) });
+    else if (layer.kind === "quads") parts.push({ name, extension: "vtp", text: quadPolygons(layer) });
     else if (layer.kind === "lattice")
       parts.push({ name, extension: "vti", text: image(box, layer.shape, [dataArray("id", layer.owners)]) });
     else grids.set(String(layer.shape), [...(grids.get(String(layer.shape)) ?? []), layer]);
@@ -143,6 +146,20 @@ function meshTriangles({ points, displacements, triangles, quantities }: MeshDat
       quantities.map(({ name, values }) => dataArray(name, values)),
     ),
     element("Polys", {}, [dataArray("connectivity", triangles), dataArray("offsets", offsets)]),
+  ]);
+  return document("PolyData", {}, [piece]);
+}
+
+/** Each has four points of its own. */
+function quadPolygons({ corners, quantities }: QuadLayer): string {
+  const [xs, ys] = [0, 1].map((axis) => corners.filter((_, k) => k % 2 === axis));
+  const connectivity = new Int32Array(xs.length).map((_, k) => k);
+  const offsets = new Int32Array(xs.length / 4).map((_, k) => 4 * (k + 1));
+  const arrays = quantities.map(({ name, values }) => dataArray(name, values));
+  const piece = element("Piece", { NumberOfPoints: xs.length, NumberOfPolys: offsets.length }, [
+    element("Points", {}, [dataArray("position", interleave([xs, ys], xs.length), 3)]),
+    element("CellData", {}, arrays),
+    element("Polys", {}, [dataArray("connectivity", connectivity), dataArray("offsets", offsets)]),
   ]);
   return document("PolyData", {}, [piece]);
 }

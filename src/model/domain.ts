@@ -64,6 +64,8 @@ export interface GridValue extends Binding {
   readonly region?: Region;
   /** Its value on a face of a named piece of a wall, where that is better known than by `at`. */
   readonly onWall?: (face: Face, piece: string) => number;
+  /** For a value that reads 0 beyond its region: the same, carried on from the nearest place, to take slopes of. */
+  readonly continued?: GridValue;
   /** Whether it stays as it is all through a run. */
   readonly isFixed?: boolean;
   /** Present if the values must be worked out before `at` or `values` is used. */

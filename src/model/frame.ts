@@ -35,7 +35,8 @@ export interface FrameBox extends Box {
   readonly isMoving?: boolean;
 }
 
-export type Layer = FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer | TubeLayer;
+export type Layer =
+  FieldLayer | VectorLayer | CellLayer | LatticeLayer | OutlineLayer | TubeLayer | QuadLayer;
 
 /** A value for each voxel of a grid of `shape` over the frame's box. */
 export interface FieldLayer {
@@ -121,6 +122,17 @@ export interface TubeLayer {
   quantities: Quantity[];
   /** The names of the tubes and, for each piece, which it belongs to and how far along that it lies. */
   parts: { names: readonly string[]; indices: Float64Array; positions: Float64Array };
+}
+
+/** The cells of a mesh in the x-y plane, such as the shells behind a wall, with values in them. */
+export interface QuadLayer {
+  kind: "quads";
+  name: string;
+  /** Whether it is drawn even when none of its quantities is shown. */
+  isBody: boolean;
+  /** x and y of the four corners of each cell, in order round it. */
+  corners: Float64Array;
+  quantities: Quantity[];
 }
 
 /** Rows that belong to a run as a whole, such as the births and deaths of its cells. */

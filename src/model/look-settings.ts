@@ -42,7 +42,7 @@ export function readLook(model: Model, { field, colour_by: colourBy, scales = {}
 export function checkLookNames(model: Model, settings: LookSettings, layers: readonly Layer[]): void {
   const fields = layers.flatMap((layer) => {
     if (layer.kind === "vectors") return [`${layer.name}.speed`];
-    if (layer.kind === "tubes") return layer.quantities.map(({ name }) => name);
+    if (layer.kind === "tubes" || layer.kind === "quads") return layer.quantities.map(({ name }) => name);
     return layer.kind === "field" ? [layer.name] : [];
   });
   const properties = layers.flatMap((layer) =>

@@ -1,11 +1,13 @@
 import type { Grid } from "../../src/numerics/grid.ts";
 import { Footprint } from "../cells/body.ts";
 import type { Cells } from "../cells/cells.ts";
+import type { OwnMesh } from "../fields/field.ts";
 import { footprintKeys } from "./schema.ts";
 
 /** Finds the voxels that a cell exchanges with. What overhangs the domain's shape goes to the nearest voxel inside. */
 export class Coverage {
   private readonly footprint = new Footprint();
+  private readonly onMesh = new Footprint();
   private readonly atCentre: boolean[];
   private readonly nearest?: Int32Array;
 
@@ -17,6 +19,14 @@ export class Coverage {
       (state) => footprintKeys.read(state.type.settings).footprint === "centre",
     );
     this.nearest = cells.domain.mask?.nearest;
+  }
+
+  /** The cells of a field's own mesh that share a cell's centre. Valid until the next call. */
+  on(mesh: OwnMesh, entity: number): Footprint {
+    const { x, y } = this.cells.position;
+    this.onMesh.count = 0;
+    mesh.cover(x[entity], y[entity], (cell, share) => this.onMesh.add(cell, share));
+    return this.onMesh;
   }
 
   /** Valid until the next call. */

@@ -3,12 +3,14 @@ import { isNumber } from "../../src/expr/tree.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
 import type { Footprint } from "../cells/body.ts";
 import type { Cells } from "../cells/cells.ts";
-import type { Exchange } from "../fields/field.ts";
+import type { Exchange, OwnMesh } from "../fields/field.ts";
 import type { Transfer } from "./terms.ts";
 
 /** Carries out one transfer: spreads each cell's rates over its voxels, and keeps the cell's store in step. */
 export class Deposit {
   readonly exchange: Exchange;
+  /** Present if the field does not lie on the grid. */
+  readonly mesh?: OwnMesh;
   /** Present if cells keep what they take up. */
   private readonly exposure?: Float64Array;
   private readonly inside?: Uint8Array;
@@ -25,6 +27,7 @@ export class Deposit {
     const { field, source, sink, store } = transfer;
     this.exchange = field.exchange();
     this.exposure = store && !isNumber(sink, 0) ? this.exchange.trackExposure() : undefined;
+    this.mesh = field.mesh;
     this.inside = field.mask?.inside;
     this.evaluate = compileLoop([source, sink]);
   }
@@ -59,7 +62,7 @@ export class Deposit {
     for (let k = 0; k < count; k++) {
       const voxel = voxels[k];
       if (inside && !inside[voxel]) continue;
-      const perVolume = shares[k] / this.grid.volumeOf(voxel);
+      const perVolume = shares[k] / (this.mesh ?? this.grid).volumeOf(voxel);
       exchange.source[voxel] += source * perVolume;
       exchange.sink[voxel] += sink * perVolume;
       reached += shares[k];

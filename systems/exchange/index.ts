@@ -1,7 +1,8 @@
 import { defineSystem } from "../../src/model/system.ts";
 import type { Footprint } from "../cells/body.ts";
 import { CELLS } from "../cells/cells.ts";
-import { FIELDS } from "../fields/field.ts";
+import { FIELDS, type Field } from "../fields/field.ts";
+import { LAYER_FIELDS } from "../layers/field.ts";
 import { Coverage } from "./coverage.ts";
 import { defineCellDensities } from "./densities.ts";
 import { Deposit } from "./deposit.ts";
@@ -21,7 +22,10 @@ export const exchangeSystem = defineSystem({
   build(model) {
     const cells = model.find(CELLS);
     if (!cells) return;
-    const transfers = listTransfers(cells, model.find(FIELDS) ?? []);
+    const transfers = listTransfers(
+      cells,
+      [FIELDS, LAYER_FIELDS].flatMap((fields) => model.find<readonly Field[]>(fields) ?? []),
+    );
     if (transfers.length === 0) return;
     const grid = cells.domain.needGrid(transfers[0].place);
     const coverage = new Coverage(cells, grid);
@@ -43,8 +47,12 @@ export const exchangeSystem = defineSystem({
           let footprint: Footprint | undefined;
           for (const deposit of deposits) {
             if (!deposit.isActive(entity)) continue;
-            footprint ??= coverage.of(entity);
-            deposit.spread(entity, footprint, dt);
+            if (!deposit.mesh) footprint ??= coverage.of(entity);
+            deposit.spread(
+              entity,
+              deposit.mesh ? coverage.on(deposit.mesh, entity) : (footprint as Footprint),
+              dt,
+            );
           }
         }
       },
@@ -59,7 +67,8 @@ export const exchangeSystem = defineSystem({
       advance() {
         for (const entity of cells.all()) {
           for (const deposit of collectors)
-            if (deposit.isActive(entity)) deposit.collect(entity, coverage.of(entity));
+            if (deposit.isActive(entity))
+              deposit.collect(entity, deposit.mesh ? coverage.on(deposit.mesh, entity) : coverage.of(entity));
         }
       },
     });

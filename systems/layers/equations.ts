@@ -146,10 +146,13 @@ export class Equations implements LargeSystem {
   }
 
   private unpack(y: Float64Array): void {
-    for (const { unknown, start, end, values } of this.blocks) {
+    for (const { unknown, start, values } of this.blocks) {
       const { volumes } = unknown.region;
-      if (!unknown.field) values.set(y.subarray(start, end));
-      else for (let cell = 0; cell < values.length; cell++) values[cell] = y[start + cell] / volumes[cell];
+      for (let cell = 0; cell < values.length; cell++) {
+        const held = y[start + cell];
+        // A long step can have a false solution with a negative volume. This has it rejected.
+        values[cell] = unknown.field ? held / volumes[cell] : held > 0 ? held : Number.NaN;
+      }
     }
   }
 

@@ -16,13 +16,11 @@ export class Filtration {
     private readonly region: Region,
     private readonly settings: FiltrationSettings,
   ) {
-    const { model, domain, name, wall, strip, faces } = region;
+    const { model, domain, name, wall, strip } = region;
     this.pressure = model.world.state.keep(`layers/${name}/pressure`, new Float64Array(strip.cells));
-    const speeds = (): Float64Array =>
-      wall.curve.rest.map((_, node) => this.filtrate(node) / faces.area[faces.sides.low.first + node]);
     for (const value of [
       region.value(`${name}.pressure`, PRESSURE, this.pressure),
-      wall.value(`${name}.filtration`, SPEED, speeds),
+      wall.value(`${name}.filtration`, SPEED, () => this.speeds()),
     ]) {
       domain.scope.define(value.name, "a value of a layer", value);
     }
@@ -32,6 +30,12 @@ export class Filtration {
   filtrate(node: number): number {
     const { flows, faces } = this.region;
     return -flows[faces.sides.low.first + node];
+  }
+
+  /** The same per area, at each node. */
+  speeds(): Float64Array {
+    const { faces, wall } = this.region;
+    return wall.curve.rest.map((_, node) => this.filtrate(node) / faces.area[faces.sides.low.first + node]);
   }
 
   build(): void {

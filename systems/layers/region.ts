@@ -70,15 +70,25 @@ export class Region {
   }
 
   /** Makes a binding for values in the cells, which reads 0 outside the region. `refresh` brings them up to date. */
-  value(name: string, dimension: Dimension, values: Float64Array, refresh?: () => void): GridValue {
+  value(
+    name: string,
+    dimension: Dimension,
+    values: Float64Array,
+    refresh?: () => void,
+    reads?: readonly Tree[],
+  ): GridValue {
     const { strip, domain } = this;
     const [spot, hat] = [new Spot(), new Hat()];
-    const at = (x: number, y: number): number => {
-      if (!strip.locate(x, y, spot)) return 0;
+    const atSpot = (): number => {
       strip.spread(spot, hat);
       let sum = 0;
       for (let k = 0; k < 4; k++) sum += hat.weights[k] * values[hat.cells[k]];
       return sum;
+    };
+    const at = (x: number, y: number): number => (strip.locate(x, y, spot) ? atSpot() : 0);
+    const nearest = (x: number, y: number): number => {
+      strip.locate(x, y, spot);
+      return atSpot();
     };
     const fresh = (): Float64Array => {
       refresh?.();
@@ -95,7 +105,8 @@ export class Region {
         onGrid[voxel] = at(xs[voxel % xs.length], ys[Math.floor(voxel / xs.length)]);
       return onGrid;
     };
-    const binding = { ...domain.gridValue(name, dimension, sample, undefined, at), refresh };
+    const value = { ...domain.gridValue(name, dimension, sample, undefined, at), refresh, reads };
+    const binding = { ...value, continued: { ...value, at: nearest } };
     this.inCells.set(binding, fresh);
     return binding;
   }

@@ -84,6 +84,7 @@ export const layerSchema = z.strictObject({
   growth: growth.optional(),
   lumen: lumen.optional(),
   recruit: z.array(recruitment).min(1).optional().describe("Cells that enter through the wall"),
+  show: z.array(expression).optional().describe("Further values to draw in the layer"),
   method: z
     .enum(["adaptive", "implicit"])
     .optional()

@@ -1,7 +1,7 @@
 import type { Component } from "../../src/core/component.ts";
 import type { Cells } from "../cells/cells.ts";
 import { confinePoint, moveTo } from "../cells/confine.ts";
-import type { Motion, Vectors } from "./motion.ts";
+import type { Habitat, Motion, Vectors } from "./motion.ts";
 import { keepingVelocity } from "./velocity.ts";
 
 /** Schedules the motion of a body that nothing but the walls can hinder. */
@@ -36,9 +36,15 @@ class FreeMover {
     const { x, y, z } = cells.position;
     motion.refresh(entities);
     if (motion.drift) this.readDriftHalfway(entities, motion.drift, dt);
-    const { drift, wanders } = motion;
+    const { drift, wanders, habitats } = motion;
+    const { state } = cells.cell;
     for (let k = 0; k < entities.length; k++) {
       const entity = entities[k];
+      const habitat = habitats[state[entity]];
+      if (habitat) {
+        this.moveWithin(habitat, entity, dt, count);
+        continue;
+      }
       if (wanders) motion.wander(entity, dt, count, point);
       else point.fill(0);
       point[0] += x[entity] + (drift ? dt * drift.x[entity] : 0);
@@ -46,6 +52,23 @@ class FreeMover {
       point[2] += z[entity] + (drift ? dt * drift.z[entity] : 0);
       moveTo(cells, entity, point, motion.reboundOf(entity));
     }
+  }
+
+  private moveWithin(habitat: Habitat, entity: number, dt: number, count: number): void {
+    const { motion, point, shift: step } = this;
+    const { x, y } = this.cells.position;
+    const { drift } = motion;
+    const isBrownian = motion.reboundOf(entity) === "reflect";
+    if (isBrownian || motion.greatestSpeed > 0) motion.wander(entity, dt, count, step);
+    else if (drift) step.fill(0);
+    else return;
+
+    point[0] = x[entity] + (drift ? dt * drift.x[entity] : 0) + (isBrownian ? 0 : step[0]);
+    point[1] = y[entity] + (drift ? dt * drift.y[entity] : 0) + (isBrownian ? 0 : step[1]);
+    habitat.confine(point);
+    if (isBrownian) habitat.reflect(entity, point, step, count);
+    x[entity] = point[0];
+    y[entity] = point[1];
   }
 
   private readDriftHalfway(entities: Int32Array, { x, y, z }: Vectors, dt: number): void {
@@ -61,6 +84,7 @@ class FreeMover {
         starts[3 * k + axis] = columns[axis][entity];
         point[axis] = columns[axis][entity] + (dt / 2) * drift[axis][entity];
       }
+      this.motion.habitats[this.cells.cell.state[entity]]?.confine(point);
       if (!confinePoint(domain, point, shift, "stop")) continue;
       for (let axis = 0; axis < 3; axis++) columns[axis][entity] = point[axis];
     }

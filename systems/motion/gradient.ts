@@ -3,8 +3,9 @@ import { LENGTH, quotient } from "../../src/expr/dimension.ts";
 import { requireArguments } from "../../src/expr/functions.ts";
 import { add, apply, divide, hostOperation, subtract } from "../../src/expr/operations.ts";
 import { ExpressionError } from "../../src/expr/parse.ts";
-import { call, number, read, type Tree } from "../../src/expr/tree.ts";
+import { call, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
 import { vectorOf } from "../../src/expr/vector.ts";
+import { isGridValue } from "../../src/model/domain.ts";
 import { atPoint } from "../../src/model/language/reductions.ts";
 import { AXES, perAxis } from "../../src/numerics/grid.ts";
 import type { Cells } from "../cells/cells.ts";
@@ -31,9 +32,12 @@ export function slopeAtCell({ domain, position }: Cells, tree: Tree, axis: numbe
   const low = add(number(origin[axis] + widths[0] / 2), half);
   const high = subtract(number(origin[axis] + size[axis] - widths[widths.length - 1] / 2), half);
   const middle = periodic[axis] ? centre[axis] : apply("min", apply("max", centre[axis], low), high);
+  const continued = substitute(tree, (binding) =>
+    isGridValue(binding) && binding.continued ? read(binding.continued) : undefined,
+  );
   const aside = (coordinate: Tree): Tree =>
     atPoint(
-      tree,
+      continued,
       perAxis((other) => (other === axis ? coordinate : centre[other])),
       { at },
     );

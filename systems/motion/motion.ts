@@ -16,6 +16,14 @@ export type Vectors = Readonly<Record<AxisName, Float64Array>>;
 /** Adds a velocity to `x[entity]`, `y[entity]` and `z[entity]` for each of the entities, from where they are now. */
 export type Drift = (entities: Int32Array, x: Float64Array, y: Float64Array, z: Float64Array) => void;
 
+/** A part of the domain that some points cannot leave. */
+export interface Habitat {
+  /** Brings a point that lies outside to the nearest place across from it. */
+  confine(point: Float64Array): void;
+  /** Moves a cell's point by a Brownian step, which the sides reflect. `count` differs for each of its steps. */
+  reflect(entity: number, point: Float64Array, step: Float64Array, count: number): void;
+}
+
 /**
  * How cells would move if nothing were in their way: a drift, and a random part. The system of each kind of body makes
  * the moves.
@@ -25,6 +33,8 @@ export class Motion {
   drift?: Vectors;
   greatestSpeed = 0;
   greatestDiffusivity = 0;
+  /** By state, where its cells must stay. Set in the `declare` round. */
+  readonly habitats: (Habitat | undefined)[] = [];
 
   private readonly bodies = new Set<string>();
   private readonly addedDrifts: Drift[] = [];
@@ -66,7 +76,14 @@ export class Motion {
     }
     const drift = readDrift(cells);
     this.ownDrift = drift && compileLoop(drift);
-    this.diffusivity = readScalar(cells, "diffusivity", diffusivityDimension(cells), "zero or more");
+    this.diffusivity = readScalar(
+      cells,
+      "diffusivity",
+      diffusivityDimension(cells),
+      "zero or more",
+      0,
+      this.habitats,
+    );
     this.noise = readNoise(cells);
     this.walk = Walk.read(cells);
   }

@@ -24,16 +24,20 @@ export function motionPlace(cells: Cells, entity: number, find: Find<object> = (
   return motionSetting(state, find) ?? [state.type.settings, "motion"];
 }
 
-/** One number for each cell; nothing if no state has the key. */
+/** One number for each cell; nothing if no state has the key. A state's habitat allows for an axis of symmetry. */
 export function readScalar(
   cells: Cells,
   name: "diffusivity" | "speed" | "persistence" | "bias",
   dimension: Dimension,
   must: Requirement["must"],
   otherwise = 0,
+  habitats: readonly unknown[] = [],
 ): CellValues | undefined {
   const find = (section: object): Expression | undefined => motionKeys.read(section).motion?.[name];
-  const walker = cells.states.map((state) => settingOf(state, "while alive", find)).find(Boolean);
+  const walker = cells.states
+    .filter(({ index }) => !habitats[index])
+    .map((state) => settingOf(state, "while alive", find))
+    .find(Boolean);
   if (walker && cells.domain.geometry === "axisymmetric")
     fail(walker, "about an axis, a random walk in x and y would gather cells near the axis", "key");
   const tree = cells.formulaByState(find, dimension, "while alive", number(otherwise));

@@ -3,7 +3,7 @@ import type { View } from "./camera.ts";
 import { packed } from "./colouring.ts";
 import { Mark, uniformGroup } from "./marks.ts";
 import type { Discs, Scene } from "./scene.ts";
-import { DISCS, GROUND, LATTICE, LINES, TUBES } from "./shaders.ts";
+import { DISCS, GROUND, LATTICE, LINES, QUADS, TUBES } from "./shaders.ts";
 
 const DARK_INK = [0.16, 0.22, 0.32, 0.38];
 const LIGHT_INK = [1, 1, 1, 0.55];
@@ -19,6 +19,9 @@ export class Canvas {
     uSmooth: 1,
   });
   private readonly ground = new Mark(GROUND, this.view, { rasters: ["uSteps", "uPalette", "uPlaces"] });
+  private readonly quads = new Mark(QUADS, this.view, {
+    copies: { aFirst: "float32x4", aLast: "float32x4", aColour: "unorm8x4" },
+  });
   private readonly streamlines = this.lines(1, DARK_INK);
   private readonly lattice = new Mark(LATTICE, this.view, { rasters: ["uOwners", "uColours"] });
   private readonly discs = this.circles(0);
@@ -30,6 +33,7 @@ export class Canvas {
   private constructor(private readonly renderer: WebGLRenderer<OffscreenCanvas>) {
     const marks = [
       this.ground,
+      this.quads,
       this.streamlines,
       this.lattice,
       this.discs,
@@ -50,12 +54,17 @@ export class Canvas {
     return new Canvas(renderer);
   }
 
-  load({ ground, places, lattice, discs, streamlines, walls, tubes, keys }: Scene): void {
+  load({ ground, places, lattice, discs, streamlines, walls, quads, tubes, keys }: Scene): void {
     const texels = Uint32Array.from(ground.palette, (colour) => packed(colour));
     this.ground.showRasters({
       uSteps: ground,
       uPalette: { width: texels.length, height: 1, texels },
       uPlaces: places,
+    });
+    this.quads.showCopies(quads.colours.length, {
+      aFirst: quads.firstCorners,
+      aLast: quads.lastCorners,
+      aColour: quads.colours,
     });
     this.lattice.showRasters(lattice && { uOwners: lattice.owners, uColours: lattice.colours });
     showDiscs(this.discs, discs);

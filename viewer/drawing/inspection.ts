@@ -3,6 +3,7 @@ import { columnOf, layersOf, shadings } from "../../src/io/pictures/layers.ts";
 import type { CellLayer, Frame } from "../../src/model/frame.ts";
 import { type Box, Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
 import type { Pair, Plane } from "./plane.ts";
+import { quadReadings } from "./quads.ts";
 import type { Scene } from "./scene.ts";
 import { inspectPiece, pieceAt } from "./tubes.ts";
 
@@ -94,9 +95,9 @@ export function inspect(frame: Frame, box: Box, selection: Selection): Inspectio
   return { place, cell, fields: fieldsAt(frame, box, place) };
 }
 
-/** The values of the voxel that holds a place. */
+/** The values of the voxel and the quads that hold a place. */
 function fieldsAt(frame: Frame, box: Box, place: Triple): Reading[] {
-  return shadings(frame).flatMap(({ name, layer }) => {
+  const onGrid = shadings(frame).flatMap(({ name, layer }) => {
     const voxel = new Grid(box, layer.shape).voxelAt(...place);
     if (layer.inside?.[voxel] === 0) return [];
     const value =
@@ -105,6 +106,7 @@ function fieldsAt(frame: Frame, box: Box, place: Triple): Reading[] {
         : Math.hypot(...layer.components.map((axis) => axis[voxel]));
     return [{ name, unit: layer.unit, value }];
   });
+  return [...onGrid, ...quadReadings(frame, place)];
 }
 
 function lineageOf(cells: CellLayer, index: number): Lineage {

@@ -5,6 +5,7 @@ import type { CellLayer, Frame, LatticeLayer, VectorLayer } from "../../src/mode
 import { colourCells, type Keys, packed, type Ranges } from "./colouring.ts";
 import { chosenShading, type Look, shownCells } from "./look.ts";
 import type { Plane } from "./plane.ts";
+import { composeQuads, type Quads } from "./quads.ts";
 import { composeTubes, type Tubes } from "./tubes.ts";
 
 /** Four bytes for each voxel of a section. */
@@ -30,6 +31,7 @@ export interface Scene {
   places: Raster;
   lattice?: { owners: Raster; colours: Raster };
   discs?: Discs;
+  quads: Quads;
   tubes?: Tubes;
   /** Line segments: u1, v1, u2, v2 for each. */
   streamlines: Float32Array;
@@ -52,13 +54,15 @@ export function composeScene(frame: Frame, plane: Plane, look: Look, ranges: Ran
   const outlines = plane.normal === 2 ? layersOf(frame, "outline").filter(isShown) : [];
   const walls = outlines.flatMap(({ segments }) => Array.from(plane.project(segments)));
   const tubes = composeTubes(frame, plane, look, ranges);
+  const quads = composeQuads(frame, plane, look, ranges);
   const scene: Scene = {
     ground,
     places: placesOf(ground, plane),
     streamlines: Float32Array.from(flows.flatMap((flow) => flowSegments(flow, plane))),
     walls: Float32Array.from(walls),
+    quads,
     tubes,
-    keys: { field: field ?? tubes?.key },
+    keys: { field: field ?? quads.key ?? tubes?.key },
   };
   const cells = shownCells(frame, look);
   if (!cells) return scene;

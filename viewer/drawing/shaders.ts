@@ -166,3 +166,24 @@ void main() {
   colour = vec4(vColour, 1.0) * clamp(depth + 0.5, 0.0, 1.0);
 }`,
 };
+
+/** Quadrilaterals of one colour each, from their first two and last two corners. */
+export const QUADS: Program = {
+  vertex: `${HEADER}
+in vec2 aPosition;
+in vec4 aFirst;
+in vec4 aLast;
+in vec4 aColour;
+flat out vec4 vColour;
+void main() {
+  vec4 side = aPosition.y < 0.0 ? aFirst : aLast.zwxy;
+  vColour = aColour;
+  gl_Position = project(aPosition.x < 0.0 ? side.xy : side.zw, vec2(0.0));
+}`,
+  fragment: `${HEADER}
+flat in vec4 vColour;
+out vec4 colour;
+void main() {
+  colour = vColour;
+}`,
+};

@@ -25,7 +25,8 @@ export function composeTubes(frame: Frame, plane: Plane, look: Look, ranges: Ran
   };
 
   const quantity = chosenQuantity(frame, chosenField(frame, look));
-  if (!quantity) return { ...shapes, colours: new Uint32Array(layer.radii.length).fill(packed(PLAIN_TUBE)) };
+  if (!quantity || !layer.quantities.includes(quantity))
+    return { ...shapes, colours: new Uint32Array(layer.radii.length).fill(packed(PLAIN_TUBE)) };
 
   const { name, unit, values } = quantity;
   const scale = ranges.fieldScale(frame, name, values, look);

@@ -151,8 +151,9 @@ export function describeLayer(layer: Layer): LayerDescription {
   if (kind === "field") return { kind, name, unit: layer.unit, about: layer.about };
   if (kind === "vectors") return { kind, name, unit: layer.unit, components: layer.components.length };
   const file = fileName(name);
-  if (kind === "tubes") {
+  if (kind === "tubes" || kind === "quads") {
     const quantities = layer.quantities.map(({ values: _, ...rest }) => rest);
+    if (kind === "quads") return { kind, name, file, isBody: layer.isBody, quantities };
     return { kind, name, file, parts: layer.parts.names, quantities };
   }
   if (kind !== "cells") return { kind, name, file };

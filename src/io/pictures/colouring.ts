@@ -47,7 +47,7 @@ export class Colouring {
     return field === NO_FIELD ? undefined : shadings(frame).find(({ name }) => name === (field ?? name));
   }
 
-  /** What is shown along tubes. */
+  /** What is shown in quads or along tubes. */
   quantity(frame: Frame): Quantity | undefined {
     return chosenQuantity(frame, this.look.field);
   }
@@ -55,7 +55,10 @@ export class Colouring {
   /** Gives the colour of a piece of a tube. */
   tubeColours(frame: Frame): (piece: number) => Rgb {
     const quantity = this.quantity(frame);
-    if (!quantity) return () => PLAIN_TUBE;
+    const isOwn = layersOf(frame, "tubes").some(
+      ({ quantities }) => quantity && quantities.includes(quantity),
+    );
+    if (!quantity || !isOwn) return () => PLAIN_TUBE;
     const scale = this.fieldScale(frame, quantity);
     const table = colourTable(scale.map);
     return (piece) => table[stepOf(quantity.values[piece], scale)];

@@ -7,6 +7,7 @@ import type { Colouring } from "./colouring.ts";
 import { type Drawing, INK, image } from "./drawing.ts";
 import { columnOf, layersOf, valuesOf } from "./layers.ts";
 import type { Look } from "./look.ts";
+import { paintQuads, quadColours } from "./quads.ts";
 import { CellPainter, shadeField, type View } from "./raster.ts";
 import { streamlines } from "./streamlines.ts";
 import { stretchFor, stretchText } from "./stretch.ts";
@@ -112,8 +113,14 @@ function fillMap(frame: Frame, box: Box, colouring: Colouring, room: Room): Mark
   const tubes = layersOf(frame, "tubes").map((layer) =>
     paintTubes(view, layer, colouring.tubeColours(frame), Math.max(1, 0.8 * room.resolution)),
   );
+  const quads = layersOf(frame, "quads").map((layer) => {
+    const colourOf = quadColours(layer, colouring.quantity(frame), (shown) =>
+      colouring.fieldScale(frame, shown),
+    );
+    return colourOf && paintQuads(view, layer, colourOf);
+  });
   const placed = (pixels?: ImageData): Content => pixels && image(pixels, width, height, room.isExact);
-  const layers = [placed(ground), flows, placed(cells), walls, tubes.map(placed)];
+  const layers = [placed(ground), quads.map(placed), flows, placed(cells), walls, tubes.map(placed)];
   // The inner element clips whatever reaches beyond the region.
   return markup`<svg width="${width}" height="${height}"><rect width="${width}" height="${height}" fill="${PAPER}"/>${layers}<rect width="${width}" height="${height}" fill="none" stroke="${INK}" stroke-opacity="0.25"/></svg>`;
 }

@@ -144,7 +144,7 @@ export class CellPainter {
 
   /** The circles in which the plane cuts spheres, and a dot for each point. */
   paintDiscs(cells: CellLayer, colourOf: (index: number) => Rgb, isShaped: (index: number) => boolean): void {
-    const { box, left, top, across, columns } = this.view;
+    const { box, left, top, across, down, columns, rows } = this.view;
     const [[xs, ys, zs], radii] = [cells.centres, columnOf(cells, "radius")];
     const magnification = columns / across;
     const level = box.origin[2] + box.size[2] / 2;
@@ -160,7 +160,7 @@ export class CellPainter {
     const stride = Math.max(1, Math.ceil(paint / MOST_PAINT));
     for (let k = 0; k < cells.count; k += stride) {
       if (sizes[k] > 0)
-        this.paintDisc((xs[k] - left) * magnification, (top - ys[k]) * magnification, sizes[k], colourOf(k));
+        this.paintDisc((xs[k] - left) * magnification, ((top - ys[k]) * rows) / down, sizes[k], colourOf(k));
     }
   }
 

@@ -9,19 +9,19 @@ export const PLAIN_TUBE: Rgb = [190, 110, 110];
 /** An outline has this share of its tube's brightness. */
 const OUTLINE = 0.45;
 
-/** The names of all that can be shown in colour: on the grid, and then along tubes. */
+/** The names of all that can be shown in colour: on the grid, and then in quads and along tubes. */
 export function fieldNames(frame: Frame): string[] {
-  return [...shadings(frame), ...tubeQuantities(frame)].map(({ name }) => name);
+  return [...shadings(frame), ...meshQuantities(frame)].map(({ name }) => name);
 }
 
-export function tubeQuantities(frame: Frame): Quantity[] {
-  return layersOf(frame, "tubes").flatMap(({ quantities }) => quantities);
+function meshQuantities(frame: Frame): Quantity[] {
+  return [...layersOf(frame, "quads"), ...layersOf(frame, "tubes")].flatMap(({ quantities }) => quantities);
 }
 
 /** The quantity of that name or, if none is asked for and the frame has no other field, the first. */
 export function chosenQuantity(frame: Frame, field: string | undefined): Quantity | undefined {
   const wanted = field ?? fieldNames(frame)[0];
-  return tubeQuantities(frame).find(({ name }) => name === wanted);
+  return meshQuantities(frame).find(({ name }) => name === wanted);
 }
 
 export function distanceToSegment(

@@ -60,7 +60,13 @@ function maps(frames: readonly Frame[], box: FrameBox, units: Units, look: Look)
     const ground = shadings(last)
       .filter((shading) => shading.name === name)
       .map(({ layer }) => layer);
-    const alone = { ...last, layers: [...ground, ...layersOf(last, "outline"), ...layersOf(last, "tubes")] };
+    const alone = {
+      ...last,
+      layers: [
+        ...ground,
+        ...(["quads", "outline", "tubes"] as const).flatMap((kind) => layersOf(last, kind)),
+      ],
+    };
     const own = new Colouring({ field: name, region: look.region });
     own.take(alone);
     return mapFigure(alone, box, own, units, fieldWidth, keys(own.keys(alone).bars));

@@ -34,6 +34,11 @@ describe("a growing layer", () => {
     expect(errors[1]).toBeLessThan(2e-3);
   });
 
+  it("halves a fixed step that would make a volume negative", () => {
+    const layer = { thickness: 0.01, method: "implicit", growth: { rate: 1.5 } };
+    expect(endOf(tissue(layer, radii)).volume).toBeCloseTo(0.04 / (1 - 0.75) ** 2, 9);
+  });
+
   it("keeps clamped ends where they are, and its volume all the same", () => {
     const growth = { rate: 0.05, law: "stokes", ends: "clamped" };
     const end = endOf(
