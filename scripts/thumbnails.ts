@@ -15,7 +15,7 @@ const PATIENCE_MS = 240_000;
 const POSES: Readonly<Record<string, Overrides>> = {
   "artery-1d": { variant: "network", until: 1.02 },
   "clot-mechanics": { variant: "specimen", set: { c_d: 0.5 } },
-  "plaque-early": { set: { n: 16, nx: 50, dt: 12, w: 0.02 } },
+  "plaque-early": { set: { n: 12, nx: 30, U: 10, dt: 12, w: 0.05 } },
   "tumour-cahn-hilliard": { variant: "sharp", until: 1 },
 };
 
