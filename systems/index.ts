@@ -7,6 +7,7 @@ import { eventsSystem } from "./events/index.ts";
 import { exchangeSystem } from "./exchange/index.ts";
 import { fieldsSystem } from "./fields/index.ts";
 import { flowSystem } from "./flow/index.ts";
+import { fluidSolidSystem } from "./fluid-solid/index.ts";
 import { globalsSystem } from "./globals/index.ts";
 import { handoverSystem } from "./handover/index.ts";
 import { imagingSystem } from "./imaging/index.ts";
@@ -51,6 +52,7 @@ export const builtInSystems = [
   wallsSystem,
   solidsSystem,
   layersSystem,
+  fluidSolidSystem,
   cellSupplySystem,
   exchangeSystem,
   layerEquationsSystem,

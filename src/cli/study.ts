@@ -114,7 +114,7 @@ async function plan<Settings, Result>(
   settings: Data,
 ): Promise<PlannedStudy<Result>> {
   const { systems } = await loadSystems(installation, flags);
-  const document = readScenarioFile(findScenario(given, installation.library));
+  const document = readScenarioFile(findScenario(given, installation.library), installation.library);
   const file = new Scenario(document, systems, { files: flags.files });
   const own = studiesOfKind(file, kind.name);
   const isBare = flags.study === undefined && Object.values(settings).every((value) => value === undefined);

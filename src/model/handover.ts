@@ -6,7 +6,7 @@ import { requireArguments } from "../expr/functions.ts";
 import { hostOperation } from "../expr/operations.ts";
 import { ExpressionError, type Syntax } from "../expr/parse.ts";
 import type { Form } from "../expr/scope.ts";
-import { call, number, type Tree, varies } from "../expr/tree.ts";
+import { bindingsOf, call, number, type Tree, varies } from "../expr/tree.ts";
 import { AXES, perAxis, type Triple } from "../numerics/grid.ts";
 import { type AtPoint, compileAtPoints } from "./language/points.ts";
 import { type Data, depthReached } from "./loading/overlay.ts";
@@ -106,7 +106,13 @@ export class Handover {
         "one value is needed here: reduce this with mean(), max(), at() or the like, inside after()";
       throw new ExpressionError(advice, written.at);
     }
-    const point = AXES.map((axis) => checker.check({ kind: "name", at: syntax.at, name: axis }).tree);
+    // at(radius, x, 0) is a function of x alone, and so can serve as a curve.
+    const local = [...bindingsOf([tree], "visible")].filter((binding) => binding.varies);
+    const isAcross = (axis: number): boolean =>
+      local.every((binding) => from.domain?.coordinates.some((own, k) => own === binding && k !== axis));
+    const point = AXES.map((name, axis) =>
+      isAcross(axis) ? number(0) : checker.check({ kind: "name", at: syntax.at, name }).tree,
+    );
     const sample = atOffset(written.at, () => this.sampler(from, tree, factor, syntax));
     return { tree: call(hostOperation("after", sample), ...point), dimension };
   };

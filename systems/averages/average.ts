@@ -21,6 +21,7 @@ export class Average {
   private mean!: TimeMean | MovingMean;
   /** The flow whose own steps are sampled, for an average over its beat. */
   private readonly flow?: Flow;
+  private readonly initial?: () => number;
 
   constructor(
     private readonly model: Model,
@@ -31,6 +32,10 @@ export class Average {
     if (settings.over?.text === "beat") this.flow = this.beatingFlow();
 
     const term = model.term(settings.of, model.domain?.scope ?? model.scope);
+    if (settings.initial && this.flow)
+      fail(settings.initial, "an average over the beat has no first sample to replace");
+    this.initial =
+      settings.initial && model.value(settings.initial, term.dimension, { timing: "start", draws: false });
     const bindings = [...bindingsOf([term.tree], "visible")];
     const walls = (model.find(WALLS) ?? []).filter((wall) => bindings.some((binding) => wall.owns(binding)));
     if (walls.length > 1)
@@ -111,8 +116,12 @@ export class Average {
     );
   }
 
-  private keep(length: number, evaluate: (out: Float64Array) => void): void {
-    const { model, settings } = this;
+  private keep(length: number, sample: (out: Float64Array) => void): void {
+    const { model, settings, initial } = this;
+    const evaluate = (out: Float64Array): void => {
+      if (initial && model.world.clock.time === 0) out.fill(initial());
+      else sample(out);
+    };
     const name = `averages/${this.name}`;
     if (!settings.last) {
       this.mean = new TimeMean(model.world.state, name, length, this.window(), evaluate);

@@ -10,6 +10,7 @@ export const averageSchema = z.strictObject({
       "beat, or a length of time: the average is that of the last whole one. Default: all the time so far",
     ),
   last: expression.optional().describe("A length of time: the average is over that much of the latest past"),
+  initial: expression.optional().describe("Stands for the sample at the start"),
   from: expression.optional().describe("The time at which averaging starts. Default: 0"),
   to: expression.optional().describe("The time at which it stops. Default: never"),
 });

@@ -10,6 +10,10 @@ const DESCRIPTIVE = ["$schema", "format", "name", "about", "source", "checks", "
 /** Keys that only a whole run can have. */
 const OF_A_RUN = ["stages", "changes", "files"];
 
+/** By their text. Each variant and each group of checks asks for the same scenarios again. */
+const parsed = new Map<string, unknown>();
+const MOST_PARSED = 16;
+
 /** What a stage has taken from another scenario. */
 export interface Loan {
   stage: string;
@@ -54,7 +58,10 @@ export function borrowScenarios(
 
 function readWhole(name: string, file: CarriedFile): Data {
   const label = file.from ?? name;
-  const { data } = parseScenario(decodeText(bytesOf(file), label), label);
+  const text = decodeText(bytesOf(file), label);
+  const data = parsed.get(text) ?? parseScenario(text, label).data;
+  if (parsed.size >= MOST_PARSED) parsed.clear();
+  parsed.set(text, data);
   if (!isMap(data) || data.format !== 1) throw new InputError(`${label} is not a scenario of format 1`);
   return data;
 }

@@ -99,6 +99,20 @@ export class SolidSolver {
     });
   }
 
+  /** A function that overwrites small further forces with the move that they cause within dt. It holds until the next step. */
+  linearised(dt: number): (forces: Float64Array) => void {
+    const { equations, trial, trialLoads } = this;
+    trial.set(this.unknowns);
+    trialLoads.all.set(this.loads.all);
+    equations.material.begin(dt);
+    equations.evaluate(trial, trialLoads);
+    const tangent = this.factorise();
+    return (forces) => {
+      for (const k of this.held) forces[k] = 0;
+      tangent.solve(forces);
+    };
+  }
+
   /** Goes from a share of the step to its end. `load` sets the trial loads for any share short of that. */
   private follow(start: number, dt: number, load: (share: number) => void): Failure | undefined {
     for (let reached = start, cuts = 0, mayGuess = true; reached < 1; ) {

@@ -131,7 +131,9 @@ export class WallContact {
     const change = this.loadOf(pressure, 1);
     for (let node = 0; node < change.length; node++) change[node] += this.own[node];
     this.wall.elasticity?.solve(change);
-    for (let node = 0; node < change.length; node++) change[node] -= u[this.first + node];
+    const drift = this.wall.elasticity?.drift;
+    for (let node = 0; node < change.length; node++)
+      change[node] += (drift?.[node] ?? 0) - u[this.first + node];
     this.addVelocity(change, u);
   }
 

@@ -1,3 +1,5 @@
+import type { TimeStep } from "../time-step.ts";
+
 /**
  * The terms of a wall's equation of motion at each node, per unit area. Primes are derivatives along the wall's line:
  *
@@ -21,6 +23,24 @@ export interface WallLaw {
   respond(displacement: Float64Array, dt: number, terms: WallTerms): void;
   /** For a law with a memory: the wall has now reached this displacement. */
   accept?(displacement: Float64Array, dt: number): void;
+}
+
+/** What the flow asks of a wall that gives way. `Elasticity` answers for a `WallLaw`, and explains each part. */
+export interface WallResponse {
+  readonly law: Pick<WallLaw, "accept">;
+  /** Added to the velocity that `solve` gives, by a wall whose own forces cannot be written as a load. */
+  readonly drift?: Float64Array;
+  linearise(
+    step: TimeStep,
+    expected: Float64Array,
+    velocity: Float64Array,
+    pastVelocity: Float64Array,
+    fluidMass: Float64Array,
+    own: Float64Array,
+  ): void;
+  solve(load: Float64Array): void;
+  approach(displacement: Float64Array, load: Float64Array, move: Float64Array): void;
+  balance(displacement: Float64Array, load: Float64Array): void;
 }
 
 export function wallTerms(nodes: number): WallTerms {

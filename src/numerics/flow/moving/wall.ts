@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh.ts";
 import type { Pair } from "../options.ts";
 import { changeOver, rateAfter, type TimeStep } from "../time-step.ts";
 import type { WallCurve } from "./curve.ts";
-import type { Elasticity } from "./elasticity.ts";
+import type { WallResponse } from "./law.ts";
 
 /** A wall must keep this many cells from its line, and this many from the side of the box that it faces. */
 const LEAST_HEIGHT = 1;
@@ -34,7 +34,7 @@ export class MovingWall {
   readonly state: WallState;
   /** Writes the displacement at a time. */
   path?: (t: number, displacement: Float64Array) => void;
-  elasticity?: Elasticity;
+  elasticity?: WallResponse;
   /** Told of the volume that the lumen gains whenever the wall is placed. */
   onPlace?: (gain: number) => void;
   /** Where the step under way is expected to leave the wall. */
