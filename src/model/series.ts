@@ -49,6 +49,14 @@ export function lastValue(
   return series[name]?.[Math.max(...stages.map(({ position }) => series[STAGE].lastIndexOf(position)))];
 }
 
+/** A column for each stage if, in one of these means of runs, a stage begins before the slowest runs have left the last. */
+export function onRisingClocks(column: Column, means: readonly Series[]): Column[] {
+  const turnsBack = means.some((mean) => rowsOf(mean, column).t.some((t, row, all) => t < all[row - 1]));
+  return turnsBack && column.stages
+    ? column.stages.map((stage) => ({ ...column, stages: [stage] }))
+    : [column];
+}
+
 /** The name and unit of the time in `rowsOf`, given those of the run's. */
 export function clockOf({ stages }: Pick<Column, "stages">, run: Column): Column {
   return stages?.length === 1 ? { name: `${run.name} in ${stages[0].name}`, unit: stages[0].timeUnit } : run;

@@ -25,8 +25,10 @@ export async function execute(
 ): Promise<Report> {
   const source = new ResultFolder(path);
   const manifest = source.readManifest() as RunManifest;
-  if (manifest.kind !== "run")
-    throw new InputError(`${path} holds the results of "${manifest.kind}"; only a single run can be resumed`);
+  if (manifest.kind !== "run") {
+    const advice = "only a single run can be resumed, and a study goes on when its own command is run again";
+    throw new InputError(`${path} holds the results of "${manifest.kind}"; ${advice}`);
+  }
   refuseChanges(flags, manifest);
   const { systems, plugins } = await loadSystems(installation, flags);
   if (String(plugins) !== String(manifest.plugins)) {

@@ -9,6 +9,8 @@ export const MEASURES = {
   oat: { elasticity: "elasticity" },
 } as const;
 
+const WIDEST_INTERVAL = 0.4;
+
 /** The names of the statistics that are the changes at the steps of one at a time. */
 export function stepsIn(statistics: Statistics): string[] {
   return Object.keys(statistics).filter((key) => key.endsWith("%"));
@@ -45,16 +47,29 @@ export function indexTable(
   return { headings: ["parameter", ...headings, ...others], rows };
 }
 
-/** What a reader should know before trusting the indices. */
-export function doubtsOf({ observables, samples, measure, method }: SensitivityResult): string[] {
-  return Object.entries(observables).flatMap(([name, { indices, count }]) => {
-    if (count < samples) {
-      const lost = `${samples - count} of ${samples} samples have a run that failed or has no finite last value of "${name}"`;
-      return method === "oat" ? lost : `${lost}; its indices describe only the rest`;
-    }
-    if (Object.values(indices).some((own) => !Number.isNaN(own[measure]))) return [];
-    return `the last value of "${name}" ${method === "oat" ? "is 0, so it has no elasticity" : "does not vary, so it has no indices"}`;
-  });
+/** What a reader should know before trusting the indices. Each doubt is told once, with the observables that it concerns. */
+export function doubtsOf(result: SensitivityResult): string[] {
+  const concerned = new Map<string, string[]>();
+  for (const name of Object.keys(result.observables))
+    for (const doubt of doubtsAbout(name, result))
+      concerned.set(doubt, [...(concerned.get(doubt) ?? []), name]);
+  return [...concerned].map(([doubt, names]) => `for ${names.join(", ")}: ${doubt}`);
+}
+
+function* doubtsAbout(
+  name: string,
+  { observables, samples, measure, method }: SensitivityResult,
+): Iterable<string> {
+  const { indices, count } = observables[name];
+  const all = Object.values(indices);
+  if (count < samples) {
+    const lost = `a run failed or has no finite last value in ${samples - count} of the ${samples} samples`;
+    yield method === "oat" ? lost : `${lost}, and the indices describe only the rest`;
+  } else if (all.every((own) => Number.isNaN(own[measure]))) {
+    yield `the last value ${method === "oat" ? "is 0, so it has no elasticity" : "does not vary, so it has no indices"}`;
+  }
+  if (method === "sobol" && all.some(({ totalLow, totalHigh }) => totalHigh - totalLow > WIDEST_INTERVAL))
+    yield "the intervals are too wide to tell much, so take more samples";
 }
 
 function fixed(value: number): string {

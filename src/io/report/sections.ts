@@ -1,7 +1,7 @@
 import type { Scenario } from "../../model/loading/scenario.ts";
 import type { Column } from "../../model/observables.ts";
 import type { ParameterInfo } from "../../model/parameters.ts";
-import { clockOf, observablesAmong, rowsOf, type Series } from "../../model/series.ts";
+import { clockOf, observablesAmong, onRisingClocks, rowsOf, type Series } from "../../model/series.ts";
 import { type Content, markup } from "../markup.ts";
 import { captionText, numberText, quantityText, unitText } from "../pictures/wording.ts";
 import type { Provenance } from "../provenance.ts";
@@ -21,7 +21,9 @@ export function seriesPlots(
   edges?: [Series, Series],
 ): Content {
   if (whole.t.length === 0) return false;
-  const columns = observablesAmong(all).filter((column) => rowsOf(whole, column).t.length > 0);
+  const columns = observablesAmong(all)
+    .flatMap((column) => onRisingClocks(column, [whole]))
+    .filter((column) => rowsOf(whole, column).t.length > 0);
   const plots = columns.slice(0, MOST_PLOTS).map((column) => {
     const { name, unit, about } = column;
     const [series, time] = [rowsOf(whole, column), clockOf(column, all[0])];

@@ -1,6 +1,6 @@
 import { log10 } from "../../core/maths/index.ts";
 import type { Column } from "../../model/observables.ts";
-import { clockOf, rowsOf } from "../../model/series.ts";
+import { clockOf, onRisingClocks, rowsOf } from "../../model/series.ts";
 import { isInSample } from "../../studies/designs.ts";
 import type { Concluded } from "../../studies/study.ts";
 import type { SweepResult } from "../../studies/sweep.ts";
@@ -47,7 +47,14 @@ export function sweepReport(result: Concluded<SweepResult>, context: StudyContex
   const names = Object.keys(mean).slice(0, MOST_OBSERVABLES);
   for (const name of names) {
     const column = columns.find((own) => own.name === name) as Column;
-    const figures = [...lastValues(result, column, axes), ...courses(result, column, columns[0], axes)];
+    const parts = onRisingClocks(
+      column,
+      result.courses.map((course) => course.mean),
+    );
+    const figures = [
+      ...lastValues(result, column, axes),
+      ...parts.flatMap((part) => courses(result, part, columns[0], axes)),
+    ];
     page.add(captionText(name, column.unit), column.about && note(column.about), gallery(figures));
   }
 
