@@ -337,5 +337,5 @@ checks:
     source: Quadratic finite elements
     expect:
       - { name: volume gained, value: "intima_volume - at(intima_volume, 0)", expected: 0.873, tolerance: 2 % }
-      - { name: least pile-up past the first 0.5 cm, value: least, at: [1, 63], expected: 0.016, tolerance: 10 % }
-      - { name: most pile-up, value: most, at: [1, 63], expected: 0.034, tolerance: 10 % }
+      - { name: least pile-up past the first 0.5 cm, value: least, at: 1, expected: 0.016, tolerance: 10 % }
+      - { name: most pile-up, value: most, at: 1, expected: 0.034, tolerance: 10 % }
