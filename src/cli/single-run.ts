@@ -32,7 +32,6 @@ export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags):
   try {
     return await runAndSave(recorder, flags, () => signal);
   } finally {
-    warnOfRequirements(recorder.simulation.warnings.filter((warning) => !warnings.includes(warning)));
     for (const name of SIGNALS) process.off(name, listen);
     warnOfRequirements(recorder.simulation.warnings.filter((warning) => !warnings.includes(warning)));
     if (recorder.ending.outcome !== "running") await illustrateRun(recorder, flags);

@@ -11,6 +11,8 @@ type Flags = StudyFlags & Pick<OptimizationSettings, "iterations" | "tolerance">
 
 export function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
   const { iterations, tolerance } = flags;
+  if (flags.executor === "slurm")
+    tell("note", "the search itself runs on this machine; only the optimal run goes to the cluster");
   return performStudy(
     { installation, flags, given },
     OPTIMIZATION,
