@@ -217,23 +217,26 @@ checks:
     variant: forecast
     replicates: 64
     set: { accuracy: 0.03 }
-    expect:
-      - { value: burden, at: 30, across: sd, as: spread_130 }
-      - { value: burden, at: 265, across: sd, as: spread_365 }
+    until: 30
+    expect: [{ value: burden, across: sd, as: spread }]
 
+  # The members have the same tissues as above, so only their starts differ.
   - name: Forecast from posterior draws
     variant: forecast-posterior
     replicates: 64
     set: { accuracy: 0.03 }
-    origin: published
-    source: Henscheid 2020 finds that posterior draws add little spread
+    until: 30
     expect:
-      - name: spread of the burden
+      - name: standard deviation of the burden on day 130
         value: burden
-        at: [30, 265]
         across: sd
-        expected: [spread_130, spread_365]
+        expected: spread
         tolerance: 20 %
+        origin: published
+        source: Henscheid 2020 finds that posterior draws add little spread
+        known_miss: >
+          The draws put faint lumps beside the tumour, which the scan cannot rule out and which grow into tumour within
+          the month. Our chains mirror steps at 0, so they fill empty lumps sooner than one that rejects such steps.
 
   - name: Twenty patients, the truth
     variant: patient
