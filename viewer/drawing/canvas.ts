@@ -70,7 +70,8 @@ export class Canvas {
     showDiscs(this.discs, discs);
     // Points are drawn smaller the more of them there are.
     this.discs.style.uLeast = Math.min(4, Math.max(1, 200 / Math.sqrt(discs?.colours.length ?? 0)));
-    const isPale = ["grey", "diverging"].includes(keys.field?.scale.map ?? "grey");
+    const isPale =
+      ground.palette.length === 1 || ["grey", "diverging"].includes(keys.field?.scale.map ?? "grey");
     this.streamlines.style.uInk = isPale ? DARK_INK : LIGHT_INK;
     this.streamlines.showCopies(streamlines.length / 4, { aSegment: streamlines });
     this.walls.showCopies(walls.length / 4, { aSegment: walls });
