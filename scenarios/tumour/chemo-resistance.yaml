@@ -115,11 +115,11 @@ studies:
     about: The doses that leave the fewest cancer cells, while enough healthy ones live. This is the paper's first case.
     set: { n: 20 }
     record: 0.1
-    optimize: &arcs
+    optimize:
       controls:
         u1: { between: [0, u1_max], pieces: 120, start: "if(t < 0.75 * T, 0, 1)" }
         u2: { between: [0, u2_max], pieces: 120, start: "if(t < 0.75 * T, 1, u2_max)" }
-      minimize: log(rho_C)
+      minimize: { final: rho_C, log: true }
       always: &limits
         burden: healthy_share >= theta_HC
         toxicity: rho_H >= theta_H * rho_H0
@@ -128,7 +128,12 @@ studies:
     about: The paper's second case.
     set: { n: 20, T: 80, theta_H: 0.75 }
     record: 0.1
-    optimize: *arcs
+    optimize:
+      controls:
+        u1: { between: [0, u1_max], pieces: 80, start: "if(t < 0.75 * T, 0, 1)" }
+        u2: { between: [0, u2_max], pieces: 80, start: "if(t < 0.75 * T, 1, u2_max)" }
+      minimize: { final: rho_C, log: true }
+      always: *limits
 
   whole-course:
     about: The paper's third case, in which the tumour counts at all times.
@@ -145,7 +150,7 @@ studies:
     variant: reduced
     optimize:
       controls: { t1: { start: 20 }, t2: { start: 45 } }
-      minimize: log(rho_C)
+      minimize: { final: rho_C, log: true }
 
 checks:
   - name: No drug

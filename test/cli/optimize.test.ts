@@ -8,7 +8,7 @@ test("optimize finds the manual's therapy, and writes a scenario that repeats it
   const { intima, read } = workspace({ "therapy.yaml": THERAPY });
   const { status, json } = intima("optimize therapy.yaml --out found --json");
   expect([status, json.status]).toEqual([0, "optimal"]);
-  expect(json.objective).toBeCloseTo(Math.log(json.series.tumour.at(-1)), 10);
+  expect(json.objective).toBeCloseTo(json.series.tumour.at(-1), 10);
   expect(Math.min(...json.series.marrow)).toBeCloseTo(0.6, 3);
   expect(json.controls.dose.levels).toHaveLength(20);
   expect(read("found/tables/controls.csv").split("\n")).toHaveLength(22);

@@ -60,7 +60,7 @@ describe("an optimisation", () => {
     };
     const { controls, objective } = await optimize(scenario, {
       controls: { dose: { between: [0, "2 /h"], pieces: [0, 1, 2, 3] } },
-      maximize: "effect",
+      maximize: { final: "effect", log: true },
       in_total: { supply: "dose <= 3" },
     });
     expect(levels(controls.dose).map(Math.round)).toEqual([0, 0, 24, 48]);

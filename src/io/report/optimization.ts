@@ -3,7 +3,7 @@ import type { Concluded } from "../../studies/study.ts";
 import type { Markup } from "../markup.ts";
 import { type Curve, PALETTE } from "../pictures/chart.ts";
 import { captionText, numberText, unitText } from "../pictures/wording.ts";
-import { gallery, note, plot, type ReportPage, table, verdict } from "./page.ts";
+import { gallery, note, paragraph, plot, type ReportPage, table, verdict } from "./page.ts";
 import { seriesPlots } from "./sections.ts";
 import { closeStudyPage, type StudyContext, studyPage } from "./study.ts";
 
@@ -63,6 +63,7 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
   const page = studyPage("Optimisation", result, context, { facts, alerts: [!isOptimal && message] })
     .add(
       isOptimal ? "Optimal controls" : "Best controls so far",
+      paragraph(result.aim),
       isOptimal && note(message),
       table({ Name: "name", Value: "number", Unit: "name", Allowed: "words" }, constants),
       gallery(courses),

@@ -31,6 +31,7 @@ const cost = z.union([
     .strictObject({
       final: expression.describe("Its value at the end"),
       running: expression.describe("Its integral over time is added"),
+      log: z.boolean().describe("Searches on its logarithm, for a cost that spans orders of magnitude"),
     })
     .partial(),
 ]);

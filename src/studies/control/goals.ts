@@ -22,6 +22,9 @@ export interface Condition {
 export interface Goals {
   /** -1 to maximize. */
   readonly sign: number;
+  readonly isLog: boolean;
+  /** The objective in words. */
+  readonly aim: string;
   readonly costs: readonly Probe[];
   readonly conditions: readonly Condition[];
 }
@@ -30,7 +33,8 @@ export function readGoals(settings: OptimizationSettings): Goals {
   const { minimize, maximize } = settings;
   if (!minimize === !maximize) fail(settings, 'give either "minimize" or "maximize"');
   const cost = minimize ?? maximize ?? {};
-  const { final, running } = cost instanceof Expression ? { final: cost, running: undefined } : cost;
+  const parts: Exclude<typeof cost, Expression> = cost instanceof Expression ? { final: cost } : cost;
+  const { final, running, log: isLog = false } = parts;
   if (!final && !running) fail(cost, 'give a "final" cost, a "running" cost or both');
 
   const costOf = (name: string, kind: Probe["kind"], written?: Expression): Probe[] =>
@@ -43,8 +47,11 @@ export function readGoals(settings: OptimizationSettings): Goals {
   const twice = conditions.find(({ name }, k) => conditions.findIndex((other) => other.name === name) < k);
   if (twice) fail([settings, twice.when, twice.name], `two conditions are called "${twice.name}"`, "key");
 
+  const terms = [final && `${final.text} at the end`, running && `the integral over time of ${running.text}`];
   return {
     sign: minimize ? 1 : -1,
+    isLog,
+    aim: `${minimize ? "Minimise" : "Maximise"} ${terms.filter(Boolean).join(", plus ")}.`,
     costs: [...costOf("the final cost", "final", final), ...costOf("the running cost", "integral", running)],
     conditions,
   };

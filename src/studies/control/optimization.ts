@@ -82,6 +82,7 @@ export const OPTIMIZATION: StudyKind<OptimizationSettings, OptimizationResult> =
         return {
           status,
           message: verdictOn(status, found, limits, problem.failure),
+          aim: goals.aim,
           ...found,
           closest: Object.fromEntries(
             fits.map(([name, fit]) => [name, fit(rehearsedLast(optimal) as StageRun)]),
@@ -152,7 +153,7 @@ async function solve(
       progress.best = problem.valuesAt((verdict === "optimal" ? at : best).point);
       if (!isNew) return;
       progress.history.problem.push(progress.phase + 1);
-      progress.history.objective.push(goals.sign * at.objective);
+      progress.history.objective.push(problem.written(at.objective));
       progress.history.violation.push(at.violation);
     };
 
@@ -171,7 +172,7 @@ async function solve(
 
     const search = progress.search as Search;
     while (!search.verdict) {
-      const objective = (goals.sign * search.at.objective).toPrecision(6);
+      const objective = problem.written(search.at.objective).toPrecision(6);
       await notebook?.keep(
         progress,
         `problem ${progress.phase + 1} of ${phases.length}, iteration ${search.iterations}: ${objective}`,
@@ -199,8 +200,9 @@ function describe(problem: ControlProblem, values: Values, goals: Goals, limits:
     { when, text, ...readings[k], met: readings[k].violation <= limits.violation },
   ]);
   const { failure } = problem;
-  const startObjective =
-    goals.sign * (problem.evaluate(problem.pointOf(problem.firstGuess))?.objective ?? Number.NaN);
+  const startObjective = problem.written(
+    problem.evaluate(problem.pointOf(problem.firstGuess))?.objective ?? Number.NaN,
+  );
   problem.failure = failure;
   return {
     objective,

@@ -90,6 +90,7 @@ export class ControlProblem implements Problem {
     const taken = this.attempt(() => this.run(values));
     if (!taken) return undefined;
     const sides = this.sidesOf(taken);
+    const cost = this.costOf(taken);
     const factors = goals.conditions.map(({ sense }, k) => (sense || 1) / sizes[k]);
 
     const gradient: Evaluation["gradient"] = (ofObjective, ofConstraints) => {
@@ -99,7 +100,10 @@ export class ControlProblem implements Problem {
         return [seeds, seeds.map((seed) => -seed)];
       });
       const slopes = this.attempt(() =>
-        this.differentiation.pull([...goals.costs.map(() => [goals.sign * ofObjective]), ...ofSides]),
+        this.differentiation.pull([
+          ...goals.costs.map(() => [(goals.sign * ofObjective) / (goals.isLog ? cost : 1)]),
+          ...ofSides,
+        ]),
       );
       return (
         slopes &&
@@ -109,12 +113,18 @@ export class ControlProblem implements Problem {
       );
     };
     return {
-      objective: goals.sign * this.costOf(taken),
+      objective: goals.sign * (goals.isLog ? log(cost) : cost),
       constraints: sides.flatMap(([left, right], k) =>
         left.map((value, tick) => factors[k] * (value - right[tick])),
       ),
       gradient,
     };
+  }
+
+  /** The objective as it is written, from what the optimiser sees of it. */
+  written(objective: number): number {
+    const { sign, isLog } = this.goals;
+    return isLog ? exp(sign * objective) : sign * objective;
   }
 
   /** The objective as it is written, its derivative by each value, and the conditions. */
@@ -144,6 +154,8 @@ export class ControlProblem implements Problem {
     const probes = [...goals.costs, ...goals.conditions.flatMap(({ sides }) => sides)];
     const broken = probes.find((_, k) => !taken[k].every(Number.isFinite));
     if (broken) throw new RunError(`${broken.name} is not a finite number`);
+    if (goals.isLog && this.costOf(taken) <= 0)
+      throw new RunError("the cost is not above 0, so it has no logarithm");
     return taken;
   }
 

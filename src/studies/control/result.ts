@@ -18,6 +18,8 @@ export interface OptimizationResult {
   status: Verdict;
   /** The same in words. */
   message: string;
+  /** What was asked for, in words. */
+  aim: string;
   objective: number;
   /** That of the first guess. */
   startObjective: number;
