@@ -351,3 +351,24 @@ checks:
       - { value: "abs(prcc(mean_V, c_v))", below: 0.4 }
       - { value: "abs(prcc(mean_V, c_T))", below: 0.4 }
       - { value: "abs(prcc(mean_V, q_T))", below: 0.4 }
+
+  - name: Estimation on 25^3 cells
+    study: estimation
+    origin: independent
+    source: A separate solver on 50^3 cells, whose least cost is 1.798
+    expect:
+      - &optimal { name: the search converges, value: is_optimal(), least: 1, origin: exact, source: The first-order conditions }
+      - { name: J1, value: objective(), most: 1.805 }
+      - { value: control(c) * control(gamma), expected: 0.52, tolerance: 0.03 }
+      - name: balance of the penalty
+        value: control(c)^2 / control(gamma) / (control(c_T)^2 / (1 - control(gamma)) + control(gamma))
+        expected: 1
+        tolerance: 1 %
+        origin: exact
+        source: The density feels only c gamma and c_T (1 - gamma), so the penalty alone fixes gamma
+
+  - name: Optimal doses on 25^3 cells
+    study: dose-maps
+    expect:
+      - *optimal
+      - { name: J2, value: objective(), most: 0.53, origin: independent, source: The cost of the feedback rule on 50^3 cells }
