@@ -1,5 +1,6 @@
 import type { System } from "../src/model/system.ts";
 import { averagesSystem } from "./averages/index.ts";
+import { cellRulesSystem } from "./cell-rules/index.ts";
 import { cellsSystem } from "./cells/index.ts";
 import { cellSupplySystem, cellsInFlowSystem } from "./cells-in-flow/index.ts";
 import { contactsSystem } from "./contacts/index.ts";
@@ -33,6 +34,7 @@ import { wallsSystem } from "./walls/index.ts";
 export const builtInSystems = [
   // One to a line.
   sbmlSystem,
+  cellRulesSystem,
   schedulesSystem,
   reactionsSystem,
   fieldsSystem,

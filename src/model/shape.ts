@@ -5,26 +5,31 @@ import type { Dimension } from "../expr/dimension.ts";
 import { apply } from "../expr/operations.ts";
 import { Scope } from "../expr/scope.ts";
 import type { Tree } from "../expr/tree.ts";
+import { readMask } from "../io/readers/label-image.ts";
 import * as geometry from "../numerics/geometry.ts";
 import { AXES, type Box, perAxis } from "../numerics/grid.ts";
+import { pixelRegion } from "../numerics/pixel-region.ts";
 import type { Domain } from "./domain.ts";
+import { type FileName, fileName } from "./files.ts";
 import type { Model } from "./model.ts";
 import type { Timing } from "./parameters.ts";
-import { Expression, expression, fail, vector } from "./settings.ts";
+import { blame, Expression, expression, fail, vector } from "./settings.ts";
 
-interface ShapeKeys<Value, Inner> {
+interface ShapeKeys<Value, Inner, File> {
   ball?: { centre?: Value[]; radius: Value };
   disc?: { centre?: Value[]; radius: Value };
   box?: { from: Value[]; to: Value[] };
   polygon?: Value[][];
+  image?: { file: File; from?: Value[]; to?: Value[]; label?: number };
   distance?: Value;
   outside?: Inner;
   any?: Inner[];
   all?: Inner[];
 }
 
-export type Shape = Expression | ShapeKeys<Expression, Shape>;
-export type ShapeInput = z.input<typeof expression> | ShapeKeys<z.input<typeof expression>, ShapeInput>;
+export type Shape = Expression | ShapeKeys<Expression, Shape, FileName>;
+export type ShapeInput =
+  z.input<typeof expression> | ShapeKeys<z.input<typeof expression>, ShapeInput, string>;
 
 const round = z.strictObject({
   centre: vector.optional().describe("Default: the middle of the domain"),
@@ -44,6 +49,18 @@ export const shapeSchema: z.ZodType<Shape, ShapeInput> = z
             .array(z.array(expression).length(2))
             .min(3)
             .describe("Corners in x and y; in 3D, a prism along z"),
+          image: z
+            .strictObject({
+              file: fileName,
+              from: vector.optional().describe("Its lower left corner. Default: the domain's"),
+              to: vector.optional().describe("Its upper right corner. Default: the domain's"),
+              label: z
+                .int()
+                .nonnegative()
+                .optional()
+                .describe("The grey value inside. Default: the brighter half"),
+            })
+            .describe("A PNG mask in x and y; in 3D, a prism along z"),
           distance: expression.describe("Signed distance from the edge, negative inside"),
           outside: shapeSchema,
           any: z.array(shapeSchema).min(1).describe("The union"),
@@ -102,8 +119,8 @@ export function buildRegion(
       `a shape has one key, but this has ${kinds.join(" and ") || "none"}; join shapes with "any" or "all"`,
     );
   }
-  if ((shape.disc || shape.polygon) && box.dimensions < 2)
-    fail(shape, `a ${kinds[0]} needs a domain with two or three axes`);
+  if ((shape.disc || shape.polygon || shape.image) && box.dimensions < 2)
+    fail(shape, `${shape.image ? "an" : "a"} ${kinds[0]} needs a domain with two or three axes`);
   const roundShape = shape.ball ?? shape.disc;
   if (roundShape) {
     const axes = shape.ball ? box.dimensions : 2;
@@ -118,6 +135,15 @@ export function buildRegion(
     return geometry.box(from, to);
   }
   if (shape.polygon) return geometry.polygon(shape.polygon.map((corner) => point(corner, 2)));
+  if (shape.image) {
+    const { file, label, ...corners } = shape.image;
+    const from = corners.from ? point(corners.from, 2) : box.origin.slice(0, 2);
+    const to = corners.to ? point(corners.to, 2) : [0, 1].map((axis) => box.origin[axis] + box.size[axis]);
+    if (from.some((low, axis) => low >= to[axis]))
+      fail(shape.image, `"from" (${from}) must be below "to" (${to}) on both axes`);
+    const mask = blame(file, () => readMask(model.files.bytes(file), model.files.label(file), label));
+    return pixelRegion({ ...mask, from, to }, !corners.from && !corners.to);
+  }
   if (shape.distance) return geometry.fromDistance(atPoint(ofPoint(shape.distance, box.distanceDimension)));
   if (shape.outside) return geometry.outside(inner(shape.outside));
   return shape.any

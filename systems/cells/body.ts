@@ -1,6 +1,7 @@
 import type { Component } from "../../src/core/component.ts";
 import type { Tree } from "../../src/expr/tree.ts";
 import type { GridValue } from "../../src/model/domain.ts";
+import type { Grid, Triple } from "../../src/numerics/grid.ts";
 
 /** How a cell divides. `axis` is a unit vector, or names an axis of the cell's shape. */
 export interface Split {
@@ -43,6 +44,9 @@ export interface Body {
   place(entity: number): boolean;
   /** As `place`, with the shape of a cell of another world, whose lengths are worth `scale`. False if it cannot. */
   placeLike?(entity: number, from: Body, old: number, scale: number): boolean;
+  /** For a body that is made of sites: their lattice, and `place` on exactly these, which must be free. */
+  readonly lattice?: Grid;
+  placeOn?(entity: number, sites: readonly Triple[]): boolean;
   /** Whether a new cell would overlap no other, for a body that knows this better than its radius does. */
   isClear?(entity: number): boolean;
   /** Division waits while this is false. */

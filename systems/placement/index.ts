@@ -12,6 +12,7 @@ import { deferStartingValues } from "../globals/starting-values.ts";
 import { CARRIES_CELLS } from "../handover/cells.ts";
 import { Clearance } from "./clearance.ts";
 import { planDensity, type Scattering } from "./density.ts";
+import { planFile } from "./from-file.ts";
 import { Mixture } from "./mixture.ts";
 import { type PlacementSettings, placementSchema } from "./schema.ts";
 import { allowedRegion, MAX_CELLS, planLattice, randomPoint } from "./sites.ts";
@@ -19,7 +20,7 @@ import { allowedRegion, MAX_CELLS, planLattice, randomPoint } from "./sites.ts";
 /** Random placement gives up after so many misses in a row. */
 const PATIENCE = 100_000;
 
-/** Puts the starting cells in place: at given points, on a lattice, or at random. */
+/** Puts the starting cells in place: at given points, on a lattice, at random, or from a file. */
 export const placementSystem = defineSystem({
   name: "placement",
   keys: {
@@ -39,6 +40,7 @@ export const placementSystem = defineSystem({
 
 function plan(cells: Cells, population: Population, settings: PlacementSettings, index: number): () => void {
   const { model, domain } = cells;
+  if (settings.file) return planFile(cells, population, settings, settings.file);
   refuseMixedWays(settings);
   const mixture = new Mixture(cells, settings);
   const setters = new Map(
@@ -107,7 +109,11 @@ function requireAll(settings: PlacementSettings, placed: number, wanted: number)
 function refuseMixedWays(settings: PlacementSettings): void {
   const { at, lattice, count, density, spacing } = settings;
   if (!at && !lattice && !count && !density)
-    fail(settings, 'say where the cells go: give "count", "density", "lattice" or "at"');
+    fail(settings, 'say where the cells go: give "count", "density", "lattice", "at" or "file"');
+  const forFile = (["types", "columns", "size", "background"] as const).find(
+    (key) => settings[key] !== undefined,
+  );
+  if (forFile) fail([settings, forFile], 'this goes with "file"', "key");
   if (density && (at || lattice || count))
     fail(density, 'a density says how many cells go where, so it takes no "count", "lattice" or "at"', "key");
   const extra = at && (["count", "lattice", "region", "spacing"] as const).find((key) => settings[key]);

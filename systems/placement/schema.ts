@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { fileName } from "../../src/model/files.ts";
 import { about, expression, identifier, vector } from "../../src/model/settings.ts";
 import { shapeSchema } from "../../src/model/shape.ts";
 import { assignments } from "../cells/schema.ts";
@@ -15,6 +16,26 @@ export const placementSchema = z.strictObject({
     .describe("A state, or weights by state, from which each cell draws. Default: the first"),
   set: assignments.optional(),
   at: z.array(vector).optional().describe("One cell at each of these points"),
+  file: fileName
+    .optional()
+    .describe("The cells of a list such as PhysiCell's cells.csv, a PIFF file or a PNG label image"),
+  types: z
+    .record(z.string(), identifier)
+    .optional()
+    .describe("The scenario's type for each of the file's that has another name"),
+  columns: z
+    .record(z.string(), z.union([identifier, z.literal(false)]))
+    .optional()
+    .describe("The variable for each of the file's columns that has another name, or false to leave it out"),
+  size: z
+    .enum(["type", "drawn"])
+    .optional()
+    .describe("Where a drawn cell's size comes from. Default: its type"),
+  background: z
+    .int()
+    .nonnegative()
+    .optional()
+    .describe("The grey value of an image's empty pixels. Default: 0"),
   count: expression
     .optional()
     .describe("So many cells at random places or, with a lattice, on the points nearest its anchor"),

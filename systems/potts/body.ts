@@ -2,7 +2,7 @@ import { PottsCell } from "../../components/potts.ts";
 import { multiply } from "../../src/expr/operations.ts";
 import { number, read, type Tree } from "../../src/expr/tree.ts";
 import type { GridValue } from "../../src/model/domain.ts";
-import { AXES, perAxis } from "../../src/numerics/grid.ts";
+import { AXES, type Grid, perAxis, type Triple } from "../../src/numerics/grid.ts";
 import { ballRadiusTree } from "../cells/ball.ts";
 import type { Body, Footprint, Split } from "../cells/body.ts";
 import { cleave } from "./cleavage.ts";
@@ -34,13 +34,23 @@ export class PottsBody implements Body {
     return this.potts.lattice.version;
   }
 
+  get lattice(): Grid {
+    return this.potts.lattice.grid;
+  }
+
   /** A cell fits if its centre and at least half of its shape are free. */
   place(entity: number): boolean {
+    const { wanted, free } = planSeed(this.potts, entity);
+    return 2 * free.size >= wanted && this.placeOn(entity, [...free.values()]);
+  }
+
+  placeOn(entity: number, points: readonly Triple[]): boolean {
     const { potts } = this;
-    const { wanted, free } = planSeed(potts, entity);
-    if (2 * free.size < wanted) return false;
-    for (const [site, point] of free) {
-      for (const [axis, coordinates] of potts.lattice.coordinates.entries()) coordinates[site] = point[axis];
+    const { lattice } = potts;
+    const sites = points.flatMap((point) => lattice.siteAt(point) ?? []);
+    if (sites.length < points.length || sites.some((site) => lattice.owners[site] !== MEDIUM)) return false;
+    for (const [k, site] of sites.entries()) {
+      for (const [axis, coordinates] of lattice.coordinates.entries()) coordinates[site] = points[k][axis];
       potts.give(site, entity);
     }
     followCentroids(potts, [entity]);

@@ -3,6 +3,7 @@ import { readBytes } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { findScenario, listLibrary, readScenarioFile } from "../../io/files/library.ts";
 import { findCheckpoint, readCheckpoint } from "../../io/files/recorder.ts";
+import { isPng } from "../../io/readers/png.ts";
 import { isXml } from "../../io/readers/xml.ts";
 import { decodeLeniently } from "../../io/text.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
@@ -13,7 +14,7 @@ import type { CommonFlags, Installation, Report } from "../context.ts";
 import { loadSystems } from "../loading.ts";
 import { aligned, inWords } from "../terminal.ts";
 import { warnOfRequirements } from "../warnings.ts";
-import { describeSbml } from "./check-data.ts";
+import { describeData, describeSbml } from "./check-data.ts";
 
 type Counts = Record<string, number>;
 
@@ -26,9 +27,12 @@ export async function execute(
   const path = findScenario(given, installation.library);
   const bytes = readBytes(path);
   if (String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04") return checkCheckpoint(path);
+  const text = isPng(bytes) ? "" : decodeLeniently(bytes, path);
+  const data = isXml(text) ? undefined : describeData(bytes, path);
+  if (data) return data;
+
   const { systems } = await loadSystems(installation, flags);
   const document = readScenarioFile(path, installation.library);
-  const text = decodeLeniently(bytes, path);
   if (!isXml(text)) return checkScenario(new Scenario(document, systems));
 
   // Building the network finds what reading it does not, such as a value that is missing.

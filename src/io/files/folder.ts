@@ -19,6 +19,7 @@ export const FILES = {
   collection: "frames.pvd",
   frames: "frames",
   tables: "tables",
+  lattice: "lattice.piff",
   mean: "mean.csv",
   sd: "sd.csv",
   lower: "lower.csv",

@@ -7,6 +7,7 @@ import type { Column } from "../../model/observables.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import type { Box } from "../../numerics/grid.ts";
 import { csvLine, csvTable, seriesCsv, seriesRow } from "../csv.ts";
+import { piffOf } from "../piff.ts";
 import type { Provenance } from "../provenance.ts";
 import type { StageDescription } from "../stored-frames.ts";
 import type { LayerDescription } from "../vtk.ts";
@@ -54,8 +55,8 @@ export class RunRecorder {
     readonly recording: Recording,
   ) {
     this.writeManifest(this.ending);
-    // The report of an earlier part of the run would no longer be true.
-    rmSync(folder.file("report"), { force: true });
+    // The report and the last lattice of an earlier part of the run would no longer be true.
+    for (const file of ["report", "lattice"] as const) rmSync(folder.file(file), { force: true });
     folder.writeScenario(simulation.scenario.name, simulation.replayable);
     writeWhole(folder.file("series"), seriesCsv(simulation.series, recording.lateColumns));
     this.frames = new FrameWriter(folder, simulation, recording);
@@ -70,7 +71,7 @@ export class RunRecorder {
 
   /** Call this between steps. The checkpoint follows the rest, so it is never ahead of the other files. */
   save(outcome = this.simulation.outcome): void {
-    if (this.simulation.finished) this.frames.update();
+    if (this.simulation.finished) this.writeEnd();
     this.writeTables();
     writeWhole(this.folder.file("checkpoint"), encodeCheckpoint(this.simulation.checkpoint()), {
       flush: true,
@@ -83,6 +84,12 @@ export class RunRecorder {
     this.ending = { outcome: "failed", error };
     this.writeTables();
     this.writeManifest(this.ending);
+  }
+
+  private writeEnd(): void {
+    this.frames.update();
+    const piff = piffOf(this.simulation.frame());
+    if (piff !== undefined) writeWhole(this.folder.file("lattice"), piff);
   }
 
   private writeTables(): void {
