@@ -15,6 +15,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "colon-angiogenesis": { scenario: "colon-angiogenesis" },
   well: { scenario: "tumour-hybrid", overrides: { variant: "2-H" }, scaling: [{ m: 100 }, { m: 1 }] },
   thrombus: { scenario: "thrombus" },
+  "stenosis-rupture": { scenario: "stenosis-rupture" },
+  atherothrombosis: { scenario: "atherothrombosis" },
   "chemo-resistance": { scenario: "chemo-resistance" },
   "prostate-therapy": { scenario: "prostate-therapy" },
   "tumour-virtual-population": { scenario: "tumour-virtual-population" },

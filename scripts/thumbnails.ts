@@ -16,6 +16,7 @@ const POSES: Readonly<Record<string, Overrides>> = {
   "artery-1d": { variant: "network", until: 1.02 },
   "clot-mechanics": { variant: "specimen", set: { c_d: 0.5 } },
   "plaque-early": { set: { n: 12, nx: 30, U: 10, dt: 12, w: 0.05 } },
+  "stenosis-rupture": { set: { h: 0.025 }, until: 0.4 },
   "tumour-cahn-hilliard": { variant: "sharp", until: 1 },
 };
 

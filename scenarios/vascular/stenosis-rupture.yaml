@@ -97,7 +97,7 @@ observables:
   viscosity_mean: { value: mean(flow.viscosity), unit: Pa s }
   wall_displacement_max: { value: "max_in(wall.displacement, wall)", unit: um }
 
-look: { field: flow.viscosity }
+look: { field: recent_viscosity }
 
 stages:
   pulses:

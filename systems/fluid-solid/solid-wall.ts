@@ -49,6 +49,7 @@ export class SolidWall implements WallResponse {
     const { nodes } = wall.curve;
     const { state } = model.world;
     wall.drive(place);
+    wall.isDrawn = wall.settings.show !== undefined;
     this.moving = wall.moving;
     this.moving.elasticity = this;
     this.drift = new Float64Array(nodes);

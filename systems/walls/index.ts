@@ -38,6 +38,7 @@ export const wallsSystem = defineSystem({
   build(model) {
     const walls = model.find(VESSEL_WALLS) ?? [];
     for (const wall of walls) wall.build();
-    if (model.domain && walls.length > 0) showWalls(model, walls, model.domain.size);
+    const drawn = walls.filter(({ isDrawn }) => isDrawn);
+    if (model.domain && drawn.length > 0) showWalls(model, drawn, model.domain.size);
   },
 });

@@ -26,6 +26,8 @@ export class VesselWall implements DrawnWall, LumenWall {
   readonly rings?: RingLaw;
   /** The setting that moves the wall, if any does. */
   mover?: Place;
+  /** False if something else is drawn in its place. */
+  isDrawn = true;
   readonly usual: readonly Shown[] = [
     { name: "shear", dimension: PRESSURE, values: () => this.shear },
     { name: "pressure", dimension: PRESSURE, values: () => this.pressure },
