@@ -88,7 +88,20 @@ function workers(): void {
   }
 }
 
+/** On synthetic wells, or with INTIMA_REFERENCE_DATA on the measured ones of one density. */
+function calibration(): void {
+  const folder = process.env.INTIMA_REFERENCE_DATA;
+  const tables = ["apoptosis", "proliferation", "necrosis"].map(
+    (step) => ` --data ${step}=${folder}/c3a-viability/${step}.csv`,
+  );
+  const data = folder ? `${tables.join("")} --where seeding_cells_per_ml=50000 --where fbs_percent=0` : "";
+  const { cpu, megabytes } = conduct(`calibrate tumour-phase-field --study staged --variant authors --threads 1${data}`);
+  const wells = folder ? "measured" : "synthetic";
+  console.log(`calibration: ${cpu.toFixed(1)} s of CPU for three stages on ${wells} wells, peak ${Math.round(megabytes)} MB`);
+}
+
 export const STUDY_BENCHMARKS: Readonly<Record<string, () => void | Promise<void>>> = {
   "study-overhead": overhead,
   "study-workers": workers,
+  calibration,
 };

@@ -211,10 +211,12 @@ studies:
     variant: uniform
     sensitivity: { method: oat, vary: [aP0, aD0, lam, gD, sH], observable: [live, dead] }
   recovery:
-    about: The paper's five rates, recovered from four synthetic wells that are imaged every 3 h. It takes some minutes.
-    set: { dt_move: 5 min }
+    about: >
+      The paper's five rates, recovered from four synthetic wells of a ninth of the area that are read every 3 h. Glucose
+      is measured too: at one level of it, images alone hardly tell lam from sH.
+    set: { dt_move: 5 min, W: 1064, n: 13 }
     calibrate:
-      synthetic: { outputs: [live, dead], every: 3, replicates: 4, noise: 0.002 }
+      synthetic: { outputs: [live, dead, glucose], every: 3, replicates: 4, noise: 0.002 }
       fit: [aP0, aD0, lam, gD, sH]
       draws: 40
 

@@ -174,6 +174,7 @@ studies:
         outputs: [P1]
         every: 5
         noise: 0.002
+      starts: 1
       draws: 20
       steps:
         springs:

@@ -47,7 +47,7 @@ function isUnits(row?: Row): boolean {
 function withUnits({ line, cells }: Row, units: Row): Row {
   const unitOf = (k: number): string => (units.cells[k] ?? "").replace(/^[([](.*)[)\]]$/, "$1");
   const isNew = (name: string, k: number): boolean =>
-    unitOf(k) !== "" && unitOf(k) !== readingsOf(name)[0].unit;
+    !["", readingsOf(name)[0].unit].includes(unitOf(k)) && !(unitOf(k) === "-" && /[)\]]$/.test(name));
   return { line, cells: cells.map((name, k) => (isNew(name, k) ? `${name} (${unitOf(k)})` : name)) };
 }
 

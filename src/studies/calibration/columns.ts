@@ -108,7 +108,7 @@ function quantitiesFor(
   return [...kept, ...sds];
 }
 
-/** A parameter's name must be exact, since a match changes the model. */
+/** A short name of a parameter must be exact, since `N` is seldom meant for `n`, and a match changes the model. */
 function recognise(
   heading: string,
   quantities: readonly Quantity[],
@@ -118,7 +118,7 @@ function recognise(
   for (const { name, unit } of readingsOf(heading).toReversed()) {
     const fitting = quantities.filter(
       (own) =>
-        (isExact || own.role !== "parameter") && namesOf(own).some((known) => fold(known) === fold(name)),
+        (isExact || own.role !== "parameter" || own.name.length > 3) && namesOf(own).some((known) => fold(known) === fold(name)),
     );
     if (fitting.length === 1 || (isExact && fitting.length > 0)) return { quantity: fitting[0], unit };
   }

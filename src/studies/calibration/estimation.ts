@@ -1,8 +1,9 @@
 import { RunError } from "../../core/errors.ts";
 import { exp, log } from "../../core/maths/index.ts";
+import type { Random } from "../../core/random.ts";
 import { covarianceOf, type LeastSquaresFit, leastSquaresInBatches } from "../../numerics/least-squares.ts";
 import { dot, eigenpairs, type Matrix } from "../../numerics/linear/symmetric.ts";
-import { meanOf, normalPoint } from "./cloud.ts";
+import { meanOf } from "./cloud.ts";
 import { correlationOf } from "./identifiability.ts";
 import { type Draw, type InferenceOptions, seedsFrom } from "./inference.ts";
 import { Likelihood, type NoiseGroup } from "./likelihood.ts";
@@ -24,16 +25,17 @@ export interface Estimate {
 
 const TRIES_PER_START = 8;
 const MOST_REWEIGHTINGS = 5;
+const MOST_DRAWS = 100;
 /** The steps of the differences: above the solvers' own error, and for a random model above its luck. */
 const DIFFERENCE = { smooth: 1e-3, random: 0.1 };
 
-/** An unknown as the search sees it: by its logarithm if it is positive and may span decades. */
+/** An unknown as the search sees it: by its logarithm if it cannot be 0, which makes the valley of a product straight. */
 class Axis {
   readonly isLog: boolean;
 
   constructor(private readonly unknown: Unknown) {
     const { low, high } = unknown.distribution;
-    this.isLog = low >= 0 && (low > 0 ? high > 30 * low : high === Number.POSITIVE_INFINITY);
+    this.isLog = low > 0 || (low === 0 && high === Number.POSITIVE_INFINITY);
   }
 
   get typical(): number {
@@ -64,6 +66,7 @@ export async function estimate(
   const toValues = (point: Float64Array): Float64Array =>
     point.map((x, k) => Math.max(lows[k], Math.min(highs[k], axes[k].isLog ? axes[k].start * exp(x) : x)));
 
+  const box = { lower: toSearch(lows), upper: toSearch(highs) };
   const seeds = seedsFrom(random, replicates);
   const { groups } = new Likelihood(tracks);
   let sds = groups.map(({ noise }) => (typeof noise.sd === "number" ? noise.sd : sizeOf(problem, noise)));
@@ -78,8 +81,7 @@ export async function estimate(
   const descend = (start: Float64Array): Promise<LeastSquaresFit> =>
     leastSquaresInBatches(residuals, {
       start,
-      lower: toSearch(lows),
-      upper: toSearch(highs),
+      ...box,
       typical: axes.map(({ typical }) => typical),
       difference: isRandom ? DIFFERENCE.random : DIFFERENCE.smooth,
       tolerance: isRandom ? 1e-3 : 1e-7,
@@ -114,19 +116,12 @@ export async function estimate(
   const searched = covarianceOf(best, variance);
   const slopes = values.map((value, k) => (axes[k].isLog ? value : 1));
   const noise = new Map(groups.map((group, k) => [group.noise, sds[k]]));
-  const patterns = eigenpairs(correlationOf(searched));
-  const draws = Array.from({ length: particles }, () => {
-    const sizes = normalPoint(axes.length, random).map(
-      (x, j) => x * Math.sqrt(Math.max(0, patterns[j].value)),
-    );
-    const offsetOf = (k: number): number =>
-      patterns.reduce((sum, { vector }, j) => sum + sizes[j] * vector[k], 0);
-    const reach = (k: number): number => Math.max(-30, Math.min(30, Math.sqrt(searched[k][k]) * offsetOf(k)));
-    const point = best.point.map(
-      (x, k) => x + (axes[k].isLog ? reach(k) : Math.sqrt(searched[k][k]) * offsetOf(k)),
-    );
-    return { values: toValues(point), noise };
-  });
+  const [lower, upper] = [0.02, 0.98].map((share) => toSearch(unknowns.map(({ distribution }) => distribution.quantile(share))));
+  const widths = upper.map((high, k) => high - lower[k]);
+  const points = scatter(best, variance, widths, particles, random, (point) =>
+    point.every((x, k) => x >= box.lower[k] && x <= box.upper[k]),
+  );
+  const draws = points.map((point) => ({ values: toValues(point), noise }));
   return {
     values,
     covariance: searched.map((row, i) => row.map((entry, j) => entry * slopes[i] * slopes[j])),
@@ -135,6 +130,32 @@ export async function estimate(
     histories: fits.map(({ history }) => history),
     doubts: best.converged ? [] : [`the search had not converged after ${best.history.length - 1} steps`],
   };
+}
+
+/** Draws from the linearised model, inside the bounds if some tries allow. A direction that the data leave open is as wide as the priors. */
+function scatter(
+  fit: LeastSquaresFit,
+  variance: number,
+  widths: Float64Array,
+  count: number,
+  random: Random,
+  isInside: (point: Float64Array) => boolean,
+): Float64Array[] {
+  const jacobian = fit.jacobian.map((column, k) =>
+    Float64Array.from([...column, ...widths.map((width, j) => (j === k ? Math.sqrt(variance) / width : 0))]),
+  );
+  const covariance = covarianceOf({ ...fit, jacobian }, variance);
+  const patterns = eigenpairs(correlationOf(covariance));
+  const draw = (): Float64Array => {
+    const sizes = patterns.map(({ value }) => random.normal() * Math.sqrt(Math.max(0, value)));
+    const offsetOf = (k: number): number => patterns.reduce((sum, { vector }, j) => sum + sizes[j] * vector[k], 0);
+    return fit.point.map((x, k) => x + Math.sqrt(covariance[k][k]) * offsetOf(k));
+  };
+  return Array.from({ length: count }, () => {
+    let point = draw();
+    for (let attempt = 1; attempt < MOST_DRAWS && !isInside(point); attempt++) point = draw();
+    return point;
+  });
 }
 
 /** The root mean square of the readings that share a noise, as a first guess at their relative weight. */

@@ -221,12 +221,11 @@ function marginalsOf(
   return all;
 }
 
-function linearised(
-  mean: number,
-  sd: number,
-  { distribution: { low, high } }: Unknown,
-): Omit<Marginal, "unit"> {
+/** Where the data leave a parameter as open as its bounds, the spread of the draws says more. */
+function linearised(mean: number, sd: number, { distribution }: Unknown): Partial<Marginal> {
+  const { low, high, quantile } = distribution;
   const reach = normalQuantile(0.95) * sd;
+  if (!(reach < quantile(0.95) - quantile(0.05))) return { mean };
   return { mean, sd, median: mean, low: Math.max(low, mean - reach), high: Math.min(high, mean + reach) };
 }
 

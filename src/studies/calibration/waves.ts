@@ -33,8 +33,8 @@ export interface WaveOptions extends InferenceOptions {
 }
 
 const MOST_WAVES = 16;
-/** The posterior has settled when it moves by less than this many standard deviations. */
-const SETTLED = 0.35;
+/** The posterior has settled when it moves by less than this many standard deviations. The luck of a wave's runs alone moves it by about half of one. */
+const SETTLED = { exact: 0.35, random: 0.6 };
 const FAITHFUL = 0.6;
 /** With this power of the likelihood, a design is twice as wide as the posterior. */
 const WIDENING = 0.25;
@@ -77,7 +77,7 @@ export async function inferInWaves(problem: Problem, options: WaveOptions): Prom
 
     const isInside = region.holds(posterior);
     const isDone =
-      isInside && region.exceeds(posterior) && wave.fidelity >= FAITHFUL && (wave.shift ?? 1) <= SETTLED;
+      isInside && region.exceeds(posterior) && wave.fidelity >= FAITHFUL && (wave.shift ?? 1) <= SETTLED[problem.isRandom ? "random" : "exact"];
     if (isDone || waves.length === MOST_WAVES) {
       const doubt = `the emulator has not settled after ${MOST_WAVES} waves: give it more "points", or do without it`;
       return { populations: await region.conclude(), waves, doubts: isDone ? [] : [doubt] };

@@ -62,8 +62,7 @@ describe("a table is read", () => {
     [
       "with a parameter for a column",
       {
-        data: csv(
-          "dose,size",
+        data: csv("DOSE,size",
           [0.5, 1, 2].map((dose) => [dose, size(4 * dose)]),
         ),
       },

@@ -96,7 +96,7 @@ function posteriorSection(fit: Fit): Content {
     table(columns, rows),
     fit.method !== "smc" &&
       note("The spreads and intervals are those of the model linearised at the best fit."),
-    fit.method === "smc" && gallery(marginalPlots(fit), 240),
+    fit.method === "smc" && [subheading("Draws"), gallery(marginalPlots(fit), 240)],
   ];
 }
 
