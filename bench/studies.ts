@@ -95,9 +95,13 @@ function calibration(): void {
     (step) => ` --data ${step}=${folder}/c3a-viability/${step}.csv`,
   );
   const data = folder ? `${tables.join("")} --where seeding_cells_per_ml=50000 --where fbs_percent=0` : "";
-  const { cpu, megabytes } = conduct(`calibrate tumour-phase-field --study staged --variant authors --threads 1${data}`);
+  const { cpu, megabytes } = conduct(
+    `calibrate tumour-phase-field --study staged --variant authors --threads 1${data}`,
+  );
   const wells = folder ? "measured" : "synthetic";
-  console.log(`calibration: ${cpu.toFixed(1)} s of CPU for three stages on ${wells} wells, peak ${Math.round(megabytes)} MB`);
+  console.log(
+    `calibration: ${cpu.toFixed(1)} s of CPU for three stages on ${wells} wells, peak ${Math.round(megabytes)} MB`,
+  );
 }
 
 export const STUDY_BENCHMARKS: Readonly<Record<string, () => void | Promise<void>>> = {

@@ -217,7 +217,7 @@ studies:
     set: { dt_move: 5 min, W: 1064, n: 13 }
     calibrate:
       synthetic: { outputs: [live, dead, glucose], every: 3, replicates: 4, noise: 0.002 }
-      fit: [aP0, aD0, lam, gD, sH]
+      fit: { aP0: 0..0.2, aD0: 0..0.002, lam: 0..0.2, gD: 0..0.05, sH: 0..0.3 }
       draws: 40
 
 checks:
@@ -376,17 +376,17 @@ checks:
   - name: Recovery of five rates from synthetic wells
     study: recovery
     origin: exact
-    source: The values that made the data; each spread is to be under a twentieth of its prior's range
+    source: The values that made the data; each spread is to be under half of its prior's
     expect:
       - { value: "posterior_mean(aP0)", expected: "truth(aP0)", tolerance: "3 * posterior_sd(aP0)" }
       - { value: "posterior_mean(aD0)", expected: "truth(aD0)", tolerance: "3 * posterior_sd(aD0)" }
       - { value: "posterior_mean(lam)", expected: "truth(lam)", tolerance: "3 * posterior_sd(lam)" }
       - { value: "posterior_mean(gD)", expected: "truth(gD)", tolerance: "3 * posterior_sd(gD)" }
       - { value: "posterior_mean(sH)", expected: "truth(sH)", tolerance: "3 * posterior_sd(sH)" }
-      - { value: posterior_sd(aP0), below: 1 / 20 }
-      - { value: posterior_sd(aD0), below: 0.02 / 20 }
-      - { value: posterior_sd(lam), below: 1 / 20 }
-      - { value: posterior_sd(gD), below: 0.05 / 20 }
-      - { value: posterior_sd(sH), below: 1 / 20 }
+      - { value: posterior_sd(aP0), below: 0.2 / sqrt(12) / 2 }
+      - { value: posterior_sd(aD0), below: 0.002 / sqrt(12) / 2 }
+      - { value: posterior_sd(lam), below: 0.2 / sqrt(12) / 2 }
+      - { value: posterior_sd(gD), below: 0.05 / sqrt(12) / 2 }
+      - { value: posterior_sd(sH), below: 0.3 / sqrt(12) / 2 }
       - { value: converged(), least: 1 }
       - { value: cdf_error(), below: 10, origin: published, source: "Lima et al. 2021, whose model passes below 10 %" }

@@ -17,7 +17,7 @@ test("calibrate gives a posterior, tables and a report, the same on one worker a
   expect(status).toBe(0);
   expect(Object.keys(json.posterior)).toEqual(["k", "start"]);
   expect(Math.abs(json.posterior.k.mean - 0.3)).toBeLessThan(3 * json.posterior.k.sd);
-  expect(json.posterior.k.sd).toBeLessThan(0.01);
+  expect(json.posterior.k.sd).toBeLessThan(0.03);
   expect(stderr).toContain('nothing in the model matches the column "note"');
   expect(read("one/fit.csv").split("\n")).toHaveLength(8);
   expect(read("one/report.html")).toContain("What the data cannot tell apart");

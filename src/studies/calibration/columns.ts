@@ -118,7 +118,8 @@ function recognise(
   for (const { name, unit } of readingsOf(heading).toReversed()) {
     const fitting = quantities.filter(
       (own) =>
-        (isExact || own.role !== "parameter" || own.name.length > 3) && namesOf(own).some((known) => fold(known) === fold(name)),
+        (isExact || own.role !== "parameter" || own.name.length > 3) &&
+        namesOf(own).some((known) => fold(known) === fold(name)),
     );
     if (fitting.length === 1 || (isExact && fitting.length > 0)) return { quantity: fitting[0], unit };
   }

@@ -116,7 +116,9 @@ export async function estimate(
   const searched = covarianceOf(best, variance);
   const slopes = values.map((value, k) => (axes[k].isLog ? value : 1));
   const noise = new Map(groups.map((group, k) => [group.noise, sds[k]]));
-  const [lower, upper] = [0.02, 0.98].map((share) => toSearch(unknowns.map(({ distribution }) => distribution.quantile(share))));
+  const [lower, upper] = [0.02, 0.98].map((share) =>
+    toSearch(unknowns.map(({ distribution }) => distribution.quantile(share))),
+  );
   const widths = upper.map((high, k) => high - lower[k]);
   const points = scatter(best, variance, widths, particles, random, (point) =>
     point.every((x, k) => x >= box.lower[k] && x <= box.upper[k]),
@@ -148,7 +150,8 @@ function scatter(
   const patterns = eigenpairs(correlationOf(covariance));
   const draw = (): Float64Array => {
     const sizes = patterns.map(({ value }) => random.normal() * Math.sqrt(Math.max(0, value)));
-    const offsetOf = (k: number): number => patterns.reduce((sum, { vector }, j) => sum + sizes[j] * vector[k], 0);
+    const offsetOf = (k: number): number =>
+      patterns.reduce((sum, { vector }, j) => sum + sizes[j] * vector[k], 0);
     return fit.point.map((x, k) => x + Math.sqrt(covariance[k][k]) * offsetOf(k));
   };
   return Array.from({ length: count }, () => {

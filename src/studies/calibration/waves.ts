@@ -41,6 +41,7 @@ const WIDENING = 0.25;
 /** Unknown noise gives a posterior the tails of Student's t. A design keeps at least this many degrees of freedom. */
 const LEAST_FREEDOM = 6;
 const STRETCH = 1.7;
+const KEPT_SPREAD = 0.4;
 const WAVE_PARTICLES = 400;
 
 export function pointsPerWave({ prior, isRandom }: Problem): number {
@@ -77,7 +78,10 @@ export async function inferInWaves(problem: Problem, options: WaveOptions): Prom
 
     const isInside = region.holds(posterior);
     const isDone =
-      isInside && region.exceeds(posterior) && wave.fidelity >= FAITHFUL && (wave.shift ?? 1) <= SETTLED[problem.isRandom ? "random" : "exact"];
+      isInside &&
+      region.exceeds(posterior) &&
+      wave.fidelity >= FAITHFUL &&
+      (wave.shift ?? 1) <= SETTLED[problem.isRandom ? "random" : "exact"];
     if (isDone || waves.length === MOST_WAVES) {
       const doubt = `the emulator has not settled after ${MOST_WAVES} waves: give it more "points", or do without it`;
       return { populations: await region.conclude(), waves, doubts: isDone ? [] : [doubt] };
@@ -86,6 +90,7 @@ export async function inferInWaves(problem: Problem, options: WaveOptions): Prom
     if (!isInside) design = region.movedTo(posterior);
     else if (wave.fidelity >= FAITHFUL) design = await region.widened(size);
     else design = await region.narrowed(population, size);
+    if (problem.isRandom && isInside) design = region.blurred(design);
   }
 }
 
@@ -194,7 +199,17 @@ class Region {
   movedTo(posterior: Cloud): Point[] {
     const { cloud, design } = this;
     return design.map((point) => {
-      const moved = posterior.mean.map((centre, k) => centre + 0.7 * (point[k] - cloud.mean[k]));
+      const moved = posterior.mean.map((centre, k) => centre + point[k] - cloud.mean[k]);
+      return this.problem.prior.allows(moved) ? moved : point;
+    });
+  }
+
+  /** A design with some of this one's spread added. A random model's runs show no slope over too small a region. */
+  blurred(points: readonly Point[]): Point[] {
+    const { cloud, design, options } = this;
+    return points.map((point) => {
+      const other = design[options.random.below(design.length)];
+      const moved = point.map((x, k) => x + KEPT_SPREAD * (other[k] - cloud.mean[k]));
       return this.problem.prior.allows(moved) ? moved : point;
     });
   }

@@ -62,7 +62,8 @@ describe("a table is read", () => {
     [
       "with a parameter for a column",
       {
-        data: csv("DOSE,size",
+        data: csv(
+          "DOSE,size",
           [0.5, 1, 2].map((dose) => [dose, size(4 * dose)]),
         ),
       },

@@ -105,7 +105,10 @@ export function marginalPlots(fit: Fit): Markup[] {
     const curves: Curve[] = [{ x, y, band: [y.map(() => 0), y] }];
     if (truth !== undefined)
       curves.push({ x: [truth], y: [0], marks: "only", colour: PALETTE[1], label: "truth" });
-    return plot({ title: captionText(name, unit), xLabel: "", yLabel: "draws", width: 260, height: 150 }, curves);
+    return plot(
+      { title: captionText(name, unit), xLabel: "", yLabel: "draws", width: 260, height: 150 },
+      curves,
+    );
   });
 }
 
