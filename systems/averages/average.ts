@@ -7,6 +7,7 @@ import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
 import { FLOW, type Flow } from "../flow/flow.ts";
 import { WALLS, type Wall } from "../walls/wall.ts";
+import { TimeExtreme } from "./extreme.ts";
 import { TimeMean, type Window } from "./mean.ts";
 import { MovingMean } from "./moving-mean.ts";
 import type { AverageSettings } from "./schema.ts";
@@ -18,7 +19,7 @@ const MOST_KEPT = 5e7;
 export class Average {
   /** The name of its binding, in the scope where it lives. */
   readonly boundName: string;
-  private mean!: TimeMean | MovingMean;
+  private mean!: TimeMean | MovingMean | TimeExtreme;
   /** The flow whose own steps are sampled, for an average over its beat. */
   private readonly flow?: Flow;
   private readonly initial?: () => number;
@@ -123,6 +124,12 @@ export class Average {
       else sample(out);
     };
     const name = `averages/${this.name}`;
+    if (settings.take === "min" || settings.take === "max") {
+      if (settings.last) fail(settings.last, `only a mean can move on: use "over" for the ${settings.take}`);
+      const pick = settings.take === "min" ? Math.min : Math.max;
+      this.mean = new TimeExtreme(model.world.state, name, length, this.window(), evaluate, pick);
+      return;
+    }
     if (!settings.last) {
       this.mean = new TimeMean(model.world.state, name, length, this.window(), evaluate);
       return;

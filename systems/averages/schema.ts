@@ -4,6 +4,7 @@ import { about, expression } from "../../src/model/settings.ts";
 export const averageSchema = z.strictObject({
   about,
   of: expression.describe("One number, a value on the grid, or a value along a wall"),
+  take: z.enum(["mean", "min", "max"]).optional().describe("Default: mean"),
   over: expression
     .optional()
     .describe(

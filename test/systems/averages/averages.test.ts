@@ -13,6 +13,10 @@ test.each([
   [{ over: 1.5 }, [0, 0.4, 0.75, 2.25]],
   [{ from: 1, to: 3 }, [0, 0.8, 1.5, 2]],
   [{ from: 1, over: 1 }, [0, 0.8, 1.5, 3.5]],
+  [{ take: "max", of: "t * (3 - t)" }, [0, 1.76, 2.24, 2.24]],
+  [{ take: "min", over: 1.2 }, [0, 0, 0, 2.4]],
+  [{ take: "max", over: 1.5 }, [0, 0.8, 1.2, 2.8]],
+  [{ take: "min", from: 1, to: 3, of: "(t - 3.5)^2" }, [12.25, 7.29, 2.25, 0.49]],
 ])("the average of t with %j", (average, expected) => {
   const { seen } = simulate(averaging(average)).run().series;
   for (const [k, row] of [0, 2, 5, 10].entries()) expect(seen[row]).toBeCloseTo(expected[k], 12);
