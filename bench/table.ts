@@ -38,6 +38,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   coagulation: { scenario: "coagulation" },
   "coagulation-still": { scenario: "coagulation", overrides: { variant: "still" } },
   "artery-1d": { scenario: "artery-1d", warmUp: 1.1, per: ["beat", 1.1] },
+  "compliant-artery": { scenario: "compliant-artery", per: ["beat", 1] },
+  "plaque-multiscale": { scenario: "plaque-multiscale" },
   "plaque-multiphase": { scenario: "plaque-multiphase" },
   "plaque-early": { scenario: "plaque-early" },
   "plaque-early-continuum": { scenario: "plaque-early", overrides: { variant: "continuum" } },

@@ -17,6 +17,8 @@ const POSES: Readonly<Record<string, Overrides>> = {
   "clot-mechanics": { variant: "specimen", set: { c_d: 0.5 } },
   "plaque-early": { set: { n: 12, nx: 30, U: 10, dt: 12, w: 0.05 } },
   "stenosis-rupture": { set: { h: 0.025 }, until: 0.4 },
+  "compliant-artery": { variant: "bifurcation", set: { n: 8 }, until: 0.13 },
+  "plaque-multiscale": { variant: "steady", set: { n: 16, updates: 1 } },
   "tumour-cahn-hilliard": { variant: "sharp", until: 1 },
 };
 
