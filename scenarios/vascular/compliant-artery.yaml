@@ -348,7 +348,6 @@ checks:
 
   - name: Iliac artery, third beat
     variant: iliac
-    set: { n: 16 }
     observe:
       Re_inf: rho * at(flow.x, -L, 0) * Rin / mu_inf
       p_min: min(flow.pressure)
