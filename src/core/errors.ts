@@ -34,3 +34,13 @@ export function unknownName(kind: string, word: string, candidates: Iterable<str
   if (choices.length === 0 || choices.length > 24) return start;
   return `${start}; the choices are ${choices.join(", ")}`;
 }
+
+/** A number cut down for a message. */
+export function brief(value: number, digits = 6): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** A point of the plane, for a message. */
+export function pointText(x: number, y: number): string {
+  return `(${brief(x, 4)}, ${brief(y, 4)})`;
+}

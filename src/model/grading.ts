@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { brief } from "../core/errors.ts";
 import { Axis } from "../numerics/axis.ts";
 import { Grid, perAxis } from "../numerics/grid.ts";
 import type { Domain } from "./domain.ts";
@@ -51,7 +52,7 @@ function divideBySpacing(model: Model, domain: Domain, axis: number, written: Ex
   const spacing = (at: number): number => {
     const width = widthAt(at, at, at);
     if (width > NARROWEST * length && width < Infinity) return width;
-    const place = `${name} = ${Number(at.toPrecision(6))}`;
+    const place = `${name} = ${brief(at)}`;
     return fail(written, `a spacing must be over ${NARROWEST * length}, but this is ${width} at ${place}`);
   };
   if (model.isConstant(tree)) return { count: Math.ceil((length / spacing(start)) * (1 - 1e-9)) };

@@ -1,3 +1,4 @@
+import { brief } from "../../src/core/errors.ts";
 import { compileLoop, compileValue } from "../../src/expr/compile.ts";
 import { power, quotient, TIME } from "../../src/expr/dimension.ts";
 import { bindingsOf, number, type Tree, varies } from "../../src/expr/tree.ts";
@@ -5,7 +6,7 @@ import type { Model } from "../../src/model/model.ts";
 import type { Expression } from "../../src/model/settings.ts";
 import { Stencil } from "../../src/numerics/diffusion/stencil.ts";
 import { isSteady, readsHere } from "./dependence.ts";
-import { brief, type GridField } from "./grid-field.ts";
+import type { GridField } from "./grid-field.ts";
 
 /** Fields are only so accurate, so a diffusivity that reads them may dip below zero by this share of its peak. */
 const SLACK = 1e-4;

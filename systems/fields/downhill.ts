@@ -1,10 +1,10 @@
+import { brief } from "../../src/core/errors.ts";
 import { compileLoop } from "../../src/expr/compile.ts";
 import { slopeOf } from "../../src/expr/derivative.ts";
 import { add, multiply, subtract } from "../../src/expr/operations.ts";
 import { type Binding, bindingsOf, number, type Tree } from "../../src/expr/tree.ts";
 import { fail } from "../../src/model/settings.ts";
 import type { Equation } from "./equation.ts";
-import { brief } from "./grid-field.ts";
 import { type Derivation, derivationsIn, isOperator, operandsOf } from "./operators/operator.ts";
 
 const ZERO = number(0);

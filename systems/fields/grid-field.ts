@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, RunError } from "../../src/core/errors.ts";
 import type { Account, Entry } from "../../src/core/ledger.ts";
 import { compileFold, type Sites } from "../../src/expr/compile.ts";
 import { type Dimension, product, quotient, TIME } from "../../src/expr/dimension.ts";
@@ -135,8 +135,4 @@ export class GridField implements Field {
     const voxel = firstNotFinite(array);
     if (voxel >= 0) throw this.fault(`has ${what} that is not a finite number (${array[voxel]})`, voxel);
   }
-}
-
-export function brief(value: number): number {
-  return Number(value.toPrecision(6));
 }

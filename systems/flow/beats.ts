@@ -1,10 +1,11 @@
+import { brief } from "../../src/core/errors.ts";
 import { expm1 } from "../../src/core/maths/index.ts";
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import { uniformBinding } from "../../src/expr/binding.ts";
 import { NUMBER, TIME } from "../../src/expr/dimension.ts";
 import type { Binding } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
-import { brief, FlowFailure } from "../../src/numerics/flow/failure.ts";
+import { FlowFailure } from "../../src/numerics/flow/failure.ts";
 import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { FlowSolver } from "../../src/numerics/flow/solver.ts";
 import type { Boundaries } from "./boundaries.ts";
@@ -106,7 +107,7 @@ export class Beats {
     }
     throw new FlowFailure(
       "not-converged",
-      `the beat did not repeat: the last of ${repeat.most} ended ${brief(100 * mismatch)} % from where it began; ` +
+      `the beat did not repeat: the last of ${repeat.most} ended ${brief(100 * mismatch, 4)} % from where it began; ` +
         'check that the waveforms have its period, or raise "most" or "tolerance"',
     );
   }

@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, RunError } from "../../src/core/errors.ts";
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import { copyBack } from "../../src/core/state.ts";
 import { SPEED, TIME } from "../../src/expr/dimension.ts";
@@ -6,7 +6,7 @@ import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
-import { brief, FlowFailure, OUTCOMES } from "../../src/numerics/flow/failure.ts";
+import { FlowFailure, OUTCOMES } from "../../src/numerics/flow/failure.ts";
 import { GridFluxes } from "../../src/numerics/flow/grid-fluxes.ts";
 import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { Boundary, Pair, Varying } from "../../src/numerics/flow/options.ts";

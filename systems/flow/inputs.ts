@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { compileSiteValue } from "../../src/expr/compile.ts";
 import { type Dimension, NUMBER } from "../../src/expr/dimension.ts";
@@ -7,7 +7,6 @@ import type { Domain } from "../../src/model/domain.ts";
 import { compileAtPoints } from "../../src/model/language/points.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail, type Place, placeText } from "../../src/model/settings.ts";
-import { brief, place as pointText } from "../../src/numerics/flow/failure.ts";
 import type { Mesh } from "../../src/numerics/flow/mesh.ts";
 import type { Varying, ViscosityLaw } from "../../src/numerics/flow/options.ts";
 import type { Beats } from "./beats.ts";

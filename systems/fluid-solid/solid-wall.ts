@@ -1,6 +1,6 @@
+import { pointText } from "../../src/core/errors.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail, type Place } from "../../src/model/settings.ts";
-import { place as pointText } from "../../src/numerics/flow/failure.ts";
 import type { WallResponse } from "../../src/numerics/flow/moving/law.ts";
 import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { Pair } from "../../src/numerics/flow/options.ts";

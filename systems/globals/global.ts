@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, RunError } from "../../src/core/errors.ts";
 import type { Binding, Tree } from "../../src/expr/tree.ts";
 import type { Expression } from "../../src/model/settings.ts";
 import { defineService } from "../../src/model/system.ts";
@@ -21,5 +21,5 @@ export const GLOBALS = defineService<readonly Global[]>("globals");
 
 /** `reason` reads on from the name. */
 export function globalFault({ name }: Global, reason: string, time: number): RunError {
-  return new RunError(`the global "${name}" ${reason} at t = ${Number(time.toPrecision(6))}`);
+  return new RunError(`the global "${name}" ${reason} at t = ${brief(time)}`);
 }

@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import { arrayBinding } from "../../src/expr/binding.ts";
 import { compileLoop } from "../../src/expr/compile.ts";
 import { type Dimension, LENGTH } from "../../src/expr/dimension.ts";
@@ -7,7 +7,6 @@ import type { Domain, GridValue } from "../../src/model/domain.ts";
 import { atPoint } from "../../src/model/language/reductions.ts";
 import type { Model } from "../../src/model/model.ts";
 import { blame, type Expression, fail, type Place, placeText } from "../../src/model/settings.ts";
-import { brief, place as pointText } from "../../src/numerics/flow/failure.ts";
 import type { Pair } from "../../src/numerics/flow/options.ts";
 import { perAxis } from "../../src/numerics/grid.ts";
 import { Faces, type Side } from "../../src/numerics/layer/faces.ts";

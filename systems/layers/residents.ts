@@ -1,10 +1,10 @@
+import { pointText } from "../../src/core/errors.ts";
 import type { Random } from "../../src/core/random.ts";
 import { compileLoop } from "../../src/expr/compile.ts";
 import { NUMBER, quotient } from "../../src/expr/dimension.ts";
 import { requireArguments } from "../../src/expr/functions.ts";
 import { number, read } from "../../src/expr/tree.ts";
 import { fail } from "../../src/model/settings.ts";
-import { place } from "../../src/numerics/flow/failure.ts";
 import { Mirrors } from "../../src/numerics/layer/reflection.ts";
 import { Hat, Spot } from "../../src/numerics/layer/strip.ts";
 import type { Cells } from "../cells/cells.ts";
@@ -143,7 +143,7 @@ export class Residents implements Habitat, Passengers {
   }
 
   private placeOf(entity: number): string {
-    return place(this.cells.position.x[entity], this.cells.position.y[entity]);
+    return pointText(this.cells.position.x[entity], this.cells.position.y[entity]);
   }
 
   /** `LAYER.density(condition)`: cells per volume, spread with the weights by which they read the fields. */

@@ -1,7 +1,7 @@
+import { brief, pointText } from "../../src/core/errors.ts";
 import { LENGTH, NUMBER } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
-import { brief, place } from "../../src/numerics/flow/failure.ts";
 import type { Wall } from "../walls/wall.ts";
 import type { Region } from "./region.ts";
 import type { LayerSettings } from "./schema.ts";
@@ -45,7 +45,7 @@ export function layShells(region: Region, settings: LayerSettings): void {
 
   for (let node = 0; node < nodes; node++) {
     const edges = heights.subarray(node * (shells + 1), (node + 1) * (shells + 1));
-    const where = place(...wall.curve.position(node, 0));
+    const where = pointText(...wall.curve.position(node, 0));
     if (wall.rings) wall.rings.restingRadii(node, edges);
     else if (thickness[node] > 0)
       edges.set(edges.map((_, edge) => wall.curve.rest[node] + (thickness[node] * edge) / shells));

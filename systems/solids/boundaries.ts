@@ -1,3 +1,4 @@
+import { pointText } from "../../src/core/errors.ts";
 import { LENGTH } from "../../src/expr/dimension.ts";
 import type { Domain } from "../../src/model/domain.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -9,7 +10,6 @@ import type { Facet, Mesh } from "../../src/numerics/solid/mesh.ts";
 import { extentOf, findLoosePart } from "../../src/numerics/solid/supports.ts";
 import { type BoundarySettings, SIDE_NAMES, type SolidSettings } from "./schema.ts";
 import type { SolidBoundary, SurfacePoint } from "./solid.ts";
-import { pointText } from "./values-at.ts";
 
 export interface Boundary extends SolidBoundary {
   /** By axis, the nodes whose displacement it prescribes. A node that two boundaries hold belongs to the later. */

@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import type { Scope } from "../../src/expr/scope.ts";
 import { bindingsOf } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -6,7 +6,7 @@ import { fail, type Place, placeText } from "../../src/model/settings.ts";
 import type { Material } from "../../src/numerics/solid/material.ts";
 import type { Mesh } from "../../src/numerics/solid/mesh.ts";
 import type { Recipe } from "./recipe.ts";
-import { brief, compileValuesAt, pointText, type ValuesAt } from "./values-at.ts";
+import { compileValuesAt, type ValuesAt } from "./values-at.ts";
 
 /** Keeps a material's constants in step with their expressions, at the points of a mesh or at a single one. */
 export class Constants {

@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import { type Dimension, LENGTH, PRESSURE } from "../../src/expr/dimension.ts";
 import type { Domain } from "../../src/model/domain.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -18,7 +18,6 @@ import { FORCE_PER_VOLUME, Loading, type Surface } from "./loading.ts";
 import type { Recipe } from "./recipe.ts";
 import type { SolidSettings } from "./schema.ts";
 import type { Solid, SurfaceLoad } from "./solid.ts";
-import { brief, pointText } from "./values-at.ts";
 
 const CAUSES: Record<Failure["cause"], string> = {
   inverted: "an element turns inside out",
@@ -156,7 +155,7 @@ export class Deformable implements Solid {
       const size = `${borne} ${model.units.label(dimension)}`.trim();
       return borne || asked ? [`${words} of up to ${size} (${asked} was asked)`] : [];
     });
-    const share = `${Number((100 * reached).toPrecision(3))} % of the way through the step`;
+    const share = `${brief(100 * reached, 3)} % of the way through the step`;
     return (
       `${placeText(this.settings)}: at t = ${brief(model.world.clock.time)}, ${CAUSES[cause]}${where}, ` +
       `even with the step halved ${MOST_CUTS} times: the body may be crushed, buckled or past its strength. ` +

@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { type Dimension, LENGTH, NUMBER, PRESSURE, quotient } from "../../src/expr/dimension.ts";
 import { Scope } from "../../src/expr/scope.ts";
@@ -9,7 +9,7 @@ import { Loads, STRESS_XX, STRESS_YY, SURFACE_LOAD, TRACTION_X } from "../../src
 import type { Mesh } from "../../src/numerics/solid/mesh.ts";
 import { type Boundary, isFree } from "./boundaries.ts";
 import type { SurfaceLoad, SurfacePoint } from "./solid.ts";
-import { brief, compileValuesAt, pointText, type ValuesAt } from "./values-at.ts";
+import { compileValuesAt, type ValuesAt } from "./values-at.ts";
 
 export const FORCE_PER_VOLUME: Dimension = quotient(PRESSURE, LENGTH);
 

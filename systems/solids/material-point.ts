@@ -1,4 +1,4 @@
-import { RunError } from "../../src/core/errors.ts";
+import { brief, RunError } from "../../src/core/errors.ts";
 import { uniformBinding } from "../../src/expr/binding.ts";
 import { type Dimension, NUMBER, PRESSURE } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -15,7 +15,6 @@ import { XX, XY, YY, ZZ } from "../../src/numerics/solid/tensor.ts";
 import { Constants } from "./constants.ts";
 import type { Recipe } from "./recipe.ts";
 import type { MaterialPointSettings } from "./schema.ts";
-import { brief } from "./values-at.ts";
 
 /** For each test: the parts of F - I that equal the strain, and the directions that are free of stress. */
 const TESTS: Record<MaterialPointSettings["test"], { driven: number[]; freedom: Freedom }> = {

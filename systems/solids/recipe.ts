@@ -1,3 +1,4 @@
+import { brief } from "../../src/core/errors.ts";
 import { type Dimension, LENGTH, NUMBER, PRESSURE, power, quotient, TIME } from "../../src/expr/dimension.ts";
 import { type Expression, fail, type Place } from "../../src/model/settings.ts";
 import { ogden, polynomial, stVenantKirchhoff } from "../../src/numerics/solid/laws.ts";
@@ -59,7 +60,7 @@ export class Recipe {
     for (const { place, subject, value, rule } of this.demands) {
       const found = value(given);
       if (!Number.isFinite(found) || !RULES[rule](found))
-        return [place, `${subject} must be ${rule}, but it is ${Number(found.toPrecision(6))}`];
+        return [place, `${subject} must be ${rule}, but it is ${brief(found)}`];
     }
     for (let k = 0; k < this.constants.length; k++) out[at + k] = this.constants[k](given);
     return undefined;

@@ -26,11 +26,3 @@ export function compileValuesAt(place: Place, trees: readonly Tree[]): Prepare<V
     };
   };
 }
-
-export function brief(value: number): number {
-  return Number(value.toPrecision(6));
-}
-
-export function pointText(x: number, y: number): string {
-  return `(${Number(x.toPrecision(4))}, ${Number(y.toPrecision(4))})`;
-}

@@ -1,7 +1,7 @@
+import { pointText } from "../../src/core/errors.ts";
 import { LENGTH, NUMBER } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
-import { place } from "../../src/numerics/flow/failure.ts";
 import type { Mesh } from "../../src/numerics/flow/mesh.ts";
 import { WallCurve } from "../../src/numerics/flow/moving/curve.ts";
 import type { Pair } from "../../src/numerics/flow/options.ts";
@@ -16,7 +16,7 @@ export function traceWall(model: Model, mesh: Mesh, lumen: Region, settings: Wal
   const end = (written: Expression[] | undefined, otherwise: Pair): Pair => {
     if (!written) return otherwise;
     const [x, y] = written.map((coordinate) => model.constant(coordinate, LENGTH));
-    return isInBox(mesh, x, y) ? [x, y] : fail(written, `${place(x, y)} lies outside the domain`);
+    return isInBox(mesh, x, y) ? [x, y] : fail(written, `${pointText(x, y)} lies outside the domain`);
   };
   const from = end(settings.from, [mesh.x.start, mesh.y.start]);
   const to = end(settings.to, [mesh.x.end, mesh.y.start]);
@@ -71,7 +71,7 @@ function heightOfEdge(
   if (!isWet(stride))
     fail(
       settings,
-      `the line must run through the lumen, but at ${place(...at(0))} it does not: set "from" and "to"`,
+      `the line must run through the lumen, but at ${pointText(...at(0))} it does not: set "from" and "to"`,
       "key",
     );
 
@@ -87,7 +87,7 @@ function heightOfEdge(
   if (!isInBox(mesh, ...at(wet + stride / 2))) {
     fail(
       settings,
-      `to the ${settings.side ?? "left"} of ${place(...at(0))} the lumen reaches the side of the domain: ` +
+      `to the ${settings.side ?? "left"} of ${pointText(...at(0))} the lumen reaches the side of the domain: ` +
         "a wall must lie inside the domain, with room to move",
       "key",
     );

@@ -1,10 +1,9 @@
-import { RunError } from "../../src/core/errors.ts";
+import { pointText, RunError } from "../../src/core/errors.ts";
 import { type Dimension, LENGTH, PRESSURE, SPEED } from "../../src/expr/dimension.ts";
 import type { Binding, Tree } from "../../src/expr/tree.ts";
 import type { GridValue } from "../../src/model/domain.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail, type Place, placeText } from "../../src/model/settings.ts";
-import { place as pointText } from "../../src/numerics/flow/failure.ts";
 import type { WallCurve } from "../../src/numerics/flow/moving/curve.ts";
 import { Elasticity } from "../../src/numerics/flow/moving/elasticity.ts";
 import type { WallLaw } from "../../src/numerics/flow/moving/law.ts";

@@ -23,11 +23,3 @@ export class FlowFailure extends RunError {
     super(message);
   }
 }
-
-export function brief(value: number): number {
-  return Number(value.toPrecision(4));
-}
-
-export function place(x: number, y: number): string {
-  return `(${brief(x)}, ${brief(y)})`;
-}

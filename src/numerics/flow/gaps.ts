@@ -1,5 +1,6 @@
+import { brief, pointText } from "../../core/errors.ts";
 import type { Faces } from "./faces.ts";
-import { brief, FlowFailure, place } from "./failure.ts";
+import { FlowFailure } from "./failure.ts";
 import { type Mesh, point } from "./mesh.ts";
 import { connectedRegions } from "./regions.ts";
 
@@ -167,7 +168,7 @@ function tooFine(kind: "narrow-gap" | "thin-wall", what: string, { x, y }: Mesh,
   const [i, j] = [cell % x.cells, Math.floor(cell / x.cells)];
   return new FlowFailure(
     kind,
-    `${what} near ${place(x.centres[i], y.centres[j])} is narrower than the grid, whose cells there measure ` +
-      `${brief(x.widths[i])} by ${brief(y.widths[j])}: refine the grid, or make it wider`,
+    `${what} near ${pointText(x.centres[i], y.centres[j])} is narrower than the grid, whose cells there measure ` +
+      `${brief(x.widths[i], 4)} by ${brief(y.widths[j], 4)}: refine the grid, or make it wider`,
   );
 }

@@ -1,5 +1,6 @@
+import { brief } from "../../core/errors.ts";
 import type { Faces, Port } from "./faces.ts";
-import { brief, FlowFailure } from "./failure.ts";
+import { FlowFailure } from "./failure.ts";
 import type { WallContact } from "./moving/contact.ts";
 
 /** Labels each cell with the lowest cell that fluid can reach from it without entering a blocked cell. */
@@ -75,7 +76,7 @@ export class Regions {
       if (Math.abs(net) <= 1e-10 * gross) continue;
       throw new FlowFailure(
         "no-outlet",
-        `${source} has no outlet: a net flow of ${brief(net)} enters fluid that walls enclose`,
+        `${source} has no outlet: a net flow of ${brief(net, 4)} enters fluid that walls enclose`,
       );
     }
   }

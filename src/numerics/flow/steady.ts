@@ -1,7 +1,8 @@
+import { brief } from "../../core/errors.ts";
 import type { GmresResult } from "../linear/gmres.ts";
 import type { CoupledSolve } from "./coupled-solve.ts";
 import { type Equations, largest } from "./equations.ts";
-import { brief, FlowFailure } from "./failure.ts";
+import { FlowFailure } from "./failure.ts";
 import { Penalty } from "./penalty.ts";
 import { type Projection, requireConvergence } from "./projection.ts";
 
@@ -76,7 +77,7 @@ export class SteadySolve {
       if (stage < SMALLEST_STAGE) {
         throw new FlowFailure(
           "not-converged",
-          `the steady flow did not converge, even at ${brief(100 * next)}% of its Reynolds number: ` +
+          `the steady flow did not converge, even at ${brief(100 * next, 4)}% of its Reynolds number: ` +
             "there may be no steady flow, or the grid is too coarse for it; run the flow as unsteady or refine the grid",
         );
       }

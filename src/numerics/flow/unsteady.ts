@@ -1,6 +1,7 @@
+import { brief } from "../../core/errors.ts";
 import type { CoupledSolve } from "./coupled-solve.ts";
 import type { Equations } from "./equations.ts";
-import { brief, FlowFailure } from "./failure.ts";
+import { FlowFailure } from "./failure.ts";
 import { type Projection, requireConvergence } from "./projection.ts";
 import { type TimeStep, timeStep } from "./time-step.ts";
 

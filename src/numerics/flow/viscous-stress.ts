@@ -1,5 +1,6 @@
+import { pointText } from "../../core/errors.ts";
 import type { AddTerm } from "../linear/assembler.ts";
-import { FlowFailure, place } from "./failure.ts";
+import { FlowFailure } from "./failure.ts";
 import type { Links } from "./links.ts";
 import type { Sites, ViscosityLaw } from "./options.ts";
 
@@ -69,7 +70,7 @@ export class ViscousStress {
       if (out[site] > 0 && out[site] < Infinity) continue;
       throw new FlowFailure(
         "viscosity",
-        `the viscosity must be positive and finite, but is ${out[site]} at ${place(sites.x[site], sites.y[site])}, ` +
+        `the viscosity must be positive and finite, but is ${out[site]} at ${pointText(sites.x[site], sites.y[site])}, ` +
           `where the shear rate is ${shearRate[site]}`,
       );
     }

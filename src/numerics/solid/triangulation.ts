@@ -1,4 +1,4 @@
-import { InputError } from "../../core/errors.ts";
+import { brief, InputError } from "../../core/errors.ts";
 
 /** The sides of a layered body, each a bit of `Vertex.sides`, and then the cut that a shape makes. */
 export const BODY_SIDES = ["xmin", "xmax", "ymin", "ymax", "edge"] as const;
@@ -74,7 +74,7 @@ export function triangulateLayers({ axis, breaks, curves, along, across }: Layer
         (height, k, all) => Number.isFinite(height) && height >= (all[k - 1] ?? height) - slack,
       )
     ) {
-      const found = heights[i].map((height) => Number(height.toPrecision(6))).join(", ");
+      const found = heights[i].map((height) => brief(height)).join(", ");
       throw new InputError(`these must not fall, but at ${"xy"[axis]} = ${station} they are ${found}`);
     }
     const levels = subdivide(heights[i], across);

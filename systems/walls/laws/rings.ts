@@ -1,4 +1,4 @@
-import { RunError } from "../../../src/core/errors.ts";
+import { pointText, RunError } from "../../../src/core/errors.ts";
 import { exp, expm1 } from "../../../src/core/maths/index.ts";
 import { argumentBinding } from "../../../src/expr/binding.ts";
 import type { Prepare, SiteValues } from "../../../src/expr/compile.ts";
@@ -16,7 +16,7 @@ import { number, type Tree } from "../../../src/expr/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Timing } from "../../../src/model/parameters.ts";
 import { type Expression, fail, type Place, placeText } from "../../../src/model/settings.ts";
-import { FlowFailure, place } from "../../../src/numerics/flow/failure.ts";
+import { FlowFailure } from "../../../src/numerics/flow/failure.ts";
 import type { WallLaw, WallTerms } from "../../../src/numerics/flow/moving/law.ts";
 import type { MovingWall } from "../../../src/numerics/flow/moving/wall.ts";
 import type { RingSettings } from "../schema.ts";
@@ -291,7 +291,7 @@ export class RingLaw implements WallLaw, WallRings {
   }
 
   private placeOf(node: number): string {
-    return place(...this.wall.curve.position(node, 0));
+    return pointText(...this.wall.curve.position(node, 0));
   }
 }
 

@@ -1,4 +1,4 @@
-import { RunError } from "../../../src/core/errors.ts";
+import { pointText, RunError } from "../../../src/core/errors.ts";
 import type { Prepare, SiteValues } from "../../../src/expr/compile.ts";
 import {
   type Dimension,
@@ -12,7 +12,6 @@ import {
 import { number } from "../../../src/expr/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { placeText } from "../../../src/model/settings.ts";
-import { place } from "../../../src/numerics/flow/failure.ts";
 import type { WallCurve } from "../../../src/numerics/flow/moving/curve.ts";
 import type { WallLaw, WallTerms } from "../../../src/numerics/flow/moving/law.ts";
 import type { StringSettings } from "../schema.ts";
@@ -89,7 +88,7 @@ export class StringLaw implements WallLaw {
     if (faulty < 0) return;
     throw new RunError(
       `${placeText([this.settings, COEFFICIENTS[faulty][0]])}: this must be finite` +
-        `${faulty > 0 ? " and zero or more" : ""}, but it is ${found[faulty]} at ${place(...this.curve.position(node, 0))}`,
+        `${faulty > 0 ? " and zero or more" : ""}, but it is ${found[faulty]} at ${pointText(...this.curve.position(node, 0))}`,
     );
   }
 }

@@ -1,5 +1,6 @@
+import { pointText } from "../../../core/errors.ts";
 import type { WallSegment } from "../cut-cells.ts";
-import { FlowFailure, place } from "../failure.ts";
+import { FlowFailure } from "../failure.ts";
 import type { Links } from "../links.ts";
 import type { Pair } from "../options.ts";
 import type { TimeStep } from "../time-step.ts";
@@ -74,7 +75,7 @@ export class WallContact {
 
     const hidden = this.area.findIndex((area) => !(area > 0));
     if (hidden >= 0) {
-      const where = place(...wall.curve.position(hidden, wall.state.cut[hidden]));
+      const where = pointText(...wall.curve.position(hidden, wall.state.cut[hidden]));
       throw new FlowFailure(
         "no-fluid",
         `no fluid touches the wall at ${where}: an obstacle or another wall hides it`,

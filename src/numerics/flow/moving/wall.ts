@@ -1,4 +1,5 @@
-import { FlowFailure, place } from "../failure.ts";
+import { pointText } from "../../../core/errors.ts";
+import { FlowFailure } from "../failure.ts";
 import type { Mesh } from "../mesh.ts";
 import type { Pair } from "../options.ts";
 import { changeOver, rateAfter, type TimeStep } from "../time-step.ts";
@@ -149,7 +150,10 @@ export class MovingWall {
     for (let node = 0; node < curve.nodes; node++) {
       const cell = this.cellSize(node, curve.outward);
       if (!(curve.rest[node] + displacement[node] >= LEAST_HEIGHT * cell))
-        throw new FlowFailure("occluded", `the lumen has closed near ${place(...curve.position(node, 0))}`);
+        throw new FlowFailure(
+          "occluded",
+          `the lumen has closed near ${pointText(...curve.position(node, 0))}`,
+        );
 
       const reach = curve.position(node, displacement[node] + LEAST_HEADROOM * cell);
       const isBeyond = mesh.axes.some(({ start, end }, axis) =>
@@ -160,7 +164,7 @@ export class MovingWall {
       this.elasticity?.balance(displacement.slice(), this.load());
       throw new FlowFailure(
         "outgrew_domain",
-        `the wall has reached the side of the domain at ${place(...reach)}`,
+        `the wall has reached the side of the domain at ${pointText(...reach)}`,
       );
     }
   }
