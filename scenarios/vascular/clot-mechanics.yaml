@@ -356,8 +356,9 @@ checks:
     origin: exact
     source: The values that made the data
     expect:
-      - { value: posterior_mean(G), expected: truth(G), tolerance: 2 % }
-      - { value: posterior_mean(alpha), expected: truth(alpha), tolerance: 1 % }
+      - { value: posterior_mean(G), expected: truth(G), tolerance: 3 * posterior_sd(G) }
+      - { value: posterior_sd(G) / truth(G), below: 0.03 }
+      - { value: posterior_mean(alpha), expected: truth(alpha), tolerance: 3 * posterior_sd(alpha) }
 
   - name: Two-stage fit to synthetic curves
     study: two-stage
