@@ -12,6 +12,9 @@ import type { Deformable } from "../solids/deformable.ts";
 import { type SolidBoundary, STRESS_XX, type SurfacePoint } from "../solids/solid.ts";
 import type { VesselWall } from "../walls/vessel-wall.ts";
 
+/** The offset eases towards a new value over so many ticks. A jump would have to accelerate the fluid at once. */
+const EASING_TICKS = 4;
+
 /** The force on one of the solid's unknowns from a unit pressure at one of the wall's nodes. */
 interface Push {
   readonly node: number;
@@ -35,6 +38,8 @@ export class SolidWall implements WallResponse {
   /** Row by row; NaN until it has been worked out. */
   private readonly compliance: Float64Array;
   private readonly offset: Float64Array;
+  /** What the solid last showed that the offset should be. */
+  private readonly remainder: Float64Array;
   private readonly work: Float64Array;
   /** How far a step moves the wall for each unit of its final velocity. */
   private reach = 1;
@@ -60,6 +65,7 @@ export class SolidWall implements WallResponse {
       new Float64Array(nodes * nodes).fill(Number.NaN),
     );
     this.offset = state.keep(`walls/${wall.name}/offset`, new Float64Array(nodes));
+    this.remainder = state.keep(`walls/${wall.name}/remainder`, new Float64Array(nodes));
     for (let node = 0; node + 1 < nodes; node++) this.addPushes(node);
   }
 
@@ -73,8 +79,12 @@ export class SolidWall implements WallResponse {
     // Something may have read the solid, and so started it, before there was a flow.
     model.onStart(() => solid.advance(0));
     if (fluid.isSteady) return;
-    model.onStart(() => this.renewOffset());
-    model.schedule({ name: `walls/${wall.name}/solid`, phase: "motion", advance: () => this.renewOffset() });
+    model.onStart(() => this.renewRemainder());
+    model.schedule({
+      name: `walls/${wall.name}/solid`,
+      phase: "motion",
+      advance: () => this.renewRemainder(),
+    });
   }
 
   linearise(
@@ -85,9 +95,11 @@ export class SolidWall implements WallResponse {
     _fluidMass: Float64Array,
     own: Float64Array,
   ): void {
-    if (Number.isNaN(this.compliance[0])) this.renewOffset();
+    if (Number.isNaN(this.compliance[0])) this.renewRemainder();
     this.reach = dt / a;
     own.fill(0);
+    const share = dt / (dt + EASING_TICKS * this.model.world.clock.tickLength);
+    for (let k = 0; k < own.length; k++) this.offset[k] += share * (this.remainder[k] - this.offset[k]);
     for (let k = 0; k < own.length; k++)
       this.drift[k] = velocity[k] + (this.offset[k] - expected[k]) / this.reach;
   }
@@ -110,12 +122,12 @@ export class SolidWall implements WallResponse {
     undo();
   }
 
-  private renewOffset(): void {
-    const { offset, solid } = this;
+  private renewRemainder(): void {
+    const { remainder, solid } = this;
     if (Number.isNaN(this.compliance[0])) this.findCompliance();
-    this.displacementOf(solid.solver.unknowns, offset);
+    this.displacementOf(solid.solver.unknowns, remainder);
     const linear = this.comply(this.moving.load());
-    for (let k = 0; k < offset.length; k++) offset[k] -= linear[k];
+    for (let k = 0; k < remainder.length; k++) remainder[k] -= linear[k];
   }
 
   private findCompliance(): void {

@@ -4,7 +4,8 @@ import { readScenarioFile } from "../../src/io/files/library.ts";
 import { finalRow, simulate } from "../support.ts";
 import { between } from "./support.ts";
 
-const { checks: _, ...scenario } = readScenarioFile("scenarios/vascular/stenosis-rupture.yaml").data as Record<string, Record<string, unknown>>;
+const { checks: _, ...scenario } = readScenarioFile("scenarios/vascular/stenosis-rupture.yaml")
+  .data as Record<string, Record<string, unknown>>;
 const { parameters, units, averages, materials } = scenario;
 
 test("at a constant shear rate of 100 /s, the memory rule gives 0.003727 Pa s after 3 s", () => {
