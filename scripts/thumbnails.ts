@@ -22,6 +22,9 @@ const POSES: Readonly<Record<string, Overrides>> = {
   "tumour-cahn-hilliard": { variant: "sharp", until: 1 },
 };
 
+/** For long domains whose interest is not upstream: the share of their length at which to look. */
+const FOCUS: Readonly<Record<string, number>> = { "plaque-multiscale": 0.43 };
+
 /** The picture, or the first curve, alone on the page. */
 const ALONE = `
   body { visibility: hidden; background: none }
@@ -29,7 +32,7 @@ const ALONE = `
     visibility: visible; position: fixed; left: 0; top: 0; width: ${SIZE.width}px; height: ${SIZE.height}px
   }`;
 
-async function picture(page: Page): Promise<Buffer> {
+async function picture(page: Page, focus: number = 0.04): Promise<Buffer> {
   await playToEnd(page, PATIENCE_MS).catch((error) => {
     if (!(error instanceof errors.TimeoutError)) throw error;
     return press(page, "Pause");
@@ -40,7 +43,7 @@ async function picture(page: Page): Promise<Buffer> {
   );
   await page.addStyleTag({ content: ALONE });
   if (aspect > 3) {
-    await page.mouse.move(16, SIZE.height / 2);
+    await page.mouse.move(focus * SIZE.width, SIZE.height / 2);
     await page.mouse.wheel(0, -400 * Math.log(aspect / 2));
   }
   if (aspect > 0 && aspect < 1 / 3) {
@@ -77,7 +80,7 @@ await withViewer(async (browser, url) => {
     const page = await browser.newPage({ viewport: { width: 900, height: 600 }, reducedMotion: "reduce" });
     page.setDefaultTimeout(PATIENCE_MS);
     await page.goto(url + fragmentFor({ name, text, overrides: POSES[name] ?? {}, seed: 1 }));
-    writeFileSync(fileFor(name), await picture(page));
+    writeFileSync(fileFor(name), await picture(page, FOCUS[name]));
     console.log(fileFor(name));
     await page.close();
   }
