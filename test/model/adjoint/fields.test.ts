@@ -1,5 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { ReverseSteps } from "../../../src/numerics/integrators/reverse-steps.ts";
+import type { Block } from "../../../src/numerics/integrators/system.ts";
+import { repairUndershoots } from "../../../src/numerics/integrators/undershoot.ts";
 import { between } from "../../scenarios/support.ts";
 import { costOf, expectDifferences, taylorRemainders } from "./support.ts";
 
@@ -93,13 +96,27 @@ ${rest}`;
   });
 
   it("follows the repair of undershoots", () => {
-    const fields = `{ u: { initial: "a * (x < 0.1)", diffusion: D, reaction: "-30 * k * u + w * u^2", tolerance: 0.03 } }`;
-    expectDifferences(
-      line(fields, "", "[40]"),
-      { final: "integral(exp(9 * x) * u)" },
-      { a: 0.7, w: 1.5 },
-      1e-3,
-    );
+    const blocks = [{ start: 0, end: 4, weights: Float64Array.of(1, 2, 0.5, 1.5) }];
+    const [dipped, seeds] = [Float64Array.of(1, -0.2, 3, -0.1), Float64Array.of(0.3, 2, -1, 5)];
+    const repairs: { block: Block; values: Float64Array }[] = [];
+    const costAt = (next: Float64Array) => {
+      const noteRepair = (block: Block) => repairs.push({ block, values: next.slice() });
+      const [y, ...work] = [0, 1, 2].map(() => new Float64Array(4));
+      const step = { t: 0, h: 1, y, next, work, journal: { noteRepair } };
+      repairUndershoots({ blocks, rates() {} } as never, step as never, () => 1);
+      return next.reduce((sum, value, i) => sum + seeds[i] * value, 0);
+    };
+    costAt(dipped.slice());
+    expect(repairs).toHaveLength(1);
+
+    // With rates of zero, the repair is all that the step does.
+    const [cotangent, stages] = [seeds.slice(), Array(3).fill({ t: 0, y: dipped })];
+    const still = new ReverseSteps({ size: 4, linearise() {}, pull() {}, solve() {} });
+    still.reverse({ method: "Runge-Kutta", h: 1, stages, repairs }, cotangent);
+    for (const [i, value] of dipped.entries()) {
+      const [up, down] = [1e-5, -1e-5].map((h) => costAt(dipped.with(i, value + h)));
+      expect(cotangent[i]).toBeCloseTo((up - down) / 2e-5, 8);
+    }
   });
 
   it("follows a sphere whose surface moves", () => {
