@@ -383,10 +383,10 @@ checks:
       - { value: "posterior_mean(lam)", expected: "truth(lam)", tolerance: "3 * posterior_sd(lam)" }
       - { value: "posterior_mean(gD)", expected: "truth(gD)", tolerance: "3 * posterior_sd(gD)" }
       - { value: "posterior_mean(sH)", expected: "truth(sH)", tolerance: "3 * posterior_sd(sH)" }
-      - { value: posterior_sd(aP0), below: 0.2 / sqrt(12) / 2 }
-      - { value: posterior_sd(aD0), below: 0.002 / sqrt(12) / 2 }
-      - { value: posterior_sd(lam), below: 0.2 / sqrt(12) / 2 }
-      - { value: posterior_sd(gD), below: 0.05 / sqrt(12) / 2 }
-      - { value: posterior_sd(sH), below: 0.3 / sqrt(12) / 2 }
+      - { value: posterior_sd(aP0), below: 0.2 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(aD0), below: 0.002 / sqrt(12) / 2, origin: chosen, known_miss: Few cells die in wells this small }
+      - { value: posterior_sd(lam), below: 0.2 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(gD), below: 0.05 / sqrt(12) / 2, origin: chosen, known_miss: Few cells die in wells this small }
+      - { value: posterior_sd(sH), below: 0.3 / sqrt(12) / 2, origin: chosen }
       - { value: converged(), least: 1 }
       - { value: cdf_error(), below: 10, origin: published, source: "Lima et al. 2021, whose model passes below 10 %" }
