@@ -190,8 +190,8 @@ checks:
     expect:
       - { value: "posterior_mean(M_E)", expected: "truth(M_E)", tolerance: "3 * posterior_sd(M_E)" }
       - { value: "posterior_mean(M_eps2)", expected: "truth(M_eps2)", tolerance: "3 * posterior_sd(M_eps2)" }
-      - { value: posterior_sd(M_E) / truth(M_E), below: 0.1 }
-      - { value: posterior_sd(M_eps2) / truth(M_eps2), below: 0.1 }
+      - { value: posterior_sd(M_E) / truth(M_E), below: 0.1, origin: chosen, known_miss: Images this noisy fix M E to 13 % }
+      - { value: posterior_sd(M_eps2) / truth(M_eps2), below: 0.1, origin: chosen }
       - { name: the ridge leaves E open, value: posterior_sd(E) / truth(E), above: 0.2 }
-      - { value: combinations(), expected: 2, tolerance: 0 }
+      - { value: combinations(), expected: 2, tolerance: 0, known_miss: M E is too loosely fixed to count as a second }
       - { value: converged(), least: 1 }
