@@ -45,6 +45,14 @@ export function readBoundaries(
     if (mesh.depth === "circle" && y === 0) owners.set(2 * node + 1, []);
   for (const [unknown, nodes] of owners) nodes.push(unknown >> 1);
 
+  for (const { settings, holds } of boundaries) {
+    if (settings.displacement?.some((each) => !isFree(each)) && holds.flat().length === 0)
+      fail(
+        settings.displacement,
+        "this holds nothing, because later boundaries or the axis hold all its nodes",
+      );
+  }
+
   const loose = findLoosePart(mesh, new Set(owners.keys()));
   if (loose) {
     const [[left, right], [bottom, top]] = [mesh.x, mesh.y].map((along) => extentOf(loose.nodes, along));

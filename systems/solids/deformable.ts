@@ -37,6 +37,8 @@ export class Deformable implements Solid {
 
   private readonly loading: Loading;
   private readonly hasStarted: Float64Array;
+  /** The time and the point at which a linear body first turned inside out, or NaN. */
+  private readonly inversion: Float64Array;
   private readonly shapes = new Float64Array(NODES);
   private constants?: Constants;
   private isTakenOver = false;
@@ -58,13 +60,14 @@ export class Deformable implements Solid {
     this.locator = new Locator(this.mesh);
     const { boundaries, held } = readBoundaries(model, domain, this.mesh, settings);
     this.boundaries = boundaries;
-    this.loading = new Loading(model, this.mesh, surface);
+    this.loading = new Loading(model, name, this.mesh, surface);
     this.material = new Material(recipe.kind, POINTS * this.mesh.elements, isThin ? "z" : "none");
     this.solver = new SolidSolver(new Workspace(heap), new Equations(this.mesh, this.material, isThin), held);
 
     for (const [part, values] of Object.entries(this.solver.state))
       state.keep(`solids/${name}/${part}`, values);
     this.hasStarted = state.keep(`solids/${name}/started`, new Float64Array(1));
+    this.inversion = state.keep(`solids/${name}/inversion`, new Float64Array(2).fill(Number.NaN));
     state.onRestore(() => this.edition++);
   }
 
@@ -76,6 +79,7 @@ export class Deformable implements Solid {
     for (const boundary of this.boundaries) loading.readBoundary(boundary, scope);
     if (settings.force) loading.readForce(settings.force, scope);
 
+    model.cautions.push(() => this.describeInversion());
     model.onStart(() => this.start());
     model.schedule({
       name: `solids/${this.name}`,
@@ -104,6 +108,7 @@ export class Deformable implements Solid {
     clock.time = end;
     this.edition++;
     if (failure) throw new RunError(this.describeFailure(failure));
+    if (this.material.isLinear) this.noteInversion();
   }
 
   takeOver(): void {
@@ -138,6 +143,22 @@ export class Deformable implements Solid {
     return sum;
   }
 
+  private noteInversion(): void {
+    const { material, inversion } = this;
+    for (let point = 0; point < material.points && Number.isNaN(inversion[0]); point++)
+      if (material.isInverted(point)) inversion.set([this.model.world.clock.time, point]);
+  }
+
+  private describeInversion(): string | undefined {
+    const [time, point] = this.inversion;
+    if (Number.isNaN(time)) return undefined;
+    const where = pointText(this.mesh.pointX[point], this.mesh.pointY[point]);
+    return (
+      `${placeText(this.settings)}: at t = ${brief(time)}, ${CAUSES.inverted} near ${where}. ` +
+      'The linear law holds for small strains only: use "neo_hookean"'
+    );
+  }
+
   private describeFailure({ cause, element, reached }: Failure): string {
     const { model, mesh, solver } = this;
     const point = POINTS * (element ?? 0);
@@ -149,9 +170,9 @@ export class Deformable implements Solid {
       ["forces", "a body force", FORCE_PER_VOLUME],
     ];
     const sizes = kinds.flatMap(([kind, words, dimension]) => {
-      const [borne, asked] = [solver.loads, solver.target].map((loads) =>
-        Number(loads[kind].reduce((most, value) => Math.max(most, Math.abs(value)), 0).toPrecision(4)),
-      );
+      const [borne, asked] = [solver.loads, solver.target]
+        .map((loads) => loads[kind].reduce((most, value) => Math.max(most, Math.abs(value)), 0))
+        .map((largest) => brief(largest, 4));
       const size = `${borne} ${model.units.label(dimension)}`.trim();
       return borne || asked ? [`${words} of up to ${size} (${asked} was asked)`] : [];
     });

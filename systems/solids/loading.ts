@@ -2,6 +2,7 @@ import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import { argumentBinding } from "../../src/expr/binding.ts";
 import { type Dimension, LENGTH, NUMBER, PRESSURE, quotient } from "../../src/expr/dimension.ts";
 import { Scope } from "../../src/expr/scope.ts";
+import { bindingsOf, type Tree } from "../../src/expr/tree.ts";
 import type { Domain, GridValue } from "../../src/model/domain.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, placeText } from "../../src/model/settings.ts";
@@ -40,6 +41,7 @@ export class Loading {
 
   constructor(
     private readonly model: Model,
+    private readonly solid: string,
     private readonly mesh: Mesh,
     private readonly surface: Surface,
   ) {
@@ -112,13 +114,22 @@ export class Loading {
     });
   }
 
+  /** Such a load looks like a spring, but it swings ever wider once it is stiffer than the body. */
+  private cautionAboutLag(written: Expression, tree: Tree): void {
+    const own = [...bindingsOf([tree], "visible")].find(({ name }) =>
+      name.startsWith(`${this.solid}.displacement`),
+    );
+    if (!own) return;
+    const lag = `${placeText(written)}: this reads ${own.name} as it was a tick before, which can be unstable`;
+    this.model.cautions.push(() => `${lag}. For an elastic bed, give the body a soft layer`);
+  }
+
   /** Refuses any value that is not a number. */
   private compile(written: Expression[], scope: Scope, dimension: Dimension): () => ValuesAt {
     const { model } = this;
-    const prepare = compileValuesAt(
-      written[0],
-      written.map((each) => model.formula(each, scope, dimension)),
-    );
+    const trees = written.map((each) => model.formula(each, scope, dimension));
+    for (const [k, tree] of trees.entries()) this.cautionAboutLag(written[k], tree);
+    const prepare = compileValuesAt(written[0], trees);
     return () => {
       const valuesAt = prepare();
       return (x, y) => {

@@ -101,7 +101,7 @@ export class MaterialPoint {
     if (!inputs) return;
     const [oldStrain, oldStress] = [material.records[driven[0]], this.nominalStress()];
     const strain = inputs.strain();
-    const isPossible = Number.isFinite(strain) && (strain > -1 || driven[0] === XY || material.isLinear);
+    const isPossible = Number.isFinite(strain) && (strain > -1 || driven[0] === XY);
     if (!isPossible) this.stop(`a strain must be a number above -1, but this is ${brief(strain)}`);
 
     inputs.constants.update();

@@ -160,6 +160,15 @@ export class Material {
     );
   }
 
+  /** Only the linear law has an answer for a point that is turned inside out. */
+  isInverted(point: number): boolean {
+    const { records } = this;
+    const at = point * this.recordLength;
+    return (
+      areaChange(records, at) <= -1 || records[at + XX] + records[at + YY] <= -2 || records[at + ZZ] <= -1
+    );
+  }
+
   /** One part of the true (Cauchy) stress. */
   trueStress(point: number, part: number): number {
     const stress = this.records[point * this.recordLength + STRESS + part];

@@ -185,6 +185,29 @@ test.each([
   expect(simulation.series.t.slice(0, 2)).toEqual([0, 0.25]);
 });
 
+test("a linear body that was turned inside out says so, also after a resume", () => {
+  const material = { linear: rubber.neo_hookean };
+  const warningsAt = (squeeze: number) => {
+    const half = simulate(bar({ material, ...pulled(`-${squeeze} * sin(pi * t)`) }), { until: 0.75 });
+    half.run();
+    const whole = resume(half, { until: 1 });
+    whole.run();
+    return whole.warnings;
+  };
+  expect(warningsAt(0.9)).toEqual([]);
+  expect(warningsAt(1.1).join()).toMatch(/solids.bar: at t = 0.5, an element turns inside out near \(/);
+
+  const sample = { material, test: "uniaxial", strain: "-1.6 * t" };
+  expect(() => simulate(bar({}, { material_points: { sample } })).run()).toThrow(/strain reached is -0.8/);
+});
+
+test("a load that reads its own body's displacement is warned of", () => {
+  const warningsOf = (pull: string) =>
+    simulate(bar({ boundaries: { ...clamped, xmax: { traction: [pull, 0] } } })).warnings;
+  expect(warningsOf("0.1 - bar.displacement_x").join()).toMatch(/traction\[0\]: .* a tick before/);
+  expect(warningsOf("0.1")).toEqual([]);
+});
+
 const body = (changes: object) => ({ body: { x: [0, 1], y: [0, 0.5], elements: [8, 2], ...changes } });
 
 test.each([
@@ -205,6 +228,10 @@ test.each([
     /a single point takes a "displacement"/,
   ],
   [{ boundaries: { ...clamped, tip: { at: [2, 0], displacement: [1, 0] } } }, /outside the body/],
+  [
+    { boundaries: { xmax: { displacement: [0.1, 0] }, all: { displacement: [0, 0] } } },
+    /xmax.displacement: this holds nothing/,
+  ],
   [{ material: "steel" }, /unknown material "steel"/],
   [{ material: {} }, /a material has one of linear/],
   [{ material: { linear: { young: 1 } } }, /give two of/],
