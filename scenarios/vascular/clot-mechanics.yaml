@@ -139,7 +139,7 @@ variants:
       strip:
         material: clot
         plane: stress
-        body: { x: [-width / 2, width / 2], y: [0, L], elements: [2 * round(n * width / L / 2), n] }
+        body: { x: [-width / 2, width / 2], y: [0, L], elements: ["2 * max(1, round(n * width / L / 2))", n] }
         boundaries:
           base: { side: ymin, displacement: [0, 0] }
           clamp: { side: ymax, displacement: [0, L * pull] }
