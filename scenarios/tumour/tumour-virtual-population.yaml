@@ -217,7 +217,6 @@ checks:
     variant: forecast
     replicates: 64
     set: { accuracy: 0.03 }
-    until: 30
     expect: [{ value: burden, across: sd, as: spread }]
 
   # The members have the same tissues as above, so only their starts differ.
@@ -225,18 +224,14 @@ checks:
     variant: forecast-posterior
     replicates: 64
     set: { accuracy: 0.03 }
-    until: 30
     expect:
-      - name: standard deviation of the burden on day 130
+      - name: standard deviation of the burden on day 365
         value: burden
         across: sd
         expected: spread
         tolerance: 20 %
         origin: published
         source: Henscheid 2020 finds that posterior draws add little spread
-        known_miss: >
-          The draws put faint lumps beside the tumour, which the scan cannot rule out and which grow into tumour within
-          the month. Our chains mirror steps at 0, so they fill empty lumps sooner than one that rejects such steps.
 
   - name: Twenty patients, the truth
     variant: patient

@@ -60,7 +60,7 @@ export class Emission {
     return heights;
   }
 
-  /** Moves the heights by Metropolis's method, with steps that are mirrored at 0. Returns the share of moves accepted. */
+  /** Moves the heights by Metropolis's method; a move out of the prior is rejected. Returns the share of moves accepted. */
   walk(heights: Float64Array, { moves, together, step, most }: Walk, random: Random): number {
     const means = this.means(heights);
     const steps = step ? heights.map(() => step) : this.naturalSteps(means, together);
@@ -71,9 +71,9 @@ export class Emission {
       const proposed = new Map<number, number>();
       while (proposed.size < together) {
         const lump = random.below(heights.length);
-        proposed.set(lump, Math.abs(heights[lump] + steps[lump] * random.normal()));
+        proposed.set(lump, heights[lump] + steps[lump] * random.normal());
       }
-      if ([...proposed.values()].some((height) => height > most)) continue;
+      if ([...proposed.values()].some((height) => height < 0 || height > most)) continue;
 
       change.fill(0);
       for (const [lump, height] of proposed) this.forward.addColumn(lump, height - heights[lump], change);

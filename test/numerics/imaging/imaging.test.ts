@@ -109,7 +109,8 @@ test.each([undefined, 3])(
     const random = new Random(1, "chain");
     const draws = Array.from({ length: 3000 }, () => {
       const start = Float64Array.from(heights);
-      emission.walk(start, { moves: 80, together: step ? 1 : 2, step, most: 1e3 }, random);
+      // A step of 3 leaves the height 0 in only one move out of 45, so that chain needs longer.
+      emission.walk(start, { moves: step ? 320 : 80, together: step ? 1 : 2, step, most: 1e3 }, random);
       return start;
     });
     for (const [lump, count] of counts.entries()) {
@@ -120,6 +121,16 @@ test.each([undefined, 3])(
     }
   },
 );
+
+test("a step below 0 is rejected", () => {
+  // With an all but flat likelihood, only the half of the steps that go down from 0 can be refused.
+  const emission = new Emission(new Separable([factorOf(1, 1, () => 1e-9)]), Float64Array.of(0), 0);
+  const random = new Random(1, "chain");
+  const accepted = Array.from({ length: 2000 }, () =>
+    emission.walk(Float64Array.of(0), { moves: 1, together: 1, step: 1, most: 1e3 }, random),
+  );
+  expect(Moments.of(accepted).mean).toBeCloseTo(0.5, 1);
+});
 
 const TRUTH = Float64Array.of(2, 0.003, 0.04, 0.3, 0.55, 0.5, 0.7, 0.6);
 const THREE = { count: 3, largestVariance: 0.1, iterations: 100 };
