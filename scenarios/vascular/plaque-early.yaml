@@ -318,7 +318,6 @@ checks:
     expect:
       - *drop
       - *upstream
-      - { value: throat, at: 21, expected: 117 um, tolerance: 4 %, known_miss: "In one run, the few agents that have passed by then scatter a local thickening by about as much as the continuum's tolerance" }
       - { value: throat, at: 63, expected: 365 um, tolerance: 4 % }
       - *eddy
       - *downstream
@@ -327,6 +326,17 @@ checks:
       - *gain
       - *LDL
       - *shape
+
+  - name: Hybrid, eight runs to day 21
+    about: Few agents have passed the throat by then, so its thickening scatters by 3.5 % from run to run
+    variant: hybrid
+    replicates: 8
+    until: 21
+    observe: { throat: "at(thickening, 2, 0)" }
+    origin: independent
+    source: Quadratic finite elements for the continuum
+    expect:
+      - { value: throat, expected: 117 um, tolerance: 4 % }
 
   - name: LDL solved in the blood
     variant: [continuum, lumen-ldl]
