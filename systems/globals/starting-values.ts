@@ -16,7 +16,7 @@ interface StartingValue {
 interface Start {
   readonly values: Map<Binding, StartingValue>;
   readonly sequels: (() => void)[];
-  /** What is there only once the cells are placed. */
+  /** What is there only once the cells are placed, or a filtrate is solved for. */
   readonly late: Set<Binding>;
   /** What puts each assignment on the tape, while a gradient is being taken. */
   readonly notes: Map<StartingValue, () => void>;
@@ -34,10 +34,10 @@ export function afterStartingValues(model: Model, action: () => void): void {
   startOf(model).sequels.push(action);
 }
 
-/** Puts off the values that read `cells`, directly or through others, until the start actions so far have run. */
-export function deferStartingValues(model: Model, cells: Binding): void {
+/** Puts off the values that read any of `sources`, directly or through others, until the start actions so far have run. */
+export function deferStartingValues(model: Model, ...sources: Binding[]): void {
   const start = startOf(model);
-  start.late.add(cells);
+  for (const source of sources) start.late.add(source);
   model.onStart(() => assign(start, true));
 }
 

@@ -30,6 +30,8 @@ export interface FieldSide {
 export class LayerField implements Field {
   readonly values: Float64Array;
   readonly binding: GridValue;
+  /** Its values on the wall. */
+  readonly surface: GridValue;
   readonly account: Account;
   readonly mesh: OwnMesh;
   readonly sides: readonly FieldSide[];
@@ -45,20 +47,22 @@ export class LayerField implements Field {
   ) {
     const { model, domain, strip, faces, wall } = region;
     const dimension = model.declaredDimension(settings);
-    this.values = model.world.state.keep(`layers/fields/${name}`, new Float64Array(strip.cells));
+    this.values = new Float64Array(strip.cells);
     this.binding = region.value(name, dimension, this.values);
+
+    const onWall = new Float64Array(strip.nodes);
+    this.surface = wall.value(`${name}.surface`, dimension, () =>
+      faces.extrapolate(this.values, region.membrane, onWall),
+    );
+    for (const value of [this.binding, this.surface])
+      blame(settings, () => domain.scope.define(value.name, "a field of a layer", value), "key");
+
+    model.world.state.keep(`layers/fields/${name}`, this.values);
     this.account = model.world.ledger.account(
       name,
       () => region.amountOf(this.values),
       () => region.amountOf(this.values.map(Math.abs)),
     );
-
-    const onWall = new Float64Array(strip.nodes);
-    const surface = wall.value(`${name}.surface`, dimension, () =>
-      faces.extrapolate(this.values, region.membrane, onWall),
-    );
-    for (const value of [this.binding, surface])
-      blame(settings, () => domain.scope.define(value.name, "a field of a layer", value), "key");
 
     const [spot, hat] = [new Spot(), new Hat()];
     this.mesh = {
@@ -104,17 +108,23 @@ export class LayerField implements Field {
 
   private listSides(): FieldSide[] {
     const { boundary = {}, diffusion, inflow } = this.settings;
-    for (const condition of Object.values(boundary)) {
+    // A layer's ends are closed to its filtrate.
+    const isCrossed = (name: string): boolean =>
+      this.isCarried && (this.region.membrane === "high" || (name !== "start" && name !== "end"));
+    for (const [name, condition] of Object.entries(boundary)) {
       if (!condition) continue;
       if (!condition.value === !condition.flux) fail(condition, 'give either a "value" or a "flux"', "key");
-      if (condition.value && !diffusion && !this.isCarried)
+      if (condition.value && !diffusion && !isCrossed(name))
         fail(condition.value, 'nothing would bring this value in: give the field a "diffusion"');
     }
     if (inflow && !this.isCarried) fail(inflow, 'no fluid carries this field: add "advection: filtration"');
 
-    return SIDES.flatMap((side) => {
+    const sides = SIDES.flatMap((side): FieldSide | [] => {
       const name = SIDE_NAMES[this.region.membrane][side];
       return name ? { side, name, condition: boundary[name] ?? boundary.all } : [];
     });
+    if (inflow && !sides.some(({ name, condition }) => isCrossed(name) && !condition))
+      fail(inflow, 'every side that the fluid crosses has a condition under "boundary": leave this out');
+    return sides;
   }
 }

@@ -1,4 +1,5 @@
 import { DIFFUSIVITY, type Dimension, PRESSURE, quotient, SPEED } from "../../src/expr/dimension.ts";
+import type { GridValue } from "../../src/model/domain.ts";
 import { Darcy } from "../../src/numerics/layer/darcy.ts";
 import { Workspace } from "../../src/numerics/linear/workspace.ts";
 import type { Region } from "./region.ts";
@@ -9,6 +10,8 @@ const CONDUCTIVITY: Dimension = quotient(DIFFUSIVITY, PRESSURE);
 /** The flow of fluid from the lumen through a layer. It settles at once, and fills the region's `flows`. */
 export class Filtration {
   readonly pressure: Float64Array;
+  /** What expressions can read of it. */
+  readonly bindings: readonly GridValue[];
   /** Works it out anew. Known once the model is built. */
   solve!: () => void;
 
@@ -18,12 +21,11 @@ export class Filtration {
   ) {
     const { model, domain, name, wall, strip } = region;
     this.pressure = model.world.state.keep(`layers/${name}/pressure`, new Float64Array(strip.cells));
-    for (const value of [
+    this.bindings = [
       region.value(`${name}.pressure`, PRESSURE, this.pressure),
       wall.value(`${name}.filtration`, SPEED, () => this.speeds()),
-    ]) {
-      domain.scope.define(value.name, "a value of a layer", value);
-    }
+    ];
+    for (const value of this.bindings) domain.scope.define(value.name, "a value of a layer", value);
   }
 
   /** The volume that enters the layer at a node in unit time. */

@@ -6,6 +6,7 @@ import { fail } from "../../src/model/settings.ts";
 import { FlowFailure } from "../../src/numerics/flow/failure.ts";
 import type { Fluid } from "../flow/fluid.ts";
 import { sameValues } from "../flow/inputs.ts";
+import { deferStartingValues } from "../globals/starting-values.ts";
 import type { Wall } from "../walls/wall.ts";
 import { Creep } from "./creep.ts";
 import { LayerField } from "./field.ts";
@@ -64,7 +65,7 @@ export class TissueLayer {
     this.fields = [...own, ...(this.lumen?.fields ?? [])];
     for (const each of this.regions) this.startVolumes.set(each, new Float64Array(each.strip.cells));
 
-    this.account = ledger.account(name, () => this.volume);
+    this.account = ledger.account(`${name}.volume`, () => this.volume);
     this.restingVolumes = new Float64Array(region.strip.cells);
     this.followed = state.keep(`layers/${name}/followed`, new Float64Array(wall.curve.nodes));
     this.defineValues();
@@ -96,6 +97,7 @@ export class TissueLayer {
       this.followWall(false);
       this.findFlows();
     });
+    if (this.filtration) deferStartingValues(model, ...this.filtration.bindings);
     model.schedule({ name: `layers/${name}/wall`, phase: "sources", advance: () => this.followWall(true) });
     const grow = this.planGrowth();
     if (grow) model.schedule({ name: `layers/${name}/growth`, phase: "states", advance: grow });
@@ -104,7 +106,7 @@ export class TissueLayer {
   /** Returns the function that takes the fields through a tick. Called once every system has asked for its exchange. */
   planFields(): (dt: number) => void {
     const { model, name, region, settings, lumen, startVolumes } = this;
-    const held = new Held(new Set([model.time, ...this.fields.map(({ binding }) => binding)]));
+    const held = new Held(model.time, this.fields);
     const unknowns = this.fields.map((field) => {
       const gathering = field.region === region ? undefined : lumen?.flows.gathering;
       return fieldUnknown(field, held, startVolumes.get(field.region) as Float64Array, gathering);

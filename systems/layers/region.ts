@@ -2,7 +2,7 @@ import { brief, pointText, RunError } from "../../src/core/errors.ts";
 import { arrayBinding } from "../../src/expr/binding.ts";
 import { compileLoop } from "../../src/expr/compile.ts";
 import { type Dimension, LENGTH } from "../../src/expr/dimension.ts";
-import { type Binding, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
+import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../src/expr/tree.ts";
 import type { Domain, GridValue } from "../../src/model/domain.ts";
 import { atPoint } from "../../src/model/language/reductions.ts";
 import type { Model } from "../../src/model/model.ts";
@@ -11,6 +11,7 @@ import type { Pair } from "../../src/numerics/flow/options.ts";
 import { perAxis } from "../../src/numerics/grid.ts";
 import { Faces, type Side } from "../../src/numerics/layer/faces.ts";
 import { Hat, Spot, Strip } from "../../src/numerics/layer/strip.ts";
+import { isOperator } from "../fields/operators/operator.ts";
 import type { Wall } from "../walls/wall.ts";
 
 const RULES = {
@@ -170,6 +171,8 @@ export class Region {
         if (sites === this.membrane) return read(opposite.localBinding(binding, opposite.membrane));
         fail(place, `${binding.name} lies on the other side of the wall: read ${binding.name}.surface here`);
       }
+      if (this.isDerived(binding))
+        fail(place, `a layer's values take no spatial operators: use "diffusion" and "advection"`);
       if (!wall.owns(binding)) return blame(place, () => atPoint(read(binding), position, { at: 0 }));
 
       const [evaluate, atNodes] = [wall.compile(place, read(binding)), new Float64Array(strip.nodes)];
@@ -211,5 +214,13 @@ export class Region {
 
   whereAndWhen(sites: Sites, site: number, time: number = this.model.world.clock.time): string {
     return `${pointText(...this.pointOf(sites, site))}, t = ${brief(time)}`;
+  }
+
+  /** Whether a binding is a spatial operator on values of either side. The domain's grid is too coarse to give it. */
+  private isDerived(binding: Binding): boolean {
+    if (!isOperator(binding)) return false;
+    return [...bindingsOf(binding.reads ?? [], "visible")].some(
+      (operand) => this.owns(operand) || this.opposite?.owns(operand) || this.isDerived(operand),
+    );
   }
 }

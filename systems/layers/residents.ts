@@ -52,13 +52,13 @@ export class Residents implements Habitat, Passengers {
       fail([settings, "layer"], `one of these cells starts at ${this.placeOf(stray)}, outside the layer`);
     });
 
-    // A division may put a daughter beyond a side.
+    // A division may put a daughter beyond a side, and a cell from outside may become one of these.
     const divides = this.types
       .flatMap((type) => [type.settings, ...type.states.map(({ settings }) => settings)])
       .some(({ transitions }) => transitions?.some(({ divide }) => divide));
-    if (!divides) return;
+    if (!divides && this.types.length === cells.types.length) return;
     model.schedule({
-      name: `layers/${name}/daughters`,
+      name: `layers/${name}/newcomers`,
       phase: "supply",
       advance: () => {
         this.board();

@@ -2,6 +2,7 @@ import { RunError } from "../../src/core/errors.ts";
 import { NUMBER, TIME } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
 import { fail } from "../../src/model/settings.ts";
+import { timetableOf } from "../../src/model/timetable.ts";
 import { BackwardEuler } from "../../src/numerics/integrators/backward-euler.ts";
 import { Integrator } from "../../src/numerics/integrators/integrator.ts";
 import { OdeFailure } from "../../src/numerics/ode/system.ts";
@@ -21,12 +22,17 @@ export function stepperOf(
   const { clock } = model.world;
   const equations = new Equations(model, unknowns);
   const method = methodOf(model, name, settings, equations);
+  const rates = unknowns.flatMap(({ sources, carriage }) => [
+    ...sources.map(({ tree }) => tree),
+    ...(carriage ? [carriage.diffusivity] : []),
+  ]);
+  const inPieces = timetableOf(model, rates);
 
   return (dt) => {
     const start = clock.time;
     equations.gather(method.y);
     try {
-      method.advance(start, dt);
+      inPieces(start, dt, (from, span) => method.advance(from, span));
     } catch (error) {
       if (!(error instanceof OdeFailure)) throw error;
       const { component, reason, time } = error;

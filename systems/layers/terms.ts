@@ -38,6 +38,7 @@ export interface Carriage {
   readonly transport: Transport;
   /** The sides that the transport crosses, each with its way in the ledger. */
   readonly crossings: readonly { readonly side: Side; readonly way: string }[];
+  readonly diffusivity: Tree;
   /** Whether the diffusivity changes within a tick. */
   readonly isLive: boolean;
   /** Works out the coefficients. In an `accepted` state, a diffusivity that makes no sense is an error. */
@@ -120,6 +121,7 @@ function carriageOf({ region, settings, sides, isCarried }: LayerField, held: He
     crossings: sides
       .filter(({ side }) => closures[side] !== "closed")
       .map(({ side, name }) => ({ side, way: name })),
+    diffusivity: tree,
     isLive,
     update(accepted): void {
       evaluate(strip.cells, diffusivity);

@@ -112,6 +112,23 @@ describe("cells in a layer", () => {
     ).toBe(20);
   });
 
+  it("move into it when they come from outside, and can be placed by its depth", () => {
+    const end = endOf(
+      tissue(
+        {},
+        living(
+          {},
+          { type: "visitor", at: [[2, 0.5]] },
+          { type: "rover", density: "50 * (intima.depth > 0)" },
+        ),
+        { cells: { visitor: { body: "point", transitions: [{ after: 0.5, become: "rover" }] } } },
+        observe({ n: "count(rover)", lowest: "smallest(y)" }),
+      ),
+    );
+    expect(end.lowest).toBeCloseTo(1, 12);
+    expect(Math.abs(end.n - 101)).toBeLessThan(40);
+  });
+
   it("resume to the same bits", () => {
     const scenario = tissue(
       { recruit: [{ flux: 2 }], growth: { rate: "0.01 * intima.density()", law: "stokes" } },

@@ -82,6 +82,23 @@ describe("fields in a layer", () => {
     expect(end.mean_q).toBeCloseTo(Math.sin(5), 5);
   });
 
+  it.each(["adaptive", "implicit"])("miss no short dose by the %s method", (method) => {
+    const fields = { c: { reaction: "if(t > 0.41 and t < 0.42, 100, 0)" } };
+    expect(endOf(tissue({ method, fields })).mean_c).toBeCloseTo(1, 9);
+  });
+
+  it("follow their surface value within the tick, on the wall", () => {
+    const filled = (flux) =>
+      endOf(tissue({ fields: { c: { diffusion: 1, boundary: { inner: { flux } } } } }, time(1, 2))).mean_c;
+    expect(filled("10 * (1 - c.surface)")).toBe(filled("10 * (1 - c)"));
+  });
+
+  it("may start from the filtrate's pressure, and share the layer's name", () => {
+    const filtration = { conductivity: 1, membrane: 2, pressure: 1 };
+    const end = endOf(tissue({ filtration, fields: { intima: { initial: "intima.pressure" } } }));
+    expect(end.mean_intima).toBeCloseTo(0.25, 12);
+  });
+
   it("take backward Euler steps if asked", () => {
     const layer = { method: "implicit", step: 0.25, fields: { u: { initial: 1, reaction: "-u" } } };
     expect(endOf(tissue(layer)).mean_u).toBeCloseTo(1.25 ** -4, 12);
@@ -178,6 +195,10 @@ describe("fields in the lumen", () => {
 
 describe("a layer refuses", () => {
   const field = (c) => ({ fields: { c } });
+  const carried = (c) => ({
+    ...field({ advection: "filtration", ...c }),
+    filtration: { conductivity: 1, membrane: 1 },
+  });
   it.each([
     [{ thickness: null }, /needs a "thickness"/],
     [{ thickness: 0.6 }, /make the domain larger/],
@@ -189,7 +210,11 @@ describe("a layer refuses", () => {
     [field({ inflow: 1 }), /no fluid carries/],
     [field({ boundary: { inner: { value: 1 } } }), /give the field a "diffusion"/],
     [field({ boundary: { inner: { value: 1, flux: 1 } } }), /either a "value" or a "flux"/],
-    [field({ reaction: "gradient(c)" }), /layers.intima.fields.c.reaction/],
+    [field({ reaction: "laplacian(c)" }), /c.reaction: a layer's values take no spatial operators/],
+    [field({ reaction: "-gradient(2 * c, x)" }), /no spatial operators/],
+    [{ ...field({}), lumen: { fields: { c: {} } } }, /fields.c: the name "c" is both/],
+    [carried({ inflow: 1, boundary: { inner: { flux: 0 }, outer: { value: 0 } } }), /leave this out/],
+    [carried({ boundary: { start: { value: 1 } } }), /give the field a "diffusion"/],
     [{ ...field({ reaction: "b" }), lumen: { fields: { b: {} } } }, /read b.surface/],
     [{ ...field({}), step: 0.1 }, /method: implicit/],
     [{ growth: { rate: 1, ends: "clamped" } }, /only the law "stokes"/],
