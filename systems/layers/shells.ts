@@ -1,4 +1,4 @@
-import { brief, pointText } from "../../src/core/errors.ts";
+import { pointText } from "../../src/core/errors.ts";
 import { LENGTH, NUMBER } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
@@ -57,7 +57,7 @@ export function layShells(region: Region, settings: LayerSettings): void {
     if (!outer.every(isInside))
       fail(
         settings,
-        `behind ${where} the layer reaches (${outer.map(brief).join(", ")}): make the domain larger`,
+        `behind ${where} the layer reaches ${pointText(...outer)}: make the domain larger`,
         "key",
       );
   }
