@@ -100,6 +100,9 @@ variants:
   # The peak inflow, held. The wall is in equilibrium with it.
   steady:
     time: { step: 1 }
+    # Read between two nodes of opposite shear, an average of its size would feign an oscillation.
+    definitions: { mean_abs_WSS: abs(mean_WSS) }
+    averages: { mean_abs_WSS: null }
     flow: { steady: true, beat: null, step: null, boundaries: { xmin: { inlet: { waveform: null } } } }
 
   # About an axis, as the wall's law and the measured flow rates assume.

@@ -139,7 +139,9 @@ variants:
   rigid: {}
 
   steady:
-    definitions: { Q: Q_m }
+    # Read between two nodes of opposite shear, an average of its size would feign an oscillation.
+    definitions: { Q: Q_m, mean_abs_tau: abs(mean_tau) }
+    averages: { mean_abs_tau: null }
     parameters: { t_s: null, fineness: null }
     flow: { steady: true, beat: null, step: null, courant: null }
 
@@ -225,6 +227,7 @@ checks:
       s_E: at(s, 3.6, 0)
       s_F: at(s, 4.4, 0)
       s_G: at(s, 6, 0)
+      unsteadiness: max(abs(mean_tau - tau))
     origin: independent
     source: &elements Quadratic finite elements on the same tube
     expect:
@@ -243,7 +246,7 @@ checks:
       - { value: s_F, expected: 0.79, tolerance: 3 % }
       - { value: s_G, expected: 0.95, tolerance: 3 % }
       - { value: s_max, expected: 2.7, tolerance: 3 % }
-      - { value: OSI_max, expected: 0, tolerance: 1e-12, origin: exact, source: A steady shear does not oscillate }
+      - { value: unsteadiness, expected: 0, tolerance: 1e-12, origin: exact, source: A steady shear is its own mean }
 
   - name: Rigid beats and slow growth
     observe:
@@ -562,7 +565,7 @@ checks:
 
   - name: Compliant beats converge in the grid
     origin: chosen
-    source: The two finest grids agree within half of what the rigid mode is allowed, and nearer than the two coarsest
+    source: The two finest grids agree within half of what the rigid mode is allowed
     expect:
       - { value: tau_A_16, expected: tau_A_32, tolerance: 2 % }
       - { value: tau_D_16, expected: tau_D_32, tolerance: 0.075 }

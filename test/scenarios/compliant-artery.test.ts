@@ -20,6 +20,11 @@ test.each([
   expect(seen).toEqual(expected.map((value) => expect.closeTo(value, 5)));
 });
 
+test("a steady flow that separates is reversed, but does not oscillate", () => {
+  const series = run({}, { variant: ["blood", "rigid", "steady"], set: { n: 12 } });
+  expect([series.OSI_max, series.OSI_common_max].map(last)).toEqual([1, 0]);
+});
+
 test("a small pressure bends the clamped wall as a hyperbolic cosine, at second order", () => {
   const [pressure, length] = [1e-3, Math.sqrt(1 / 3)];
   const exact = (pressure / 7500) * (1 - Math.cosh(4.5 / length) / Math.cosh(5 / length));
