@@ -133,6 +133,14 @@ test("one at a time gives changes and elasticities, and common seeds cancel the 
   expect(indices.b.elasticity).toBeCloseTo(0.5, 3);
 });
 
+test("an elasticity's interval allows for the noise of the mean that it is divided by", async () => {
+  const noisy = { ...LINE, globals: { y: { initial: "a + normal(0, 0.1)", rate: "b" } } };
+  const { indices } = await sensitivity(noisy, { method: "oat", steps: [10], replicates: 200, seed: 1 });
+  // y has the mean 1 and the standard deviation 0.1, so 0.5 / mean(y) has the error 0.05 / sqrt(200).
+  const reach = (1.97 * 0.05) / Math.sqrt(200);
+  expect((indices.b.elasticityHigh - indices.b.elasticityLow) / 2 / reach).toBeCloseTo(1, 0.5);
+});
+
 test("a run that stops early counts with its last value", async () => {
   const { rows, indices, observables } = await sensitivity(
     { ...LINE, stop: { early: "a < 0.99 and t >= 1" } },

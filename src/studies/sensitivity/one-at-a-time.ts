@@ -23,6 +23,17 @@ export function stepName(step: number): string {
   return `${step > 0 ? "+" : ""}${step}%`;
 }
 
+/** With the half-width of its confidence interval, by the delta method: both means have errors, and they are correlated. */
+function ratioOfMeans(
+  pairs: readonly { top: number; bottom: number }[],
+  level: number,
+): { value: number; error: number } {
+  const { mean: divisor } = Moments.of(pairs.map(({ bottom }) => bottom));
+  const value = divisor === 0 ? Number.NaN : Moments.of(pairs.map(({ top }) => top)).mean / divisor;
+  const { sd, count } = Moments.of(pairs.map(({ top, bottom }) => (top - value * bottom) / divisor));
+  return { value, error: (studentReach(level, count - 1) * sd) / Math.sqrt(count) };
+}
+
 /** A sample is the present values, and each parameter moved by each step, all with one seed. */
 export function oneAtATimeMethod(
   parameters: readonly Drawn[],
@@ -45,15 +56,18 @@ export function oneAtATimeMethod(
         Moments.of(
           samples.map((trials) => trials[to][output] - trials[from][output]).filter(Number.isFinite),
         );
-      const centre = Moments.of(samples.map(([trial]) => trial[output]).filter(Number.isFinite));
 
       const indices = parameters.map((_, k): Statistics => {
         const first = 1 + k * signed.length;
-        const across = between(first + steps.length - 1, first + steps.length);
-        const scale = centre.mean === 0 ? Number.NaN : 100 / (2 * steps[0] * centre.mean);
-        const value = scale * across.mean;
-        const error =
-          (Math.abs(scale) * studentReach(level, across.count - 1) * across.sd) / Math.sqrt(across.count);
+        const [below, above] = [first + steps.length - 1, first + steps.length];
+        const pairs = samples.map((trials) => ({
+          top: (100 * (trials[above][output] - trials[below][output])) / (2 * steps[0]),
+          bottom: trials[0][output],
+        }));
+        const { value, error } = ratioOfMeans(
+          pairs.filter(({ top, bottom }) => Number.isFinite(top + bottom)),
+          level,
+        );
         const changes = signed.map((step, j) => [stepName(step), between(0, first + j).mean]);
         return {
           ...withInterval("elasticity", value, value - error, value + error),
