@@ -128,6 +128,11 @@ export class Scenario {
     return this.overrides.flatMap(({ set = {} }) => Object.keys(set));
   }
 
+  /** Whether its overrides say when it ends. */
+  get hasUntil(): boolean {
+    return this.overrides.some(({ until }) => until !== undefined);
+  }
+
   /** With further overrides on top of its own. */
   with(...overrides: PlacedOverrides[]): Scenario {
     return new Scenario(this.document, this.systems, [...this.overrides, ...overrides]);

@@ -64,12 +64,14 @@ export function readExperiments(
     const variants = (scenario.document.data as { variants?: Record<string, Data> }).variants ?? {};
     const ofVariants = [own?.variant ?? []].flat().map((variant) => variants[variant].parameters);
     const held = [...layers.map(({ set }) => set), ...ofVariants].flatMap((set) => Object.keys(set ?? {}));
+    const data = readData(sample, layers, source, isLog, name || step?.name, whole.data === undefined);
     return {
       name,
       sample,
       held,
       isHeldOut: own?.held_out ?? false,
-      ...readData(sample, layers, source, isLog, name || step?.name, whole.data === undefined),
+      ...data,
+      warnings: [...data.warnings, ...lateReadings(sample, data)],
     };
   };
   if (listed) {
@@ -80,6 +82,15 @@ export function readExperiments(
   }
   if (step || given.named.size === 0) return [read("", shared)];
   return [...given.named].map(([name, source]) => read(name, source));
+}
+
+/** `until` looks as if it chose the readings, and does not. */
+function lateReadings({ scenario, end }: Simulation, { measurements, source }: ExperimentData): string[] {
+  const late = measurements.filter(({ time = end }) => time > end * (1 + 1e-9)).length;
+  if (late === 0 || !scenario.hasUntil) return [];
+  return [
+    `${source}: ${late} of ${measurements.length} readings lie after "until", and are used all the same`,
+  ];
 }
 
 /** Whether a table is given for a step, or for any of its experiments. */

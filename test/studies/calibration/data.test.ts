@@ -240,3 +240,10 @@ describe("runs that give nothing", () => {
     );
   });
 });
+
+test("readings after until are fitted, and a warning says so", async () => {
+  const about = async (until?: number) =>
+    (await fitted({ data: plain, until })).warnings.filter((text) => text.includes("until"));
+  expect(await about(2)).toEqual([expect.stringContaining('2 of 5 readings lie after "until"')]);
+  expect(await about()).toEqual([]);
+});
