@@ -4,6 +4,7 @@ import type { ResultFolder } from "../io/files/folder.ts";
 import type { System } from "../model/system.ts";
 import { type Executor, inProcess, type StudyOptions } from "../studies/executor.ts";
 import { repeatFlags } from "../studies/runner.ts";
+import { WarningCount } from "../studies/warned.ts";
 import { type ClusterFlags, type Installation, Interruption, type RunFlags } from "./context.ts";
 import { Progress, tell } from "./terminal.ts";
 
@@ -14,6 +15,8 @@ export interface ExecutorSetup {
   folder: ResultFolder;
   /** As many as are expected. No more workers are started than this. */
   runs: number;
+  /** Warnings that the user has had already. */
+  told?: readonly string[];
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
@@ -27,10 +30,10 @@ export async function conduct<T>(
   const progress = new Progress();
   const show = (done: number, total: number, label = ""): void =>
     progress.update(done / total, `${label} ${done} of ${total} runs`.trim());
-  let hasCautioned = false;
+  const warnings = new WarningCount();
   const onRun: Required<StudyOptions>["onRun"] = (run, ...counts) => {
-    if (run.caution && !hasCautioned) tell("warning", `first with ${repeatFlags(run)}, ${run.caution}`);
-    hasCautioned ||= run.caution !== undefined;
+    for (const { warning } of warnings.add(run))
+      if (!setup.told?.includes(warning)) tell("warning", `with ${repeatFlags(run)}: ${warning}`);
     show(...counts);
   };
   let listen: (signal: (typeof SIGNALS)[number]) => void = () => {};

@@ -151,7 +151,14 @@ async function record<Result>(
   const journal = new Journal(folder.file("journal"));
   const notebook = new FileNotebook(folder.file("search"));
   const tables = new RunTables(folder, study.varied, columns, flags.series);
-  const setup = { installation, flags, systems: sample.scenario.systems, folder, runs: study.runs };
+  const setup = {
+    installation,
+    flags,
+    systems: sample.scenario.systems,
+    folder,
+    runs: study.runs,
+    told: sample.warnings,
+  };
   try {
     return await conduct(setup, ({ executor, onRun }) =>
       runStudy(
@@ -188,7 +195,7 @@ async function present<Result>(
   presentation.write(result, folder, context);
   await writeReport(folder, flags, () => presentation.report(result, context));
 
-  const { seed, runs, outcomes, failed, failures } = result;
+  const { seed, runs, outcomes, failed, failures, warned } = result;
   const parameters = Object.fromEntries(sample.parameters().map(({ name, value }) => [name, value]));
   const json = {
     seed,
@@ -198,6 +205,7 @@ async function present<Result>(
     outcomes,
     failed,
     failures,
+    warned,
   };
   writeWhole(folder.file("summary"), `${JSON.stringify(json)}\n`);
 

@@ -65,8 +65,8 @@ export class Model {
   readonly startReverses: ((() => Reverse) | undefined)[] = [];
   readonly processes: ReversibleProcess[] = [];
   readonly invariants = new Map<string, () => string | undefined>();
-  /** Each says what to beware of in the present state, if anything. */
-  readonly cautions: (() => string | undefined)[] = [];
+  /** Each says what to beware of in the present state, if anything, with any figures in brackets. */
+  readonly warnings: (() => string | undefined)[] = [];
   readonly layers: (() => Layer | Layer[])[] = [];
   readonly tables: RunTable[] = [];
   /** The series of a scenario that names no observables, as expressions. */

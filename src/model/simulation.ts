@@ -132,18 +132,9 @@ export class Simulation {
     return this.stage.outcome ?? (this.finished ? "completed" : "running");
   }
 
-  /** What the scenario's requirements warn of, and then the cautions. */
+  /** What the scenario's `require` and `warn`, and the systems, have found to beware of so far. */
   get warnings(): string[] {
-    return [
-      ...new Set([...this.itinerary.all.flatMap((run) => [...(run?.warnings ?? [])]), ...this.cautions]),
-    ];
-  }
-
-  /** What the systems have found to beware of in this run so far. */
-  get cautions(): string[] {
-    return this.itinerary.entered.flatMap(({ model }) =>
-      model.cautions.flatMap((caution) => caution() ?? []),
-    );
+    return [...new Set(this.itinerary.all.flatMap((run) => run?.warnings ?? []))];
   }
 
   /** Advances by one tick, or to the end of the stage if that is nearer. From there, it goes on to the start of the next. */

@@ -3,6 +3,7 @@ import type { Scheduler } from "../core/scheduler.ts";
 import type { Snapshot } from "../core/state.ts";
 import { LENGTH, TIME } from "../expr/dimension.ts";
 import { bindingsOf } from "../expr/tree.ts";
+import { watchAlarms } from "./alarms.ts";
 import type { Changes, StageClock, TimedChange, Values } from "./changes.ts";
 import type { Frame, StageMoment } from "./frame.ts";
 import type { Stage } from "./loading/stages.ts";
@@ -36,7 +37,6 @@ export class StageRun {
   readonly times: number[] = [];
   /** The parameters on which its course depends. */
   readonly reads: Set<string>;
-  readonly warnings: Set<string>;
   /** Called at each new row, while the model is in the state of that row. */
   onRecord?: () => void;
 
@@ -45,8 +45,9 @@ export class StageRun {
   private readonly rows: RowTimes;
   private readonly stops: Outcomes;
   private readonly verdicts: Outcomes;
-  /** Those of `warn` that have not been given yet. */
-  private readonly alarms: Map<string, () => number>;
+  private readonly raiseAlarms: () => void;
+  /** What the requirements have warned of, at the start and at any change. */
+  private unmet: Set<string>;
   private readonly until?: () => number;
   /** By tick, the parameter changes that come before it. */
   private readonly changes = new Map<number, (() => void)[]>();
@@ -75,11 +76,12 @@ export class StageRun {
     this.observables = buildObservables(model, settings);
     this.stops = this.readOutcomes(settings.stop);
     this.verdicts = this.readOutcomes(stage.stop_after);
-    this.alarms = new Map(settings.warn?.map(({ when, say }) => [say, this.readCondition(when)]));
+    const alarms = settings.warn?.map(({ when, say }) => ({ say, holds: this.readCondition(when) })) ?? [];
+    this.raiseAlarms = watchAlarms(model, alarms, () => this.runTimeAt(this.time));
     this.until = stage.until && this.readCondition(stage.until);
 
     this.look = settings.look && readLook(model, settings.look);
-    this.warnings = new Set(model.requirements.review());
+    this.unmet = new Set(model.requirements.review());
     this.planned = this.planChanges(changes.within(stage, model, placing));
     model.complete();
   }
@@ -101,6 +103,10 @@ export class StageRun {
   /** Set if the stage has ended the whole run. */
   get outcome(): string | undefined {
     return this.model.outcome ?? this.verdict;
+  }
+
+  get warnings(): string[] {
+    return [...this.unmet, ...this.model.warnings.flatMap((warning) => warning() ?? [])];
   }
 
   get hasChanges(): boolean {
@@ -125,7 +131,7 @@ export class StageRun {
   startAgain(values: Values): void {
     const { model } = this;
     model.parameters.assign(values);
-    model.requirements.review();
+    this.unmet = new Set(model.requirements.review());
     this.review(this.planned);
     this.forget();
     this.start();
@@ -262,7 +268,7 @@ export class StageRun {
     try {
       for (const change of changes) {
         change();
-        for (const warning of requirements.review()) this.warnings.add(warning);
+        for (const warning of requirements.review()) this.unmet.add(warning);
       }
     } finally {
       parameters.values.set(before);
@@ -280,14 +286,6 @@ export class StageRun {
     if (this.until?.()) this.finish(false);
     else if (!this.isBefore(this.clock.time, this.end)) this.finish(true);
     if (isRowDue || (this.isOver && this.times.at(-1) !== this.time)) this.record();
-  }
-
-  private raiseAlarms(): void {
-    for (const [text, holds] of this.alarms) {
-      if (!holds()) continue;
-      this.warnings.add(`${text.trim().replace(/\.$/, "")} (first at t = ${this.runTimeAt(this.time)})`);
-      this.alarms.delete(text);
-    }
   }
 
   private finish(isTimeUp: boolean): void {

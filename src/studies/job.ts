@@ -35,8 +35,8 @@ export interface JobResult {
   error?: string;
   /** What the first audit that found fault said. */
   violations: string[];
-  /** The first thing that a system found to beware of. */
-  caution?: string;
+  /** What a run that came to its end found to beware of, if anything. */
+  warnings?: string[];
 }
 
 /** An audited run is looked at when it starts, and after each of this many parts. */
@@ -113,8 +113,8 @@ export function* performJob(
       violations = simulation.violations().map((fault) => `at t = ${time}, ${fault}`);
     }
     workshop.keep(job, simulation);
-    const [caution] = simulation.cautions;
-    return { ...resultOf(simulation.outcome), ...(caution !== undefined && { caution }) };
+    const { warnings } = simulation;
+    return { ...resultOf(simulation.outcome), ...(warnings.length > 0 && { warnings }) };
   } catch (error) {
     // A start can be refused for one seed or value alone, as when cells placed at random do not fit.
     if (!(error instanceof RunError || error instanceof InputError)) throw error;

@@ -1,5 +1,6 @@
 import type { Executor, Notebook, StudyOptions } from "./executor.ts";
 import type { Job, JobResult, ParameterValues } from "./job.ts";
+import { type Warned, WarningCount } from "./warned.ts";
 
 export interface Failure {
   seed: number;
@@ -15,6 +16,7 @@ export interface Tally {
   failed: number;
   /** The first of the failed runs. They are no part of any statistic. */
   failures: Failure[];
+  warned: Warned[];
 }
 
 const MOST_FAILURES = 100;
@@ -26,6 +28,7 @@ export class Runner {
   private readonly outcomes = new Map<string, number>();
   private readonly failures: Failure[] = [];
   private failed = 0;
+  private readonly warnings = new WarningCount();
 
   /** All that is random in a study follows from `seed`. */
   constructor(
@@ -48,6 +51,7 @@ export class Runner {
       const { seed, set, outcome, error } = result;
       this.outcomes.set(outcome, (this.outcomes.get(outcome) ?? 0) + 1);
       if (error !== undefined && this.failed++ < MOST_FAILURES) this.failures.push({ seed, set, error });
+      this.warnings.add(result);
       this.done++;
       this.onRun?.(result, this.done, Math.max(this.done, this.expected), this.label);
       yield result;
@@ -62,7 +66,13 @@ export class Runner {
 
   tally(): Tally {
     const { done, outcomes, failed, failures } = this;
-    return { runs: done, outcomes: Object.fromEntries(outcomes), failed, failures: [...failures] };
+    return {
+      runs: done,
+      outcomes: Object.fromEntries(outcomes),
+      failed,
+      failures: [...failures],
+      warned: this.warnings.list(),
+    };
   }
 }
 

@@ -106,7 +106,7 @@ export class Reconstruction {
       values: this.values(),
       inside: domain.mask?.inside,
     }));
-    if (!original) model.cautions.push(() => this.caution());
+    if (!original) model.warnings.push(() => this.rimWarning());
   }
 
   private make(): void {
@@ -147,7 +147,7 @@ export class Reconstruction {
     return this.origin.method.values(this.unknowns, there).map((value) => this.factor * value);
   }
 
-  private caution(): string | undefined {
+  private rimWarning(): string | undefined {
     const { method } = this.origin;
     const share = method instanceof LatticeMethod ? method.rimShare(this.unknowns) : 0;
     if (share <= MOST_ON_RIM) return undefined;

@@ -79,7 +79,7 @@ export class Deformable implements Solid {
     for (const boundary of this.boundaries) loading.readBoundary(boundary, scope);
     if (settings.force) loading.readForce(settings.force, scope);
 
-    model.cautions.push(() => this.describeInversion());
+    model.warnings.push(() => this.describeInversion());
     model.onStart(() => this.start());
     model.schedule({
       name: `solids/${this.name}`,
@@ -154,7 +154,7 @@ export class Deformable implements Solid {
     if (Number.isNaN(time)) return undefined;
     const where = pointText(this.mesh.pointX[point], this.mesh.pointY[point]);
     return (
-      `${placeText(this.settings)}: at t = ${brief(time)}, ${CAUSES.inverted} near ${where}. ` +
+      `${placeText(this.settings)}: ${CAUSES.inverted} (first at t = ${brief(time)}, near ${where}). ` +
       'The linear law holds for small strains only: use "neo_hookean"'
     );
   }

@@ -115,20 +115,20 @@ export class Loading {
   }
 
   /** Such a load looks like a spring, but it swings ever wider once it is stiffer than the body. */
-  private cautionAboutLag(written: Expression, tree: Tree): void {
+  private warnOfLag(written: Expression, tree: Tree): void {
     const own = [...bindingsOf([tree], "visible")].find(({ name }) =>
       name.startsWith(`${this.solid}.displacement`),
     );
     if (!own) return;
     const lag = `${placeText(written)}: this reads ${own.name} as it was a tick before, which can be unstable`;
-    this.model.cautions.push(() => `${lag}. For an elastic bed, give the body a soft layer`);
+    this.model.warnings.push(() => `${lag}. For an elastic bed, give the body a soft layer`);
   }
 
   /** Refuses any value that is not a number. */
   private compile(written: Expression[], scope: Scope, dimension: Dimension): () => ValuesAt {
     const { model } = this;
     const trees = written.map((each) => model.formula(each, scope, dimension));
-    for (const [k, tree] of trees.entries()) this.cautionAboutLag(written[k], tree);
+    for (const [k, tree] of trees.entries()) this.warnOfLag(written[k], tree);
     const prepare = compileValuesAt(written[0], trees);
     return () => {
       const valuesAt = prepare();

@@ -111,4 +111,5 @@ test("a warning is given once, with its time", () => {
   expect(simulation.warnings).toEqual([]);
   simulation.run();
   expect(simulation.warnings).toEqual(["It is late (first at t = 2)"]);
+  expect(resume(simulation).warnings).toEqual(simulation.warnings);
 });

@@ -55,3 +55,29 @@ test("failed runs are left out, and runs that end early count only in the rows t
   );
   expect(result.sd.value[2]).toBeCloseTo(Math.sqrt(squares / (finished.length - 1)), 12);
 });
+
+test("each warning is counted over the runs that give it, though they share a compiled model", async () => {
+  const scenario = {
+    format: 1,
+    parameters: { a: { value: 0.1, range: [0, 1] } },
+    require: [{ that: "a < 0.8", or_warn: "Steep" }],
+    warn: [{ when: "a * t > 1", say: "High" }],
+    time: { step: 0.25, end: 2 },
+    observables: { slope: "a" },
+  };
+  const draws: number[] = [];
+  const { warned } = await ensemble(scenario, {
+    replicates: 40,
+    vary: ["a"],
+    seed: 1,
+    onRun: ({ set }) => draws.push(set.a),
+  });
+  expect(warned).toHaveLength(2);
+  for (const [text, least] of Object.entries({ Steep: 0.8, High: 0.5 })) {
+    const beyond = draws.filter((a) => a > least);
+    expect(warned.find(({ warning }) => warning.startsWith(text))).toMatchObject({
+      runs: beyond.length,
+      set: { a: beyond[0] },
+    });
+  }
+});

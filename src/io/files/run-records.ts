@@ -15,7 +15,7 @@ type Head = [
   hash: string,
   violations: string[],
   names: string[],
-  remarks: Pick<JobResult, "error" | "caution">,
+  remarks: Pick<JobResult, "error" | "warnings">,
 ];
 
 /** Where a record lies in its file. */
@@ -106,9 +106,9 @@ export function keyOf({ scenario, ...rest }: Job): string {
 
 export function encodeRecord(
   key: string,
-  { outcome, stateHash, violations, series, error, caution }: JobResult,
+  { outcome, stateHash, violations, series, error, warnings }: JobResult,
 ): Buffer {
-  const head: Head = [key, outcome, stateHash, violations, Object.keys(series), { error, caution }];
+  const head: Head = [key, outcome, stateHash, violations, Object.keys(series), { error, warnings }];
   const text = JSON.stringify(head);
   const textBytes = 8 * Math.ceil(Buffer.byteLength(text) / 8);
   const count = head[4].length * series.t.length;

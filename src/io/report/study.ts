@@ -20,7 +20,7 @@ const MOST_FAILURES = 20;
 /** The opening of any study's report: the heading, and the runs that failed. */
 export function studyPage(
   kind: string,
-  { seed, runs, outcomes, failed, failures }: Concluded<object>,
+  { seed, runs, outcomes, failed, failures, warned }: Concluded<object>,
   { sample, provenance, about, mayFail }: StudyContext,
   { facts = {}, alerts = [] }: Partial<Pick<Heading, "facts" | "alerts">> = {},
 ): ReportPage {
@@ -35,7 +35,8 @@ export function studyPage(
       Seed: String(seed),
     },
     alerts: [
-      ...sample.warnings,
+      ...sample.warnings.filter((text) => !warned.some(({ warning }) => warning === text)),
+      ...warned.map((own) => `In ${own.runs} of ${runs} runs: ${own.warning}`),
       failed > 0 && `${failed} of ${runs} runs failed, and are left out of the statistics.`,
       ...alerts,
     ],

@@ -195,7 +195,9 @@ test("a linear body that was turned inside out says so, also after a resume", ()
     return whole.warnings;
   };
   expect(warningsAt(0.9)).toEqual([]);
-  expect(warningsAt(1.1).join()).toMatch(/solids.bar: at t = 0.5, an element turns inside out near \(/);
+  expect(warningsAt(1.1).join()).toMatch(
+    /solids.bar: an element turns inside out \(first at t = 0.5, near \(/,
+  );
 
   const sample = { material, test: "uniaxial", strain: "-1.6 * t" };
   expect(() => simulate(bar({}, { material_points: { sample } })).run()).toThrow(/strain reached is -0.8/);
