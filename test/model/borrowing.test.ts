@@ -41,6 +41,12 @@ describe("a scenario as a stage", () => {
     expect(resume(simulation).run()).toEqual(simulate(source, { files }).run());
   });
 
+  test("says how one of its parameters can be set", () => {
+    expect(() => simulate(chain({}), { files, set: { k: 1 } })).toThrow(
+      /"k" is a constant of the stage "drain": to set it, declare it/,
+    );
+  });
+
   test("is found in the library by its name", () => {
     const { readFile } = readScenarioFile("bench/workloads/diffusion.yaml", "scenarios");
     expect(readFile?.("cavity", "scenario").text).toContain("name: cavity");

@@ -11,7 +11,14 @@ import { LocatedError, ScenarioDocument } from "./document.ts";
 import { type FileOrigins, gatherFiles } from "./gather-files.ts";
 import { type Data, depthReached, isMap, lay } from "./overlay.ts";
 import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
-import { inStage, recording, resolveStages, type Stage, withDefaultSteps } from "./stages.ts";
+import {
+  inStage,
+  recording,
+  resolveStages,
+  type Stage,
+  stageWithConstant,
+  withDefaultSteps,
+} from "./stages.ts";
 import { validate } from "./validate.ts";
 import { NOTHING_WRITTEN, shorthandsIn, writeOut } from "./write-out.ts";
 
@@ -263,7 +270,10 @@ export class Scenario {
     const declared = Object.keys(data.parameters ?? {});
     for (const [name, value] of Object.entries(set)) {
       if (!declared.includes(name)) {
-        const reason = unknownName("parameter", name, declared);
+        const owner = stageWithConstant(data, name);
+        const reason = owner
+          ? `"${name}" is a constant of the stage "${owner}": to set it, declare it under "parameters" at the top of the file`
+          : unknownName("parameter", name, declared);
         throw writtenAt
           ? new ScenarioError([...writtenAt, "set", name], reason, "key")
           : new InputError(`--set: ${reason}`);

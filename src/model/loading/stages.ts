@@ -147,6 +147,12 @@ export function recording(data: Data, record: number | string): Data {
   return { time: { record }, ...(stages.length > 0 && { stages: Object.fromEntries(stages) }) };
 }
 
+export function stageWithConstant(data: Data, name: string): string | undefined {
+  return stageEntries(data).find(
+    ([, { constants }]) => isMap(constants) && Object.hasOwn(constants, name),
+  )?.[0];
+}
+
 function defaultStep({ step, record, end }: Data): Data {
   if (step !== undefined || end === undefined) return {};
   return { time: { step: record ?? (typeof end === "number" ? end / 100 : `(${end}) / 100`) } };
