@@ -14,6 +14,7 @@ parameters:
   lambda: { value: 3.313 s, about: Carreau's time (published) }
   n: { value: 0.3568, about: Carreau's exponent (published) }
   memory: { value: 1, range: [-1, 1], about: "The memory term: 1 as printed, 0 off, -1 reversed" }
+  C0: { value: 110 N/cm^2, about: "The constant term of the wall's energy, which changes no stress (published)" }
   C1: { value: 100 N/cm^2, about: The wall's first modulus (published) }
   C2: { value: 110 N/cm^2, about: Its second (published) }
   stiffness: { value: 1, range: [1e-4, 1], about: A factor on both (ours) }
