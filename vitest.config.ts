@@ -5,9 +5,15 @@ export default defineConfig({
     setupFiles: ["test/setup.ts"],
     testTimeout: 120_000,
     projects: [
+      // These share their workers, since loading the engine anew costs more than most files' tests.
       {
         extends: true,
-        test: { name: "source", include: ["test/**/*.test.ts"], exclude: ["test/{cli,viewer}/**"] },
+        test: {
+          name: "source",
+          isolate: false,
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{cli,viewer}/**"],
+        },
       },
       // These call the built package, which is built only if one of them is to run.
       {

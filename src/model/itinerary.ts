@@ -37,7 +37,11 @@ export class Itinerary {
       this.outline = new Model(outlineOf(settings), [], seed);
       this.limit =
         settings.time.end && this.outline.constant(settings.time.end, TIME, { must: "zero or more" });
-    }
+    } else if (!settings.time.end)
+      throw new ScenarioError(
+        ["time"],
+        'the key "end" is missing: say there, or with --until T, how long the run lasts',
+      );
     this.changes = new Changes(settings.changes ?? [], stages, this.outline);
   }
 

@@ -77,6 +77,8 @@ export class Model {
   diagram?: Box;
   /** A system sets this to end the run after the present tick. */
   outcome?: string;
+  /** Set by a system whose starting state takes a run of its own, which an `outline` leaves out. */
+  hasLongStart = false;
 
   readonly definitions: Definitions;
   private readonly services = new Map<Service<unknown>, unknown>();

@@ -36,6 +36,8 @@ export interface StartOptions {
   preparations?: Preparations;
   /** Keeps what `restart` needs. */
   restartable?: boolean;
+  /** For a look at the model, with no run: a start that takes long is left out, and the state then means nothing. */
+  outline?: boolean;
   /** Called at each new row of the series, while the simulation is in the state of that row. */
   onRecord?(simulation: Simulation): void;
 }
@@ -63,7 +65,7 @@ export class Simulation {
 
   constructor(
     readonly scenario: Scenario,
-    { seed = freshSeed(), checkpoint, preparations, restartable, onRecord }: StartOptions = {},
+    { seed = freshSeed(), checkpoint, preparations, restartable, outline, onRecord }: StartOptions = {},
   ) {
     if (!Number.isSafeInteger(seed) || seed < 0)
       throw new InputError(`a seed is a whole number from 0 up, not ${seed}`);
@@ -74,8 +76,9 @@ export class Simulation {
       this.itinerary = new Itinerary(scenario, this.seed);
       this.itinerary.enterNext();
       if (restartable) this.rewind = Rewind.of(this.stage);
+      const staysUnstarted = outline && this.model.hasLongStart && scenario.stages.length === 1;
       if (checkpoint) this.restoreStages(checkpoint);
-      else this.begin();
+      else if (!staysUnstarted) this.begin();
       this.itinerary.rehearse();
       this.observables = this.itinerary.columns();
     } catch (error) {

@@ -62,6 +62,7 @@ export class Beats {
     const count = uniformBinding("beat.count", NUMBER, () => this.countAt(flowTime()));
     model.scope.define(count.name, "a value of the flow", count);
     if (!repeat) return;
+    model.hasLongStart = true;
 
     const { tolerance, most } = repeat === true ? {} : repeat;
     this.repeat = {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { DECAY, sbml } from "../systems/sbml/support.ts";
 import { COLONY, workspace } from "./support.ts";
 
 test("check describes a scenario, a result folder and a checkpoint", () => {
@@ -35,4 +36,14 @@ test("new writes a starter that passes its checks and points to the schema, and 
   expect(read("mine.yaml")).toBe(written);
   intima("new copy --from colony.yaml");
   expect(intima("check copy.yaml --json").json).toMatchObject({ name: "copy", counts: { cells: 20 } });
+});
+
+test("an SBML file is checked, run, resumed and swept as it stands", () => {
+  const { intima } = workspace({ "decay.xml": sbml(DECAY) });
+  expect(intima("check decay.xml --json").json).toMatchObject({ kind: "sbml", counts: { species: 2 } });
+  expect(intima("run decay.xml")).toMatchObject({ status: 2, stderr: expect.stringContaining("--until") });
+
+  expect(intima("run decay.xml --until 2 --out out --json").json.series.A.at(-1)).toBeCloseTo(3 / Math.E, 7);
+  expect(intima("resume out --until 4 --json").json.series.A.at(-1)).toBeCloseTo(3 * Math.exp(-2), 7);
+  expect(intima("sweep decay.xml --until 2 --vary k=0..1 --threads 1").status).toBe(0);
 });

@@ -22,6 +22,9 @@ test("every library scenario opens from the gallery, advances and draws", {
   timeout: 60_000 * library.length,
 }, async () => {
   const page = await visit(await plainHost(), { viewport: { width: 400, height: 600 } });
+  // A model that starts from a repeating beat has to follow several before its first picture.
+  const patience = 3 * PATIENCE;
+  page.setDefaultTimeout(patience);
   for (const { name } of library) {
     await page.getByRole("heading", { name, exact: true }).click();
     await page.locator(".transport, .fault").waitFor();
@@ -29,7 +32,7 @@ test("every library scenario opens from the gallery, advances and draws", {
     await press(page, "Step");
     // The clock on show is the stage's own: the run's stands still while a stage only prepares.
     const clock = async () => Number.parseFloat(await page.getByRole("timer").innerText());
-    await expect.poll(clock, { timeout: PATIENCE, message: name }).toBeGreaterThan(0);
+    await expect.poll(clock, { timeout: patience, message: name }).toBeGreaterThan(0);
     const hasStage = (await page.locator(".stage").count()) > 0;
     if (hasStage) await painted(page, await timeOf(page));
     const colours = () => coloursOn(page, hasStage ? ".stage canvas" : ".chart canvas");

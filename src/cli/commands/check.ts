@@ -69,12 +69,12 @@ function checkScenario(scenario: Scenario): Report {
 
 /** Builds the model and its starting state. */
 function countsOf(scenario: Scenario): Counts {
-  const simulation = new Simulation(scenario, { seed: 1 });
+  const simulation = new Simulation(scenario, { seed: 1, outline: true });
   const { model, observables } = simulation;
   warnOfRequirements(simulation.warnings);
   const counts: Counts = scenario.stages.length > 1 ? { stages: scenario.stages.length } : {};
   if (model.domain?.grid) counts.sites = model.domain.grid.voxels;
-  for (const layer of simulation.frame().layers) {
+  for (const layer of model.hasLongStart ? [] : simulation.frame().layers) {
     if (layer.kind === "cells") counts.cells = (counts.cells ?? 0) + layer.count;
     if (layer.kind === "lattice") counts.sites = layer.owners.length;
   }

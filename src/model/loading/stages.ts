@@ -69,11 +69,6 @@ export function resolveStages(
   const entries = stageEntries(data);
   if (entries.length === 0) {
     if (data.time === undefined) throw new ScenarioError([], 'the key "time" is missing');
-    if (!settings.time.end)
-      throw new ScenarioError(
-        ["time"],
-        'the key "end" is missing: say there, or with --until T, how long the run lasts',
-      );
     return [{ name: "", data, settings, own: data }];
   }
 

@@ -111,7 +111,8 @@ function planGroup({ scenario, reader, found }: Plan, group: CheckGroup, options
   const planned = group.study === undefined ? undefined : planOwnStudy(scenario, group, options);
   const seed = planned?.seed ?? options.seed ?? group.seed ?? DEFAULT_SEED;
   const simulation =
-    planned?.sample ?? new Simulation(scenario.with(overridesOf(group, scenario), options), { seed });
+    planned?.sample ??
+    new Simulation(scenario.with(overridesOf(group, scenario), options), { seed, outline: true });
   const findings = planned && new Findings(planned);
   const parameters = simulation.parameters();
   const cases = readCases(group, parameters, options);
