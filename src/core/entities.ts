@@ -94,7 +94,7 @@ export class Entities {
   select(component: Component): Int32Array {
     let selection = this.selections.get(component);
     if (!selection) {
-      selection = Int32Array.from(ecs.query(this.ecs, [component])).sort();
+      selection = new Int32Array(ecs.query(this.ecs, [component])).sort();
       this.selections.set(component, selection);
     }
     return selection;

@@ -8,15 +8,9 @@ function shareBelow(u: number, axes: number): number {
   return axes === 1 ? (1 + u) / 2 : 0.5 + (u * (3 - u * u)) / 4;
 }
 
-/** The signed area of the unit disc within the rectangle from its centre to (u, v). */
-function quadrantArea(u: number, v: number): number {
-  const a = Math.abs(u);
-  const b = Math.abs(v);
-  if (a * a + b * b <= 1) return u * v;
-  // A quarter disc less the two half segments beyond a and b, which do not meet.
-  const halfSegment = (w: number): number =>
-    w >= 1 ? 0 : Math.PI / 4 - (w * Math.sqrt(1 - w * w) + asin(w)) / 2;
-  return Math.sign(u) * Math.sign(v) * (Math.PI / 4 - halfSegment(a) - halfSegment(b));
+/** Half of the area of the unit disc that lies beyond the line at w, for w >= 0. */
+function halfSegment(w: number): number {
+  return w >= 1 ? 0 : Math.PI / 4 - (w * Math.sqrt(1 - w * w) + asin(w)) / 2;
 }
 
 /** The voxel faces that cut a ball along one axis, in radii from its centre; they start at -1 and end at 1. */
@@ -24,6 +18,7 @@ class Cuts {
   first = 0;
   count = 0;
   readonly at: number[] = [];
+  readonly halfSegments: number[] = [];
 
   find(grid: Grid, axis: number, centre: number, radius: number): void {
     if (grid.grading?.[axis]) {
@@ -38,6 +33,10 @@ class Cuts {
     this.at[0] = -1;
     for (let k = 1; k < this.count; k++) this.at[k] = Math.min(1, ((this.first + k) * h - offset) / radius);
     this.at[this.count] = 1;
+  }
+
+  findHalfSegments(): void {
+    for (let k = 0; k <= this.count; k++) this.halfSegments[k] = halfSegment(Math.abs(this.at[k]));
   }
 
   private findGraded(axis: Axis, centre: number, radius: number): void {
@@ -61,7 +60,9 @@ class Cuts {
  * exact shares of the slices along each axis. Parts beyond a closed edge go to the last voxel.
  */
 export class BallOverlap {
-  private readonly cuts = [new Cuts(), new Cuts(), new Cuts()];
+  private readonly u = new Cuts();
+  private readonly v = new Cuts();
+  private readonly w = new Cuts();
   private readonly corners: number[] = [];
 
   constructor(
@@ -70,11 +71,15 @@ export class BallOverlap {
   ) {}
 
   cover(x: number, y: number, z: number, radius: number, footprint: Footprint): void {
-    const { grid } = this;
-    const [u, v, w] = this.cuts;
+    const { grid, u, v, w } = this;
     u.find(grid, 0, x, radius);
     v.find(grid, 1, y, radius);
     w.find(grid, 2, z, radius);
+    if (u.count * v.count * w.count === 1) {
+      const row = grid.fold(1, v.first) * grid.stride[1] + grid.fold(2, w.first) * grid.stride[2];
+      footprint.add(row + grid.fold(0, u.first), 1);
+      return;
+    }
     if (this.ballAxes === 2) this.findCorners();
     for (let k = 0; k < w.count; k++) {
       for (let j = 0; j < v.count; j++) {
@@ -94,18 +99,27 @@ export class BallOverlap {
     return shareBelow(at[k + 1], this.ballAxes) - shareBelow(at[k], this.ballAxes);
   }
 
+  /** For each crossing of two cuts, the signed area of the unit disc within the rectangle from its centre to there. */
   private findCorners(): void {
-    const [u, v] = this.cuts;
+    const { u, v, corners } = this;
+    u.findHalfSegments();
+    v.findHalfSegments();
     let corner = 0;
     for (let j = 0; j <= v.count; j++) {
-      for (let i = 0; i <= u.count; i++) this.corners[corner++] = quadrantArea(u.at[i], v.at[j]);
+      for (let i = 0; i <= u.count; i++) {
+        const a = u.at[i];
+        const b = v.at[j];
+        // Outside the disc, it is a quarter disc less two half segments, which do not meet.
+        const cropped = Math.PI / 4 - u.halfSegments[i] - v.halfSegments[j];
+        corners[corner++] = a * a + b * b <= 1 ? a * b : Math.sign(a) * Math.sign(b) * cropped;
+      }
     }
   }
 
   private discShare(i: number, j: number): number {
     const { corners } = this;
-    const below = j * (this.cuts[0].count + 1) + i;
-    const above = below + this.cuts[0].count + 1;
+    const below = j * (this.u.count + 1) + i;
+    const above = below + this.u.count + 1;
     return (corners[above + 1] - corners[above] - corners[below + 1] + corners[below]) / Math.PI;
   }
 }

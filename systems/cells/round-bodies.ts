@@ -1,10 +1,9 @@
 import { Point, Sphere } from "../../components/bodies.ts";
 import type { Random } from "../../src/core/random.ts";
 import type { GridValue } from "../../src/model/domain.ts";
-import { AXES } from "../../src/numerics/grid.ts";
 import type { Body, Footprint, Split } from "./body.ts";
 import type { Cells } from "./cells.ts";
-import { confine } from "./confine.ts";
+import { moveTo } from "./confine.ts";
 import { BallOverlap } from "./overlap.ts";
 
 /** A sphere or a point: a body that is all in its position and size. */
@@ -15,6 +14,7 @@ export class RoundBody implements Body {
   private readonly overlap?: BallOverlap;
   private readonly random: Random;
   private readonly anyAxis = new Float64Array(3);
+  private readonly point = new Float64Array(3);
 
   constructor(
     readonly name: "sphere" | "point",
@@ -61,11 +61,11 @@ export class RoundBody implements Body {
   }
 
   private shift(entity: number, direction: Float64Array, distance: number): void {
-    const { position, departure } = this.cells;
-    const before = AXES.map((name) => [position[name][entity], departure[name][entity]]);
-    for (const [axis, name] of AXES.entries()) position[name][entity] += distance * direction[axis];
-    if (confine(this.cells, entity)) return;
-    for (const [axis, name] of AXES.entries())
-      [position[name][entity], departure[name][entity]] = before[axis];
+    const { position } = this.cells;
+    const { point } = this;
+    point[0] = position.x[entity] + distance * direction[0];
+    point[1] = position.y[entity] + distance * direction[1];
+    point[2] = position.z[entity] + distance * direction[2];
+    moveTo(this.cells, entity, point);
   }
 }

@@ -3,6 +3,7 @@ import { TIME_SLACK } from "../../src/core/scheduler.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { Population } from "../cells/population.ts";
 import { type CellState, sectionsOf } from "../cells/types.ts";
+import { Chances } from "./chances.ts";
 import { Dynamics } from "./dynamics.ts";
 import { type Arrival, Transition } from "./transition.ts";
 
@@ -17,7 +18,9 @@ interface Rules {
   timed: Transition[];
   /** Those tried at the end of a step. */
   conditional: Transition[];
-  byChance: Transition[];
+  chances: Chances;
+  /** Whether any is by rate or by chance. */
+  draws: boolean;
 }
 
 /** A cell and how much of the step it has still to live through. */
@@ -53,7 +56,7 @@ export class LifeCycle {
     this.transitions = this.rules.flatMap((rules) => [
       ...rules.timed,
       ...rules.conditional,
-      ...rules.byChance,
+      ...rules.chances.transitions,
     ]);
     this.timing = cells.model.world.keyedRandom("transitions");
     this.axes = cells.model.world.keyedRandom("division axes");
@@ -70,13 +73,12 @@ export class LifeCycle {
     [this.dt, this.end] = [dt, clock.time];
     let pending: Pending[] | undefined;
     for (let round = 0; pending?.length !== 0; round++) {
-      for (const { dynamics } of this.rules) dynamics.prepare();
-      for (const transition of this.transitions) transition.prepareTrigger();
+      this.prepare();
       const key = count * MAX_ROUNDS + round;
       const events: Event[] = [];
       if (pending)
         for (const { entity, left, streak } of pending) this.live(entity, left, streak, key, events);
-      else for (const entity of this.cells.all()) this.live(entity, dt, 0, key, events);
+      else this.liveWholeStep(key, events);
       if (round === MAX_ROUNDS - 1 && events.length > 0) {
         const [{ entity, transition }] = events;
         throw this.cells.faultIn(
@@ -89,6 +91,19 @@ export class LifeCycle {
     }
   }
 
+  private prepare(): void {
+    for (const { dynamics, chances } of this.rules) {
+      dynamics.prepare();
+      chances.prepare();
+    }
+    for (const transition of this.transitions) transition.prepareTrigger();
+  }
+
+  private liveWholeStep(key: number, events: Event[]): void {
+    const entities = this.cells.all();
+    for (let k = 0; k < entities.length; k++) this.live(entities[k], this.dt, 0, key, events);
+  }
+
   private rulesOf(state: CellState): Rules {
     const all = sectionsOf(state, "while alive")
       .flatMap((section) => section.transitions ?? [])
@@ -97,18 +112,24 @@ export class LifeCycle {
       dynamics: new Dynamics(this.cells, state),
       timed: all.filter(({ trigger }) => trigger === "after" || trigger === "rate"),
       conditional: all.filter(({ trigger }) => trigger === "when"),
-      byChance: all.filter(({ trigger }) => trigger === "chance"),
+      chances: new Chances(
+        this.cells,
+        all.filter(({ trigger }) => trigger === "chance"),
+      ),
+      draws: all.some(({ trigger }) => trigger === "rate" || trigger === "chance"),
     };
   }
 
   private live(entity: number, left: number, streak: number, key: number, events: Event[]): void {
     const { cell } = this.cells;
     const rules = this.rules[cell.state[entity]];
-    const random = this.timing.seek(cell.id[entity], key);
+    const random = this.timing;
+    if (rules.draws) random.seek(cell.id[entity], key);
     const slack = TIME_SLACK * this.dt;
     let wait = left + slack;
     let next: Transition | undefined;
-    for (const transition of rules.timed) {
+    for (let k = 0; k < rules.timed.length; k++) {
+      const transition = rules.timed[k];
       if (!transition.isAllowed(entity)) continue;
       const timer = transition.timerAt(entity, left);
       const due =
@@ -126,7 +147,7 @@ export class LifeCycle {
     cell.age[entity] += wait;
     next ??= this.firstThatHolds(rules.conditional, entity);
     // A chance is per whole step, so it is for cells that have spent the step in this state.
-    if (left === this.dt) next ??= this.drawByChance(rules.byChance, entity, random);
+    if (left === this.dt) next ??= rules.chances.draw(entity, random);
     if (!next) return;
     const divisions = (wait > 0 ? 0 : streak) + (next.division ? 1 : 0);
     if (divisions > MAX_INSTANT_DIVISIONS) {
@@ -136,28 +157,8 @@ export class LifeCycle {
   }
 
   private firstThatHolds(transitions: readonly Transition[], entity: number): Transition | undefined {
-    for (const transition of transitions) if (transition.isAllowed(entity)) return transition;
+    for (let k = 0; k < transitions.length; k++) if (transitions[k].isAllowed(entity)) return transitions[k];
     return undefined;
-  }
-
-  /** The chances exclude one another, so each is met exactly. */
-  private drawByChance(
-    transitions: readonly Transition[],
-    entity: number,
-    random: Random,
-  ): Transition | undefined {
-    if (transitions.length === 0) return undefined;
-    const draw = random.uniform();
-    let total = 0;
-    let drawn: Transition | undefined;
-    for (const transition of transitions) {
-      if (!transition.isAllowed(entity)) continue;
-      total += transition.timerAt(entity);
-      if (total > 1 + 1e-12)
-        throw this.cells.faultIn(entity, transition.settings, `the chances add up to ${total}`);
-      if (draw < total) drawn ??= transition;
-    }
-    return drawn;
   }
 
   /** Returns the cells that are left of those that had an event, new ones included. */
@@ -170,17 +171,15 @@ export class LifeCycle {
       transition.division?.splitOf(entity, this.axes.seek(cells.cell.id[entity], key)),
     );
     const arrivals: (Pending & { arrival: Arrival })[] = [];
-    for (const [k, { transition, ...pending }] of events.entries()) {
-      const [own, ofDaughter] = transition.arrivals;
-      const [split, time] = [splits[k], this.end - pending.left];
-      if (transition.removes) population.remove(pending.entity, time);
-      else arrivals.push({ ...pending, arrival: own });
+    for (let k = 0; k < events.length; k++) {
+      const { entity, left, streak, transition } = events[k];
+      const split = splits[k];
+      const time = this.end - left;
+      if (transition.removes) population.remove(entity, time);
+      else arrivals.push({ entity, left, streak, arrival: transition.arrivals[0] });
       if (!split) continue;
-      arrivals.push({
-        ...pending,
-        entity: population.divide(pending.entity, split, time),
-        arrival: ofDaughter,
-      });
+      const daughter = population.divide(entity, split, time);
+      arrivals.push({ entity: daughter, left, streak, arrival: transition.arrivals[1] });
     }
     const enter = population.prepareEntering();
     for (const transition of this.transitions) transition.prepareArrivals();

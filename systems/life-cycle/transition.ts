@@ -31,6 +31,9 @@ export class Transition {
   /** For the cell, and for the new cell if it divides. */
   readonly arrivals: [own: Arrival, daughter: Arrival];
 
+  /** The duration, rate or chance. */
+  readonly timerTree?: Tree;
+
   private readonly body: Body;
   private readonly timer?: Expression;
   private readonly prepareTimer?: Prepare<SiteValue>;
@@ -52,7 +55,9 @@ export class Transition {
     this.trigger = timers[0] ?? "when";
     this.timer = settings[timers[0]];
     const timer = this.timer && model.formula(this.timer, scope, TIMERS[timers[0]]);
-    this.prepareTimer = timer && compileSiteValue(this.trigger === "rate" ? atMidpoint(model, timer) : timer);
+    this.timerTree = timer && this.trigger === "rate" ? atMidpoint(model, timer) : timer;
+    // The chances of a state are compiled together.
+    if (this.timerTree && this.trigger !== "chance") this.prepareTimer = compileSiteValue(this.timerTree);
     this.prepareGuard = settings.when && compileSiteValue(model.formula(settings.when, scope));
 
     const effects = (["to", "become", "set", "divide", "remove"] as const).filter((key) => settings[key]);
@@ -83,10 +88,14 @@ export class Transition {
     return !this.division || this.body.canDivide(entity);
   }
 
-  /** The duration, rate or chance, with `left` of the step to go. A negative duration is simply over. */
-  timerAt(entity: number, left = 0): number {
+  /** The duration or rate, with `left` of the step to go. */
+  timerAt(entity: number, left: number): number {
     this.halfLeft[0] = left / 2;
-    const value = this.timerValue?.(entity, this.halfLeft) ?? 0;
+    return this.checked(entity, this.timerValue?.(entity, this.halfLeft) ?? 0);
+  }
+
+  /** Refuses a value that the timer cannot have. A negative duration is simply over. */
+  checked(entity: number, value: number): number {
     if (value >= 0 || (this.trigger === "after" && value < 0)) return value;
     throw this.cells.faultIn(entity, this.timer ?? this.settings, `the value is ${value}`);
   }

@@ -1,4 +1,5 @@
 import type { Domain } from "../../src/model/domain.ts";
+import type { Region } from "../../src/numerics/geometry.ts";
 import type { Cells } from "../cells/cells.ts";
 import { confinePoint, outwardNormal } from "../cells/confine.ts";
 import type { Motion } from "../motion/motion.ts";
@@ -11,6 +12,9 @@ export class Walls {
   /** The slots that could come within reach of a wall before the neighbours are listed again. */
   private readonly near: number[] = [];
   private nearCount = 0;
+  /** Those of them that could come within reach of a side of the box. */
+  private readonly nearBox: number[] = [];
+  private boxCount = 0;
   /** By slot, from the anchor to the nearest wall. */
   private clearances = new Float64Array(0);
   private version = -1;
@@ -38,12 +42,13 @@ export class Walls {
     this.version = version;
     const { clearances, law, near } = this;
     const { slots, originals, items } = list;
-    let count = 0;
+    this.nearCount = this.boxCount = 0;
     for (let slot = 0; slot < slots; slot++) {
-      const reach = law ? law.reachOf(items[slot]) : 0;
-      if (clearances[slot] <= reach + slacks[slot] && originals[slot] === slot) near[count++] = slot;
+      const range = (law ? law.reachOf(items[slot]) : 0) + slacks[slot];
+      if (!(clearances[slot] <= range && originals[slot] === slot)) continue;
+      near[this.nearCount++] = slot;
+      if (this.clearanceInBox(slot) <= range) this.nearBox[this.boxCount++] = slot;
     }
-    this.nearCount = count;
   }
 
   /** A centre that cannot be brought in, as in a sharp corner, goes back to its anchor. */
@@ -53,7 +58,7 @@ export class Walls {
     for (let k = 0; k < this.nearCount; k++) {
       const slot = this.near[k];
       if (this.clearances[slot] > slacks[slot]) continue;
-      this.locate(centres, slot);
+      this.locate(slot);
       const isInside = confinePoint(this.domain, point, shift, this.motion.reboundOf(list.items[slot]));
       for (let axis = 0; axis < 3; axis++) {
         centres[4 * slot + axis] = isInside ? point[axis] + shift[axis] : list.balls[4 * slot + axis];
@@ -62,37 +67,39 @@ export class Walls {
   }
 
   addForces(): void {
-    const { law, point, normal } = this;
+    const { law, nearBox } = this;
     if (!law) return;
-    const { dimensions, origin, size, periodic, region } = this.domain;
-    const { centres, list } = this.packing;
-    for (let k = 0; k < this.nearCount; k++) {
-      const slot = this.near[k];
-      const reach = law.reachOf(list.items[slot]);
-      this.locate(centres, slot);
-      for (let axis = 0; axis < dimensions; axis++) {
-        const offset = point[axis] - origin[axis];
-        if (periodic[axis]) point[axis] -= size[axis] * Math.floor(offset / size[axis]);
-      }
-      for (let axis = 0; axis < dimensions; axis++) {
-        const offset = point[axis] - origin[axis];
-        if (periodic[axis]) continue;
-        if (offset < reach) this.pushFromSide(law, slot, axis, -1, offset);
-        if (size[axis] - offset < reach) this.pushFromSide(law, slot, axis, 1, size[axis] - offset);
-      }
-      if (!region) continue;
-      const distance = -region.distance(point[0], point[1], point[2]);
-      if (distance >= reach) continue;
-      outwardNormal(this.domain, region, point, normal);
-      this.push(law, slot, distance);
+    for (let k = 0; k < this.boxCount; k++) this.pushFromBox(law, nearBox[k]);
+    const { region } = this.domain;
+    if (region) for (let k = 0; k < this.nearCount; k++) this.pushFromShape(law, region, this.near[k]);
+  }
+
+  private pushFromBox(law: WallLaw, slot: number): void {
+    const { dimensions, origin, size, periodic } = this.domain;
+    const reach = law.reachOf(this.packing.list.items[slot]);
+    this.locateInBox(slot);
+    for (let axis = 0; axis < dimensions; axis++) {
+      const offset = this.point[axis] - origin[axis];
+      if (periodic[axis]) continue;
+      if (offset < reach) this.pushFromSide(law, slot, axis, -1, offset);
+      if (size[axis] - offset < reach) this.pushFromSide(law, slot, axis, 1, size[axis] - offset);
     }
+  }
+
+  private pushFromShape(law: WallLaw, region: Region, slot: number): void {
+    const { point } = this;
+    this.locateInBox(slot);
+    const distance = -region.distance(point[0], point[1], point[2]);
+    if (distance >= law.reachOf(this.packing.list.items[slot])) return;
+    outwardNormal(this.domain, region, point, this.normal);
+    this.push(law, slot, distance);
   }
 
   /** Where the domain has a shape, a side of the box is a wall only as far as it cuts through that shape. */
   private pushFromSide(law: WallLaw, slot: number, axis: number, sign: number, distance: number): void {
     const { point, normal } = this;
     const { region, size } = this.domain;
-    normal.fill(0)[axis] = sign;
+    for (let along = 0; along < 3; along++) normal[along] = along === axis ? sign : 0;
     const past = distance + 1e-9 * size[axis];
     if (
       region?.contains(
@@ -114,22 +121,40 @@ export class Walls {
   }
 
   private measure(): void {
-    const { dimensions, origin, size, periodic, region } = this.domain;
+    const { region } = this.domain;
     const { slots, balls } = this.packing.list;
     if (this.clearances.length < slots) this.clearances = new Float64Array(balls.length >> 2);
     for (let slot = 0; slot < slots; slot++) {
       const at = 4 * slot;
-      let least = region ? -region.distance(balls[at], balls[at + 1], balls[at + 2]) : Number.MAX_VALUE;
-      for (let axis = 0; axis < dimensions; axis++) {
-        const offset = balls[at + axis] - origin[axis];
-        // Past a periodic edge the shape may have a wall that its distance knows nothing of.
-        if (region || !periodic[axis]) least = Math.min(least, offset, size[axis] - offset);
-      }
-      this.clearances[slot] = least;
+      const inShape = region ? -region.distance(balls[at], balls[at + 1], balls[at + 2]) : Number.MAX_VALUE;
+      this.clearances[slot] = Math.min(inShape, this.clearanceInBox(slot));
     }
   }
 
-  private locate(centres: Float64Array, slot: number): void {
-    for (let axis = 0; axis < 3; axis++) this.point[axis] = centres[4 * slot + axis];
+  private clearanceInBox(slot: number): number {
+    const { dimensions, origin, size, periodic, region } = this.domain;
+    let least = Number.MAX_VALUE;
+    for (let axis = 0; axis < dimensions; axis++) {
+      const offset = this.packing.list.balls[4 * slot + axis] - origin[axis];
+      // Past a periodic edge the shape may have a wall that its distance knows nothing of.
+      if (region || !periodic[axis]) least = Math.min(least, offset, size[axis] - offset);
+    }
+    return least;
+  }
+
+  private locate(slot: number): void {
+    const { point } = this;
+    const { centres } = this.packing;
+    point[0] = centres[4 * slot];
+    point[1] = centres[4 * slot + 1];
+    point[2] = centres[4 * slot + 2];
+  }
+
+  private locateInBox(slot: number): void {
+    const { point } = this;
+    const { dimensions, origin, size, periodic } = this.domain;
+    this.locate(slot);
+    for (let axis = 0; axis < dimensions; axis++)
+      if (periodic[axis]) point[axis] -= size[axis] * Math.floor((point[axis] - origin[axis]) / size[axis]);
   }
 }
