@@ -134,10 +134,7 @@ export function withPictures(command: Command): Command {
 }
 
 export function withSingleRunFlags(command: Command): Command {
-  return withPictures(withRunFlags(command)).option(
-    "--checkpoint-every <seconds>",
-    "wall time between checkpoints",
-    seconds,
-    60,
-  );
+  return withPictures(withRunFlags(command))
+    .option("--checkpoint-every <seconds>", "wall time between checkpoints", seconds, 60)
+    .option("--profile", "say where the time went");
 }

@@ -1,16 +1,19 @@
 import { constants } from "node:os";
 import { setImmediate as letSignalsIn } from "node:timers/promises";
 import { RunError } from "../core/errors.ts";
+import { measured } from "../core/profile.ts";
 import { describeModel, type RunRecorder } from "../io/files/recorder.ts";
 import { rowsOf } from "../model/series.ts";
 import { EXIT_FAILED, type Report } from "./context.ts";
 import { type DrawingFlags, illustrateRun } from "./illustration.ts";
+import { concludeProfile, profileLines } from "./profile.ts";
 import { aligned, Progress, short, tell } from "./terminal.ts";
 import { warnOfNonFinite, warnOfRequirements } from "./warnings.ts";
 
 export interface SingleRunFlags extends DrawingFlags {
   /** In seconds of wall time. */
   checkpointEvery: number;
+  profile?: boolean;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
@@ -29,8 +32,14 @@ export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags):
   const recorder = open();
   const { warnings } = recorder.simulation;
   warnOfRequirements(warnings);
+  const { profile } = recorder.simulation;
+  const firstTick = process.uptime();
   try {
-    return await runAndSave(recorder, flags, () => signal);
+    const report = await runAndSave(recorder, flags, () => signal);
+    if (!profile) return report;
+    const times = concludeProfile(profile, firstTick);
+    const text = [report.text, "", ...profileLines(times)].join("\n");
+    return { ...report, json: { ...report.json, profile: times }, text };
   } finally {
     for (const name of SIGNALS) process.off(name, listen);
     warnOfRequirements(recorder.simulation.warnings.filter((warning) => !warnings.includes(warning)));
@@ -58,7 +67,7 @@ async function runAndSave(
   }
   const signal = received();
   if (signal === undefined || recorder.simulation.finished) {
-    recorder.save();
+    measured(recorder.simulation.profile, "checkpoints", () => recorder.save());
     return summarise(recorder);
   }
   recorder.save("interrupted");
@@ -76,7 +85,7 @@ async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () =
       simulation.step();
       const now = performance.now();
       if (now - saved >= 1000 * saveEvery && !simulation.finished) {
-        recorder.save();
+        measured(simulation.profile, "checkpoints", () => recorder.save());
         saved = performance.now();
       }
       if (now - listened < LISTEN_EVERY_MS) continue;

@@ -1,3 +1,4 @@
+import type { Profile } from "./profile.ts";
 import type { StateRegistry } from "./state.ts";
 
 /** The order of a tick. Within a phase, processes run in the order in which they were scheduled. */
@@ -41,6 +42,7 @@ export class Scheduler {
   interruptions?: Interruptions;
   /** Set by a process that has ended the run part of the way through its step. The clock then stops at that time. */
   haltedAt?: number;
+  profile?: Profile;
 
   private readonly ticks: Float64Array;
   private readonly scheduled: Scheduled[] = [];
@@ -121,7 +123,12 @@ export class Scheduler {
     const dt = span / substeps;
     for (let k = 0; k < substeps; k++) {
       this.time = start + k * dt;
-      process.advance(dt, count[0]++);
+      if (this.profile) this.advanceMeasured(this.profile, process, dt, count[0]++);
+      else process.advance(dt, count[0]++);
     }
+  }
+
+  private advanceMeasured(profile: Profile, process: Process, dt: number, count: number): void {
+    profile.measure(process.name, () => process.advance(dt, count));
   }
 }

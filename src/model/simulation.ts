@@ -1,5 +1,6 @@
 import { InputError, RunError } from "../core/errors.ts";
 import type { Budget } from "../core/ledger.ts";
+import { measured, type Profile } from "../core/profile.ts";
 import { freshSeed } from "../core/random.ts";
 import { TIME } from "../expr/dimension.ts";
 import type { Checkpoint } from "./checkpoint.ts";
@@ -38,6 +39,8 @@ export interface StartOptions {
   restartable?: boolean;
   /** For a look at the model, with no run: a start that takes long is left out, and the state then means nothing. */
   outline?: boolean;
+  /** Gathers the wall time of each process. */
+  profile?: Profile;
   /** Called at each new row of the series, while the simulation is in the state of that row. */
   onRecord?(simulation: Simulation): void;
 }
@@ -60,26 +63,37 @@ export class Simulation {
   /** As in `StartOptions`, for a listener that joins later. */
   onRecord?: (simulation: Simulation) => void;
 
+  readonly profile?: Profile;
+
   private readonly preparations?: Preparations;
   private readonly rewind?: Rewind;
 
   constructor(
     readonly scenario: Scenario,
-    { seed = freshSeed(), checkpoint, preparations, restartable, outline, onRecord }: StartOptions = {},
+    {
+      seed = freshSeed(),
+      checkpoint,
+      preparations,
+      restartable,
+      outline,
+      profile,
+      onRecord,
+    }: StartOptions = {},
   ) {
     if (!Number.isSafeInteger(seed) || seed < 0)
       throw new InputError(`a seed is a whole number from 0 up, not ${seed}`);
     this.seed = checkpoint?.seed ?? seed;
     this.preparations = preparations;
+    this.profile = profile;
 
     try {
       this.itinerary = new Itinerary(scenario, this.seed);
-      this.itinerary.enterNext();
+      this.build();
       if (restartable) this.rewind = Rewind.of(this.stage);
       const staysUnstarted = outline && this.model.hasLongStart && scenario.stages.length === 1;
       if (checkpoint) this.restoreStages(checkpoint);
       else if (!staysUnstarted) this.begin();
-      this.itinerary.rehearse();
+      this.rehearse();
       this.observables = this.itinerary.columns();
     } catch (error) {
       throw scenario.locate(error);
@@ -278,18 +292,31 @@ export class Simulation {
     );
   }
 
+  /** Enters the next stage. */
+  private build(): void {
+    const { profile, itinerary } = this;
+    const name = itinerary.next?.name ?? "";
+    if (profile) profile.prefix = name && `${name}: `;
+    measured(profile, "building the model", () => itinerary.enterNext());
+    this.model.world.clock.profile = profile;
+  }
+
+  private rehearse(): void {
+    measured(this.profile, "building the model", () => this.itinerary.rehearse());
+  }
+
   private begin(): void {
     const { stage } = this;
     if (stage.stage.prepare && this.preparations?.recall(this.itinerary.entered)) return;
-    this.scenario.within(stage.stage, () => stage.start());
+    measured(this.profile, "starting state", () => this.scenario.within(stage.stage, () => stage.start()));
   }
 
   private handOver(): void {
     if (this.stage.stage.prepare) this.preparations?.keep(this.itinerary.entered);
     this.inMidRun(() => {
-      this.itinerary.enterNext();
+      this.build();
       this.begin();
-      this.itinerary.rehearse();
+      this.rehearse();
     });
     this.follow();
   }
@@ -317,7 +344,7 @@ export class Simulation {
       this.stage.stage.prepare ? [] : onStageClock(rows, itinerary.position).t;
     for (const ended of earlier) {
       this.stage.restore(ended, timesOfPresent());
-      itinerary.enterNext();
+      this.build();
     }
     this.stage.restore(state, timesOfPresent(), outcome);
   }
@@ -334,10 +361,14 @@ export class Simulation {
     const readers = this.columns.map(({ name }) => byName.get(name));
     const columns = this.columns.map(({ name }) => series[name]);
     const row = new Float64Array(columns.length);
-    stage.onRecord = () => {
+    const observe = (): void => {
       for (let k = 0; k < row.length; k++) row[k] = readers[k]?.() ?? Number.NaN;
       for (let k = 0; k < row.length; k++) columns[k].push(row[k]);
-      this.onRecord?.(this);
+    };
+    const report = (): void => this.onRecord?.(this);
+    stage.onRecord = () => {
+      measured(this.profile, "observables", observe);
+      measured(this.profile, "output", report);
     };
     const rows = itinerary.entered.reduce((sum, { times }) => sum + times.length, 0);
     if (rows > series.t.length) stage.onRecord();

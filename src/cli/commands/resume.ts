@@ -14,6 +14,7 @@ import { VERSION } from "../../model/version.ts";
 import type { Installation, Report } from "../context.ts";
 import { checkDrawingFlags } from "../illustration.ts";
 import { loadSystems } from "../loading.ts";
+import { openProfile } from "../profile.ts";
 import { newObservables, refuseChanges } from "../resumed-flags.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
 import { tell } from "../terminal.ts";
@@ -59,6 +60,7 @@ function restore(
   flags: SingleRunFlags,
 ): Simulation {
   const { set, until, record } = flags;
+  const profile = openProfile(flags);
   const checkpoint = findCheckpoint(source);
   if (!checkpoint) tell("note", "the run has no checkpoint, so it starts again with its own seed");
   // A run that ended between two ticks is saved at the earlier one.
@@ -77,7 +79,10 @@ function restore(
 
   let simulation: Simulation;
   try {
-    simulation = new Simulation(new Scenario(document, systems, { until, record, observe }), start);
+    simulation = new Simulation(new Scenario(document, systems, { until, record, observe }), {
+      ...start,
+      profile,
+    });
   } catch (error) {
     const added = `changes[${changes.length - 1}].set.`;
     if (!(error instanceof LocatedError && error.reason.startsWith(added))) throw error;

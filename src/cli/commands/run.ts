@@ -1,3 +1,4 @@
+import { measured } from "../../core/profile.ts";
 import { TIME } from "../../expr/dimension.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { RunRecorder } from "../../io/files/recorder.ts";
@@ -7,6 +8,7 @@ import { Simulation } from "../../model/simulation.ts";
 import type { Installation, Report } from "../context.ts";
 import { checkDrawingFlags } from "../illustration.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
+import { openProfile } from "../profile.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
 import { warnOfIdleParameters } from "../warnings.ts";
 
@@ -18,8 +20,11 @@ const DEFAULT_FRAMES = 20;
 
 export async function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
   const loaded = await loadSystems(installation, flags);
-  const scenario = loadScenario(installation, given, loaded, flags);
-  const simulation = new Simulation(scenario, { seed: flags.seed });
+  const profile = openProfile(flags);
+  const scenario = measured(profile, "reading the scenario", () =>
+    loadScenario(installation, given, loaded, flags),
+  );
+  const simulation = new Simulation(scenario, { seed: flags.seed, profile });
   warnOfIdleParameters(flags, simulation.parameters());
   const recording = {
     frameInterval: frameInterval(simulation, flags),
