@@ -3,7 +3,7 @@ import { COLONY, workspace } from "./support.ts";
 
 test("--profile counts the steps of each process, accounts for the whole time and leaves the run as it is", () => {
   const { intima } = workspace({ "colony.yaml": COLONY });
-  const line = "run colony.yaml --seed 3 --until 5 --no-report --json";
+  const line = "run colony.yaml --seed 3 --until 5 --record 1 --no-report --json";
   const [plain, { profile, stateHash }] = [intima(line).json, intima(`${line} --profile`).json];
   expect([plain.profile, plain.stateHash]).toEqual([undefined, stateHash]);
   expect(profile.parts).toContainEqual({ name: "life cycle", calls: 10, seconds: expect.any(Number) });

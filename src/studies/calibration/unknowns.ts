@@ -88,7 +88,9 @@ function vaguePrior(parameter: ParameterInfo, place: Place, notes: string[]): Di
   const { name, value } = parameter;
   if (value === 0) fail(place, `"${name}" is 0 and has no range, so it needs a prior, as in ${name}=0..1`);
   const text =
-    value > 0 ? `lognormal(${value}, ${SD_OF_LOG})` : `normal(${value}, ${-3 * value}) within [-inf, 0]`;
+    value > 0
+      ? `lognormal(${value}, ${SD_OF_LOG})`
+      : `normal(${value}, ${Number((-3 * value).toPrecision(12))}) within [-inf, 0]`;
   notes.push(`"${name}" has no range, so its prior is ${text}`);
   return parseDistribution(text, parameter);
 }
