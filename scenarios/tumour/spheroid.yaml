@@ -141,6 +141,47 @@ variants:
       energy: { size: 8 }
       contact: { tumour: { tumour: 6, medium: 5 } }
     cells: { tumour: { body: potts } }
+  treated:
+    about: |
+      A small slice that has grown for a day, under four days of a drug that kills only cells in S, G2 and M. The course and
+      the kinetics are those of etoposide by infusion. The kill is our choice. The drug crosses so small a slice in minutes.
+    parameters:
+      r0: 100
+      L: 480
+      infusion: { value: 50 /day, range: [0, 200], about: Rate of infusion in mg per m^2 of body surface }
+      half_life: { value: 7 h, range: [4, 11], about: Of the drug in plasma }
+      spread: { value: 12, range: [7, 17], about: Its volume of distribution in L per m^2 }
+      kill: { value: 0.2 /h, range: [0, 0.5], about: Highest rate at which it kills cycling cells }
+      half_effect: { value: 3, range: [0.5, 10], about: Level in mg/L at which it kills at half that rate }
+    globals:
+      drug: { about: In plasma and round the cells (mg/L), initial: 0 }
+    cells:
+      tumour:
+        states:
+          premitotic:
+            transitions:
+              - { after: 13 h, divide: true, to: postmitotic }
+              - { rate: kill * drug / (half_effect + drug), to: apoptotic }
+    # Transitions fall at their exact times, and oxygen is all but steady, so a long tick will do.
+    time: { step: 1 h }
+    mechanics: { step: null }
+    observables: { necrotic: null, core: null, level: drug }
+    stages:
+      growth: { prepare: true, time: { end: 1 day } }
+      treatment:
+        globals: { drug: { rate: infusion / spread - log(2) / half_life * drug } }
+
+studies:
+  schedule:
+    about: How to share out 200 mg/m^2 among eight half days, so that the fewest cells live at the end. The first guess is the constant rate.
+    variant: treated
+    optimize:
+      controls:
+        infusion: { pieces: 8 }
+      minimize: live
+      in_total: { course: infusion == 200 }
+      runs: 1000
+      fresh_seeds: 100
 
 checks:
   - name: Growth with plenty of oxygen
@@ -224,3 +265,27 @@ checks:
     expect:
       - { value: core_share, above: 0.9 }
       - { value: rim_share, below: 0.01 }
+
+  - name: The level of a drug under constant infusion
+    quick: true
+    variant: treated
+    set: { r0: 30 }
+    until: 14
+    record: 7
+    expect:
+      - value: level
+        at: [7, 14]
+        expected: [0.87660, 1.31490]
+        tolerance: 0.1 %
+        origin: exact
+        source: The steady level is infusion / spread * half_life / log(2), and is half reached in each half-life
+
+  - name: A schedule beats the constant dose
+    study: schedule
+    origin: chosen
+    source: Pairs of runs on seeds that the search did not use
+    expect:
+      - { name: live cells at the constant rate, value: start_objective(), as: constant }
+      - { name: live cells with the schedule, value: objective(), below: constant }
+      - { name: lower end of the gain's 95 % interval, value: gain(low), above: 0 }
+      - { name: change in the total dose, value: violation(course), below: 1e-9 }

@@ -75,6 +75,10 @@ function describeProgram(
     add("optimize", "find the controls that make a cost least", () => import("./commands/optimize.ts")),
   )
     .argument("<scenario>", SCENARIO)
+    .option("--method <name>", "adjoint, differences or evolution (default: adjoint if the model has one)")
+    .option("--runs <n>", "for evolution, the most runs (default: 2000 in a random model)", wholeNumber(1))
+    .option("--replicates <n>", "the seeds of a generation (default: 2, and more as needed)", wholeNumber(1))
+    .option("--fresh-seeds <n>", "the seeds on which its result is judged (default: 64)", wholeNumber(2))
     .option("--iterations <n>", "the most iterations (default: 2000)", wholeNumber(0))
     .option("--tolerance <share>", "on the gain that is left (default: 0.001)", decimal);
   withManyRunsFlags(

@@ -133,6 +133,7 @@ async function plan<Settings, Result>(
   warnOfIdleParameters(flags, sample.parameters());
   for (const name of Object.keys(flags.set ?? {}).filter((own) => planned.study.varied.includes(own)))
     tell("note", `"${name}" is varied, so --set counts only where the study starts from its value`);
+  for (const text of planned.study.notes ?? []) tell("note", text);
   warnOfRequirements(sample.warnings);
   return planned;
 }

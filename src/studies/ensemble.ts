@@ -3,11 +3,11 @@ import { observablesAmong, type Series } from "../model/series.ts";
 import type { Simulation } from "../model/simulation.ts";
 import { type EnsembleSettings, ensembleSchema } from "../model/studies/sampling.ts";
 import { openUniform } from "./designs.ts";
-import type { Job } from "./job.ts";
+import type { Job, ParameterValues } from "./job.ts";
 import type { Runner } from "./runner.ts";
 import { SeriesStatistics, type SeriesSummary } from "./statistics.ts";
 import { checkArguments, type Finding, type Study, type StudyKind } from "./study.ts";
-import { distributionsOf, readVariables, valuesAt } from "./variables.ts";
+import { distributionsOf, readVariables, type Variable, valuesAt } from "./variables.ts";
 
 export interface EnsembleResult extends SeriesSummary {
   replicates: number;
@@ -25,6 +25,14 @@ export function* replicateJobs(first: Job, replicates: number): Iterable<Job> {
   for (let index = 0; index < replicates; index++) yield { ...first, seed: replicateSeed(first.seed, index) };
 }
 
+/** Keyed by name, so that drawing one more parameter leaves the others' values as they were. */
+export function drawnFor(variables: readonly Variable[], seed: number): ParameterValues {
+  return valuesAt(
+    variables,
+    variables.map(({ name }) => openUniform(new Random(seed, `vary/${name}`))),
+  );
+}
+
 /** Repeats a scenario with different seeds and draws. A run that ends early counts in the rows that it reached. */
 export const ENSEMBLE: StudyKind<EnsembleSettings, EnsembleResult> = {
   name: "ensemble",
@@ -35,11 +43,8 @@ export const ENSEMBLE: StudyKind<EnsembleSettings, EnsembleResult> = {
     const variables = readVariables(sample, settings, "vary");
 
     function* jobs(seed: number): Iterable<Job> {
-      for (const job of replicateJobs({ scenario: sample.scenario.data, seed, hash: true }, replicates)) {
-        // Keyed by name, so that drawing one more parameter leaves the others' values as they were.
-        const shares = variables.map(({ name }) => openUniform(new Random(job.seed, `vary/${name}`)));
-        yield { ...job, set: valuesAt(variables, shares) };
-      }
+      for (const job of replicateJobs({ scenario: sample.scenario.data, seed, hash: true }, replicates))
+        yield { ...job, set: drawnFor(variables, job.seed) };
     }
 
     const observables = observablesAmong(sample.columns).map(({ name }) => name);

@@ -2,6 +2,7 @@ import { InputError, RunError } from "../core/errors.ts";
 import type { Data } from "../model/loading/overlay.ts";
 import { Scenario } from "../model/loading/scenario.ts";
 import { Preparations } from "../model/preparations.ts";
+import { type ProbeOrder, Probing } from "../model/probing.ts";
 import { clocksOf, type Series } from "../model/series.ts";
 import { Simulation } from "../model/simulation.ts";
 import type { System } from "../model/system.ts";
@@ -22,6 +23,8 @@ export interface Job {
   hash?: boolean;
   /** Looks for open budgets and broken invariants. */
   audit?: boolean;
+  /** What is to be taken from the ticks of the last stage. */
+  probes?: readonly ProbeOrder[];
 }
 
 export interface JobResult {
@@ -37,6 +40,8 @@ export interface JobResult {
   violations: string[];
   /** What a run that came to its end found to beware of, if anything. */
   warnings?: string[];
+  /** For each probe, its value or its path. Absent if the run failed, or ended before its last stage. */
+  taken?: number[][];
 }
 
 /** An audited run is looked at when it starts, and after each of this many parts. */
@@ -92,6 +97,12 @@ export function* performJob(
   workshops.set(systems, workshop);
   let simulation: Simulation | undefined;
   let violations: string[] = [];
+  let probing: Probing | undefined;
+  const probe = ({ stage }: Simulation): void => {
+    if (!job.probes || !stage.placing.isLast) return;
+    probing ??= new Probing(stage, job.probes);
+    probing.take();
+  };
   const resultOf = (outcome: string): JobResult => ({
     seed,
     set,
@@ -103,9 +114,11 @@ export function* performJob(
 
   try {
     simulation = workshop.start(job);
+    probe(simulation);
     for (let part = job.audit ? 0 : AUDITS; part <= AUDITS; part++) {
       while (!simulation.finished && (part === AUDITS || simulation.progress < part / AUDITS)) {
         simulation.step();
+        probe(simulation);
         if (shouldPause?.()) yield;
       }
       if (!job.audit || violations.length > 0) continue;
@@ -114,7 +127,11 @@ export function* performJob(
     }
     workshop.keep(job, simulation);
     const { warnings } = simulation;
-    return { ...resultOf(simulation.outcome), ...(warnings.length > 0 && { warnings }) };
+    return {
+      ...resultOf(simulation.outcome),
+      ...(warnings.length > 0 && { warnings }),
+      ...(probing && { taken: probing.values }),
+    };
   } catch (error) {
     // A start can be refused for one seed or value alone, as when cells placed at random do not fit.
     if (!(error instanceof RunError || error instanceof InputError)) throw error;

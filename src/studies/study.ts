@@ -32,6 +32,8 @@ export interface Study<Result> {
   readonly inputs?: unknown;
   /** Whether failed runs are part of its normal course. They are reported all the same. */
   readonly mayFail?: boolean;
+  /** What the user should know before it begins. */
+  readonly notes?: readonly string[];
   /** It must depend on nothing but the runner's seed and results. An interrupted study then goes on by replaying them. */
   conduct(runner: Runner): Promise<Result>;
   /** Whether a result falls short of what was asked. It is written all the same, and the command fails. */

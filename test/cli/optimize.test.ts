@@ -1,6 +1,9 @@
-import { readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { COLONY, workspace } from "./support.ts";
+import { CLI, COLONY, CULL, workspace } from "./support.ts";
 
 const [, THERAPY] = /```yaml\n(format: .*?)```/s.exec(readFileSync("docs/control.md", "utf8")) ?? [];
 
@@ -27,4 +30,23 @@ test("a result that is not optimal is saved, and fails the command", () => {
     status: 2,
     stderr: expect.stringContaining("says nothing to optimize"),
   });
+});
+
+test("a search over cells ends the same on one worker, and on two after a kill", async () => {
+  const { cwd, intima, path, read } = workspace({ "cull.yaml": CULL });
+  const whole = intima("optimize cull.yaml --seed 3 --threads 1 --out whole --json");
+  expect([whole.status, whole.json.status]).toEqual([0, "improved"]);
+  expect(read("whole/report.html")).toContain("On fresh seeds");
+
+  const line = "optimize cull.yaml --seed 3 --out broken --threads";
+  const child = spawn(process.execPath, [CLI, ...line.split(" "), "1"], { cwd, stdio: "ignore" });
+  const journal = path("broken/journal.bin");
+  while (!existsSync(journal) || statSync(journal).size < 1000) await setTimeout(10);
+  child.kill("SIGKILL");
+  await once(child, "exit");
+  expect(JSON.parse(read("broken/search.json")).best.drug).toHaveLength(2);
+
+  expect(intima(`${line} 2`).stderr).toMatch(/the folder held \d+ finished run/);
+  for (const file of ["summary.json", "runs.csv", "best.yaml", "tables/judgement.csv"])
+    expect(read(`broken/${file}`)).toBe(read(`whole/${file}`));
 });

@@ -48,3 +48,16 @@ variants:
   few: { parameters: { start: 5 } }
   still: { parameters: { rate: 0 } }
 `;
+
+/** Cells that a drug kills ever less well, with a fixed amount of it to spend. */
+export const CULL = `format: 1
+parameters: { drug: { value: 0.5, range: [0, 1] } }
+domain: { size: [1] }
+time: { step: 0.5, end: 2 }
+cells:
+  tumour: { body: point, transitions: [{ rate: 2 * drug * exp(-t), remove: true }] }
+place: [{ count: 60 }]
+studies:
+  cull:
+    optimize: { controls: { drug: { pieces: 2 } }, minimize: count(), in_total: { all: drug == 1 }, runs: 100, fresh_seeds: 8 }
+`;

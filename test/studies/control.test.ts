@@ -182,7 +182,7 @@ it.each<[Options, RegExp]>([
   [{ maximize: "x" }, /either "minimize" or "maximize"/],
   [{ always: { wall: "x" } }, /compares two values/],
   [{ always: { wall: "x < 1 and v < 1" } }, /compares two values/],
-  [{ minimize: "if(x > 1, 1, 0)" }, /in the final cost, ">" makes a jump/],
+  [{ minimize: "if(x > 1, 1, 0)", method: "adjoint" }, /in the final cost, ">" makes a jump/],
   [{ minimize: "log(-x)", always: {}, at_end: {} }, /cannot begin.*the final cost is not a finite number/],
   [{ continuation: [{ limt: 1 }] }, /limt/],
 ])("bad input is refused: %j", async (options, message) => {

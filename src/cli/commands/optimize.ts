@@ -2,21 +2,22 @@ import { type CsvRow, csvTable, seriesCsv } from "../../io/csv.ts";
 import { writeWhole } from "../../io/files/disk.ts";
 import type { OptimizationSettings } from "../../model/studies/optimization.ts";
 import { OPTIMIZATION } from "../../studies/control/optimization.ts";
-import type { OptimizationResult } from "../../studies/control/result.ts";
+import { isSuccess, type OptimizationResult } from "../../studies/control/result.ts";
 import type { Installation, Report, StudyFlags } from "../context.ts";
 import { performStudy } from "../study.ts";
 import { aligned, counted, short, tell } from "../terminal.ts";
 
-type Flags = StudyFlags & Pick<OptimizationSettings, "iterations" | "tolerance">;
+type Flags = StudyFlags &
+  Pick<OptimizationSettings, "iterations" | "tolerance" | "method" | "runs" | "replicates"> & {
+    freshSeeds?: number;
+  };
 
 export function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
-  const { iterations, tolerance } = flags;
-  if (flags.executor === "slurm")
-    tell("note", "the search itself runs on this machine; only the optimal run goes to the cluster");
+  const { iterations, tolerance, method, runs, replicates, freshSeeds } = flags;
   return performStudy(
     { installation, flags, given },
     OPTIMIZATION,
-    { iterations, tolerance },
+    { iterations, tolerance, method, runs, replicates, fresh_seeds: freshSeeds },
     {
       write(result, folder, { sample }) {
         const { history, series, scenario } = result;
@@ -35,12 +36,19 @@ export function execute(installation: Installation, flags: Flags, given: string)
           folder.fileIn("tables", "iterations.csv"),
           csvTable(["step", "problem", "objective", "violation"], steps),
         );
+        if (result.judgement) {
+          const { found, start } = result.judgement;
+          const pairs = found.costs.map((cost, k) => [k + 1, cost, start.costs[k]]);
+          writeWhole(folder.fileIn("tables", "judgement.csv"), csvTable(["pair", "found", "start"], pairs));
+        }
         folder.writeScenario(sample.scenario.name, scenario, "best");
       },
       report: async (result, context) =>
         (await import("../../io/report/optimization.ts")).optimizationReport(result, context),
       json: ({ scenario: _, ...result }) => result,
       text(result) {
+        if (flags.executor === "slurm" && result.method === "adjoint")
+          tell("note", "the reverse pass ran on this machine; only the optimal run went to the cluster");
         for (const name of Object.keys(flags.set ?? {}).filter((each) =>
           Object.hasOwn(result.controls, each),
         ))
@@ -56,7 +64,7 @@ export function execute(installation: Installation, flags: Flags, given: string)
 
 function controlRows({ controls, derivatives }: OptimizationResult): CsvRow[] {
   return Object.entries(controls).flatMap(([name, found]): CsvRow[] => {
-    if (typeof found === "number") return [[name, "", "", found, derivatives[name][0]]];
+    if (typeof found === "number") return [[name, "", "", found, derivatives[name]?.[0] ?? ""]];
     const { times, places = [""], levels } = found;
     return levels
       .flat()
@@ -65,14 +73,14 @@ function controlRows({ controls, derivatives }: OptimizationResult): CsvRow[] {
         times[Math.floor(k / places.length)],
         places[k % places.length],
         value,
-        derivatives[name][k],
+        derivatives[name]?.[k] ?? "",
       ]);
   });
 }
 
 function summary(result: OptimizationResult): string[] {
   const { status, message, objective, startObjective, controls, bounds, conditions, closest } = result;
-  if (status !== "optimal") tell("error", message);
+  if (!isSuccess(status)) tell("error", message);
 
   const ofControls = Object.entries(controls).map(([name, found]) => {
     const values = typeof found === "number" ? [found] : found.levels.flat().sort((a, b) => a - b);
@@ -88,10 +96,13 @@ function summary(result: OptimizationResult): string[] {
     const values = Object.entries(parameters).map(([parameter, value]) => `${parameter} = ${short(value)}`);
     return `Closest, ${name}: ${values.join(", ")} (R^2 ${rSquared.toFixed(3)}${converged ? "" : ", not converged"})`;
   });
-  const effort = `${counted(result.iterations, "iteration")} and ${counted(result.evaluations, "gradient")}`;
+  const [step, trial] = result.method === "evolution" ? ["generation", "run"] : ["iteration", "trial"];
+  const effort = `${counted(result.iterations, step)} and ${counted(result.evaluations, trial)}`;
+  const ending = isSuccess(status) ? status[0].toUpperCase() + status.slice(1) : `Not optimal (${status})`;
   return [
-    `${status === "optimal" ? "Optimal" : `Not optimal (${status})`} after ${effort}`,
+    `${ending} after ${effort}`,
     `Objective: ${short(objective)}, from ${short(startObjective)}`,
+    ...(status === "improved" ? [message] : []),
     ...aligned(ofControls),
     ...aligned(ofConditions),
     ...ofFits,

@@ -16,6 +16,8 @@ type Head = [
   violations: string[],
   names: string[],
   remarks: Pick<JobResult, "error" | "warnings">,
+  /** The lengths of what the probes took, whose numbers follow those of the series. */
+  taken?: number[],
 ];
 
 /** Where a record lies in its file. */
@@ -106,17 +108,20 @@ export function keyOf({ scenario, ...rest }: Job): string {
 
 export function encodeRecord(
   key: string,
-  { outcome, stateHash, violations, series, error, warnings }: JobResult,
+  { outcome, stateHash, violations, series, error, warnings, taken }: JobResult,
 ): Buffer {
   const head: Head = [key, outcome, stateHash, violations, Object.keys(series), { error, warnings }];
+  if (taken) head.push(taken.map(({ length }) => length));
+  const further = taken?.flat() ?? [];
   const text = JSON.stringify(head);
   const textBytes = 8 * Math.ceil(Buffer.byteLength(text) / 8);
-  const count = head[4].length * series.t.length;
+  const count = head[4].length * series.t.length + further.length;
   // Node's pool of small buffers keeps them on multiples of 8 bytes.
   const record = Buffer.allocUnsafe(FRAME + textBytes + 8 * count);
   record.fill(" ", FRAME + record.write(text, FRAME), FRAME + textBytes);
   const numbers = new Float64Array(record.buffer, record.byteOffset + FRAME + textBytes, count);
   for (const [k, name] of head[4].entries()) numbers.set(series[name], k * series.t.length);
+  numbers.set(further, count - further.length);
   record.writeUInt32LE(textBytes, 4);
   record.writeUInt32LE(count, 8);
   record.writeUInt32LE(0, 12);
@@ -134,14 +139,19 @@ function headOf(record: Buffer): Head | undefined {
 function decode(record: Buffer, job: Job): JobResult | undefined {
   const head = headOf(record);
   if (head?.[0] !== keyOf(job)) return undefined;
-  const [, outcome, stateHash, violations, names, remarks] = head;
+  const [, outcome, stateHash, violations, names, remarks, lengths] = head;
   const [textBytes, count] = [record.readUInt32LE(4), record.readUInt32LE(8)];
   const numbers = new Float64Array(record.buffer, record.byteOffset + FRAME + textBytes, count);
-  const rows = count / names.length;
+  let next = count - (lengths?.reduce((sum, length) => sum + length, 0) ?? 0);
+  const rows = next / names.length;
+  const taken = lengths?.map((length) => {
+    next += length;
+    return Array.from(numbers.subarray(next - length, next));
+  });
   const columns = names.map((name, k) => [name, Array.from(numbers.subarray(k * rows, (k + 1) * rows))]);
   const series: Series = Object.fromEntries(columns);
   const { seed, set = {} } = job;
-  return { seed, set, outcome, series, stateHash, violations, ...remarks };
+  return { seed, set, outcome, series, stateHash, violations, ...remarks, ...(taken && { taken }) };
 }
 
 /** Of all but the first word. Each step is one to one, so a change to any single word shows. */

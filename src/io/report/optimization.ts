@@ -1,6 +1,9 @@
-import type { CourseResult, OptimizationResult } from "../../studies/control/result.ts";
+import type { Column } from "../../model/observables.ts";
+import { clockOf, observablesAmong, rowsOf } from "../../model/series.ts";
+import type { Judgement } from "../../studies/control/judgement.ts";
+import { type CourseResult, isSuccess, type OptimizationResult } from "../../studies/control/result.ts";
 import type { Concluded } from "../../studies/study.ts";
-import type { Markup } from "../markup.ts";
+import type { Content, Markup } from "../markup.ts";
 import { type Curve, PALETTE } from "../pictures/chart.ts";
 import { captionText, numberText, unitText } from "../pictures/wording.ts";
 import { gallery, note, paragraph, plot, type ReportPage, table, verdict } from "./page.ts";
@@ -11,10 +14,11 @@ import { closeStudyPage, type StudyContext, studyPage } from "./study.ts";
 const MOST_PROFILES = 5;
 
 export function optimizationReport(result: Concluded<OptimizationResult>, context: StudyContext): ReportPage {
-  const { status, message, controls, bounds, conditions, closest, ticks, history } = result;
+  const { status, message, controls, bounds, conditions, closest, ticks, history, judgement, method } =
+    result;
   const { columns } = context.sample;
   const xLabel = captionText("t", columns[0].unit);
-  const isOptimal = status === "optimal";
+  const isGood = isSuccess(status);
   const range = (name: string): string => bounds[name].between.map((end) => numberText(end)).join(" to ");
 
   const entries = Object.entries(controls);
@@ -32,10 +36,10 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
   );
 
   const rules = Object.entries(conditions);
-  const verdicts = rules.map(([name, { when, text, met, violation }]) => [
+  const verdicts = rules.map(([name, { when, text, met, violation, doubt }]) => [
     name,
     `${when.replace("_", " ")}: ${text}`,
-    numberText(violation, 2),
+    numberText(violation, 2) + (doubt ? ` ± ${numberText(doubt, 2)}` : ""),
     verdict(met, met ? "met" : "missed"),
   ]);
   const paths = rules
@@ -53,21 +57,23 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
     );
   });
   const course = (title: string, y: number[]): Markup =>
-    plot({ title, xLabel: "iteration" }, [{ x: [...y.keys()], y }]);
+    plot({ title, xLabel: method === "evolution" ? "generation" : "iteration" }, [{ x: [...y.keys()], y }]);
 
   const facts = {
-    Search: verdict(isOptimal, status),
+    Search: verdict(isGood, status),
     Objective: `${numberText(result.objective, 6)}, from ${numberText(result.startObjective, 6)}`,
-    Gradients: String(result.evaluations),
+    Method: method,
+    [method === "evolution" ? "Generations" : "Iterations"]: String(result.iterations),
   };
-  const page = studyPage("Optimisation", result, context, { facts, alerts: [!isOptimal && message] })
+  const page = studyPage("Optimisation", result, context, { facts, alerts: [!isGood && message] })
     .add(
-      isOptimal ? "Optimal controls" : "Best controls so far",
+      status === "optimal" ? "Optimal controls" : `Best controls ${isGood ? "found" : "so far"}`,
       paragraph(result.aim),
-      isOptimal && note(message),
+      isGood && note(message),
       table({ Name: "name", Value: "number", Unit: "name", Allowed: "words" }, constants),
       gallery(courses),
     )
+    .add("On fresh seeds", judgement && judgementSection(judgement, columns))
     .add(
       "Conditions",
       table(
@@ -80,6 +86,8 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
     .add("The run with these controls", seriesPlots(columns, result.series))
     .add(
       "The search",
+      result.reason && note(`It went by evolution, since ${result.reason}.`),
+      judgement && note("Each generation has seeds of its own, so chance moves these curves too."),
       history.objective.length > 1 &&
         gallery([
           course("objective", history.objective),
@@ -88,12 +96,56 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
     );
   return closeStudyPage(
     page,
-    Object.fromEntries(entries.map(([name]) => [name, `a control, from ${range(name)}`])),
+    {
+      ...Object.fromEntries(entries.map(([name]) => [name, `a control, from ${range(name)}`])),
+      ...result.vary,
+    },
     context,
   );
 }
 
-function pair(x: number[], ...curves: [label: string, y: number[]][]): Curve[] {
+function judgementSection(
+  { found, start, gain, wins, seeds, level }: Judgement,
+  columns: readonly Column[],
+): Content {
+  const estimates = { "These controls": found, "First guess": start, Gain: gain };
+  const rows = Object.entries(estimates).map(([name, { mean, low, high }]) => [
+    name,
+    numberText(mean, 4),
+    `${numberText(low, 4)} to ${numberText(high, 4)}`,
+  ]);
+  const all = [...found.costs, ...start.costs];
+  const ends = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
+  const pairs = plot(
+    { title: "objective with these controls", xLabel: "with the first guess" },
+    [
+      { x: ends, y: ends, label: "equal", colour: PALETTE[1] },
+      { x: start.costs, y: found.costs, marks: "only", label: "one seed", colour: PALETTE[0] },
+    ],
+    `These controls do better on ${wins} of ${seeds} seeds.`,
+  );
+  const courses = observablesAmong(columns).map((column) => {
+    const clock = clockOf(column, columns[0]);
+    const curves = [found, start].map(({ series, sd }, k) => ({
+      x: rowsOf(series, column).t,
+      y: rowsOf(series, column)[column.name] ?? [],
+      spread: rowsOf(sd, column)[column.name],
+      label: k === 0 ? "these controls" : "first guess",
+      colour: PALETTE[k],
+    }));
+    return plot(
+      { title: captionText(column.name, column.unit), xLabel: captionText(clock.name, clock.unit) },
+      curves,
+    );
+  });
+  return [
+    table({ Objective: "name", Mean: "number", [`${100 * level} % interval`]: "words" }, rows),
+    note("A line is the mean over the seeds, and its band reaches one standard deviation either way."),
+    gallery([pairs, ...courses]),
+  ];
+}
+
+function pair(x: number[], ...curves: [label: string, y: readonly number[]][]): Curve[] {
   return curves.map(([label, y], k) => ({ x, y, label, colour: PALETTE[k] }));
 }
 

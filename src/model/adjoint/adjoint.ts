@@ -175,6 +175,9 @@ export class Adjoint {
   }
 }
 
+/** The model is sound, but a step of it has no derivative. */
+export class NoGradient extends InputError {}
+
 export function refuse(reason: string): never {
-  throw new InputError(`there is no gradient: ${reason}`);
+  throw new NoGradient(`there is no gradient: ${reason}`);
 }

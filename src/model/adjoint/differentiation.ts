@@ -2,6 +2,7 @@ import { InputError, RunError, unknownName } from "../../core/errors.ts";
 import type { Snapshot } from "../../core/state.ts";
 import { type Binding, bindingsOf, type Tree } from "../../expr/tree.ts";
 import type { Model } from "../model.ts";
+import type { ProbeKind } from "../probing.ts";
 import type { StageRun } from "../stage-run.ts";
 import { Adjoint, refuse } from "./adjoint.ts";
 import { LEVELS } from "./contract.ts";
@@ -13,11 +14,10 @@ export const DEFAULT_MEMORY = 512;
 /** At one depth of the replay. */
 const MOST_CHECKPOINTS = 32;
 
-/** What is taken from a run: a value at its end, the value at the end of each tick, or an integral over time. */
 export interface Probe {
   /** For a refusal. */
   readonly name: string;
-  readonly kind: "final" | "path" | "integral";
+  readonly kind: ProbeKind;
   tree(model: Model): Tree;
 }
 

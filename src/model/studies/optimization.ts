@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { expression, identifier, quantity } from "../settings.ts";
+import { varySchema } from "./vary.ts";
 
 const count = z.int().min(1, "give a whole number from 1 up");
 const share = z
@@ -66,7 +67,31 @@ export const optimizationSchema = z
       .record(identifier, closest)
       .optional()
       .describe("Dose schedules to be fitted to the optimal course"),
-    tolerance: share.optional().describe("On the gain that is left by the gradient. Default: 0.001"),
+    method: z
+      .enum(["adjoint", "differences", "evolution"])
+      .optional()
+      .describe("Default: adjoint if the model has a reverse pass, and evolution if not"),
+    differences: z
+      .strictObject({
+        step: z.number().positive().max(0.25).describe("As a share of each control's range. Default: 0.001"),
+        central: z.boolean().describe("Steps both ways, for twice the runs. Default: true"),
+      })
+      .partial()
+      .optional()
+      .describe("How a gradient is taken from differences of runs"),
+    runs: count
+      .optional()
+      .describe("For evolution, the most for each problem. Default: 2000 if the model is random"),
+    population: z.int().min(4).optional().describe("The candidates of a generation. Default: 4 + 3 log n"),
+    spread: share.optional().describe("Of the first generation, as a share of each range. Default: 0.25"),
+    replicates: count
+      .optional()
+      .describe("The seeds of a generation. Default: 2, and more as chance takes over"),
+    fresh_seeds: z.int().min(2).optional().describe("Those on which the result is judged. Default: 64"),
+    vary: varySchema.optional(),
+    tolerance: share
+      .optional()
+      .describe("On the gain that is left, or the width of a generation. Default: 0.001"),
     violation: share.optional().describe("By what share a condition may be missed. Default: 0.0001"),
     iterations: z.int().min(0).optional().describe("The most for each problem. Default: 2000"),
   })

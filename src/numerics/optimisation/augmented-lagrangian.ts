@@ -6,7 +6,7 @@ export interface Evaluation {
   /** Each should be at most 0, or be 0 if it is an equality. They are of a size with 1. */
   readonly constraints: readonly number[];
   /** Of the objective and the constraints, each times its weight. It is asked for once, before the next evaluation. */
-  gradient(ofObjective: number, ofConstraints: readonly number[]): number[] | undefined;
+  gradient(ofObjective: number, ofConstraints: readonly number[]): Promise<number[] | undefined>;
 }
 
 /** The least objective in the box from 0 to `upper`. */
@@ -15,7 +15,7 @@ export interface Problem {
   /** For each constraint. Those that sample one path share a weight of 1. */
   readonly rules: readonly { weight: number; isEquality: boolean }[];
   /** Nothing where there is no answer. */
-  evaluate(point: readonly number[]): Evaluation | undefined;
+  evaluate(point: readonly number[]): Promise<Evaluation | undefined>;
 }
 
 export interface Limits {
@@ -27,17 +27,22 @@ export interface Limits {
 
 export type Verdict = "optimal" | "infeasible" | "stalled" | "unfinished";
 
-export interface Iterate extends Sample {
+/** How good a point is. */
+export interface Standing {
+  readonly point: number[];
   readonly objective: number;
-  readonly constraints: readonly number[];
   readonly violation: number;
+}
+
+export interface Iterate extends Sample, Standing {
+  readonly constraints: readonly number[];
 }
 
 /** All that a search goes on from, as plain data. */
 export interface Search {
   at: Iterate;
   /** The lowest objective among the points that meet the constraints, or else the least violation. */
-  best: Iterate;
+  best: Standing;
   secants: Secant[];
   multipliers: number[];
   penalty: number;
@@ -54,6 +59,9 @@ export interface Search {
   verdict?: Verdict;
 }
 
+/** One whose value is too high to be of use has no gradient. */
+type Trial = Iterate | Omit<Iterate, "gradient">;
+
 type Ending = "solved" | "roughly solved" | "stuck";
 
 /** In units of the scale. */
@@ -66,11 +74,15 @@ const [SETTLING, PATIENCE] = [10, 20];
 const MOST_IDLE_ROUNDS = 3;
 
 /** Nothing if the start has no answer. `earlier` hands on what was learnt of a similar problem. */
-export function beginSearch(problem: Problem, start: number[], earlier?: Search): Search | undefined {
+export async function beginSearch(
+  problem: Problem,
+  start: number[],
+  earlier?: Search,
+): Promise<Search | undefined> {
   const { rules, upper } = problem;
   const none = rules.map(() => 0);
-  const first = problem.evaluate(start);
-  const slopes = first?.gradient(1, none);
+  const first = await problem.evaluate(start);
+  const slopes = await first?.gradient(1, none);
   if (!first || !slopes) return undefined;
 
   const change = slopes.reduce((sum, slope, i) => sum + Math.abs(slope) * upper[i], 0);
@@ -79,8 +91,8 @@ export function beginSearch(problem: Problem, start: number[], earlier?: Search)
   const terms = { multipliers, penalty: FIRST_PENALTY * scale };
   const at =
     rules.length > 0
-      ? sampleAt(problem, terms, start)
-      : iterateOf(problem, first, start, first.objective, slopes);
+      ? whole(await sampleAt(problem, terms, start))
+      : { ...standingOf(problem, first, start), constraints: [], value: first.objective, gradient: slopes };
   return (
     at && {
       ...terms,
@@ -102,10 +114,10 @@ export function beginSearch(problem: Problem, start: number[], earlier?: Search)
  * One iteration of the augmented Lagrangian method (Birgin and Martinez, Practical augmented Lagrangian methods, 2014).
  * Each round lowers the objective plus a penalty, and then moves the multipliers.
  */
-export function advanceSearch(problem: Problem, search: Search, limits: Limits): void {
-  const sample = (point: number[]): Iterate | undefined => {
+export async function advanceSearch(problem: Problem, search: Search, limits: Limits): Promise<void> {
+  const sample = async (point: number[], ceiling?: number): Promise<Trial | undefined> => {
     search.evaluations++;
-    const found = sampleAt(problem, search, point);
+    const found = await sampleAt(problem, search, point, ceiling);
     if (found && isBetter(found, search.best, limits)) search.best = found;
     return found;
   };
@@ -129,7 +141,9 @@ export function advanceSearch(problem: Problem, search: Search, limits: Limits):
     }
     const hadSecants = secants.length > 0;
     const isGaining = gainOver(PATIENCE) > NOISE * precision;
-    const next = isGaining ? descend(sample, at, problem.upper, secants, NOISE * size) : undefined;
+    const next = isGaining
+      ? await descend<Iterate>(sample, at, problem.upper, secants, NOISE * size)
+      : undefined;
     if (next) {
       search.at = next;
       search.iterations++;
@@ -142,7 +156,7 @@ export function advanceSearch(problem: Problem, search: Search, limits: Limits):
   }
   endRound(problem, search, limits, ending);
   if (search.verdict) return;
-  search.at = sample(at.point) ?? at;
+  search.at = whole(await sample(at.point)) ?? at;
   search.values = [search.at.value];
 }
 
@@ -183,8 +197,13 @@ function forcesOf(
   );
 }
 
-function sampleAt(problem: Problem, terms: Terms, point: number[]): Iterate | undefined {
-  const evaluation = problem.evaluate(point);
+async function sampleAt(
+  problem: Problem,
+  terms: Terms,
+  point: number[],
+  ceiling: number = Infinity,
+): Promise<Trial | undefined> {
+  const evaluation = await problem.evaluate(point);
   if (!evaluation) return undefined;
   const { multipliers, penalty } = terms;
   const forces = forcesOf(problem, terms, evaluation.constraints);
@@ -193,26 +212,28 @@ function sampleAt(problem: Problem, terms: Terms, point: number[]): Iterate | un
       sum + (problem.rules[k].weight * (force - multipliers[k]) * (force + multipliers[k])) / (2 * penalty),
     evaluation.objective,
   );
+  if (!Number.isFinite(value)) return undefined;
+  const trial = { ...standingOf(problem, evaluation, point), constraints: evaluation.constraints, value };
+  if (value > ceiling) return trial;
   const weights = forces.map((force, k) => force * problem.rules[k].weight);
-  const gradient = Number.isFinite(value) ? evaluation.gradient(1, weights) : undefined;
-  return gradient && iterateOf(problem, evaluation, point, value, gradient);
+  const gradient = await evaluation.gradient(1, weights);
+  return gradient && { ...trial, gradient };
 }
 
-function iterateOf(
-  { rules }: Problem,
-  { objective, constraints }: Evaluation,
-  point: number[],
-  value: number,
-  gradient: number[],
-): Iterate {
+function whole(trial?: Trial): Iterate | undefined {
+  return trial && "gradient" in trial ? trial : undefined;
+}
+
+function standingOf({ rules }: Problem, { objective, constraints }: Evaluation, point: number[]): Standing {
   const violation = constraints.reduce(
     (most, excess, k) => Math.max(most, rules[k].isEquality ? Math.abs(excess) : excess),
     0,
   );
-  return { point, value, gradient, objective, constraints, violation };
+  return { point, objective, violation };
 }
 
-function isBetter(a: Iterate, b: Iterate, { violation }: Limits): boolean {
+/** Among points that meet the constraints the lower objective wins, and otherwise the smaller violation. */
+export function isBetter(a: Standing, b: Standing, { violation }: Pick<Limits, "violation">): boolean {
   return Math.max(a.violation, b.violation) <= violation
     ? a.objective < b.objective
     : a.violation < b.violation;

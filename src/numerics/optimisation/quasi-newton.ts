@@ -8,6 +8,12 @@ export interface Sample {
   readonly gradient: number[];
 }
 
+/** Gives nothing where the function has no value. Where that is above `ceiling`, the gradient may be spared. */
+export type Sampler<S extends Sample> = (
+  point: number[],
+  ceiling: number,
+) => Promise<S | { value: number } | undefined>;
+
 const MOST_SECANTS = 100;
 /** The secants together hold at most this many numbers. */
 const MOST_NUMBERS = 400_000;
@@ -23,17 +29,16 @@ export function gapOf({ point, gradient }: Sample, upper: readonly number[]): nu
 }
 
 /**
- * One step of limited-memory BFGS within bounds. It adds to the secants, and returns nothing if no step helps. `sample`
- * gives nothing where the function has no value. A rise within `noise` is forgiven if the slopes say that it is none
- * (Hager and Zhang, SIAM J Optim 16:170, 2005).
+ * One step of limited-memory BFGS within bounds. It adds to the secants, and returns nothing if no step helps. A rise
+ * within `noise` is forgiven if the slopes say that it is none (Hager and Zhang, SIAM J Optim 16:170, 2005).
  */
-export function descend<S extends Sample>(
-  sample: (point: number[]) => S | undefined,
+export async function descend<S extends Sample>(
+  sample: Sampler<S>,
   from: S,
   upper: readonly number[],
   secants: Secant[],
   noise: number,
-): S | undefined {
+): Promise<S | undefined> {
   const { point, gradient } = from;
   const [below, above] = [point.map((x) => -x), point.map((x, i) => upper[i] - x)];
   const steepest = gradient.reduce(
@@ -46,7 +51,7 @@ export function descend<S extends Sample>(
       length * direction[i] >= above[i] ? upper[i] : Math.max(0, x + length * direction[i]),
     );
 
-  const to = dot(gradient, direction) < 0 ? searchLine(sample, from, along, noise) : undefined;
+  const to = dot(gradient, direction) < 0 ? await searchLine(sample, from, along, noise) : undefined;
   if (!to) return undefined;
   const [step, change] = [difference(to.point, point), difference(to.gradient, gradient)];
   if (dot(step, change) > 1e-10 * Math.sqrt(dot(step, step) * dot(change, change)))
@@ -56,12 +61,12 @@ export function descend<S extends Sample>(
   return to;
 }
 
-function searchLine<S extends Sample>(
-  sample: (point: number[]) => S | undefined,
+async function searchLine<S extends Sample>(
+  sample: Sampler<S>,
   from: S,
   along: (length: number) => number[],
   noise: number,
-): S | undefined {
+): Promise<S | undefined> {
   let best: S | undefined;
   let hasShrunk = false;
   for (let trial = 0, length = 1; trial < MOST_TRIALS; trial++) {
@@ -70,8 +75,10 @@ function searchLine<S extends Sample>(
     const expected = dot(from.gradient, step);
     if (!(expected < 0) || point.every((x, i) => x === best?.point[i])) break;
 
-    const to = sample(point);
-    const [rise, slope] = to ? [to.value - from.value, dot(to.gradient, step)] : [Infinity, Infinity];
+    const found = await sample(point, best?.value ?? from.value + noise);
+    const to = found && "gradient" in found ? found : undefined;
+    const rise = (found?.value ?? Infinity) - from.value;
+    const slope = to ? dot(to.gradient, step) : Infinity;
     const isLower =
       rise <= LEAST_FALL * expected || (rise <= noise && Math.abs(slope) <= -MOST_SLOPE * expected);
     if (to && isLower && to.value <= (best?.value ?? Infinity)) {

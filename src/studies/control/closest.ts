@@ -1,9 +1,10 @@
 import { unknownName } from "../../core/errors.ts";
 import { compileValue } from "../../expr/compile.ts";
 import { bindingsOf } from "../../expr/tree.ts";
-import { GAUSS } from "../../model/adjoint/measures.ts";
 import { rehearsedLast } from "../../model/adjoint/stages.ts";
 import type { Scenario } from "../../model/loading/scenario.ts";
+import { ticksOf } from "../../model/probing.ts";
+import { GAUSS } from "../../model/quadrature.ts";
 import { blame, Expression, fail } from "../../model/settings.ts";
 import type { StageRun } from "../../model/stage-run.ts";
 import type { ClosestSettings } from "../../model/studies/optimization.ts";
@@ -38,7 +39,7 @@ export function planClosest(
   scenario: Scenario,
   controls: readonly Control[],
   settings: ClosestSettings,
-): (optimal: StageRun) => Closest {
+): (optimal: StageRun) => Promise<Closest> {
   const { to, vary, variant, set } = settings;
   const courses = controls.filter(({ course }) => course && !course.along).map(({ name }) => name);
   if (!courses.includes(to)) fail([settings, "to"], unknownName("control in time", to, courses));
@@ -54,9 +55,9 @@ export function planClosest(
     return { range, value: Math.min(range[1], Math.max(range[0], value)) };
   });
 
-  return (optimal) => {
+  return async (optimal) => {
     const course = courseIn(optimal, to);
-    const ticks = ticksOf(optimal);
+    const ticks = ticksOf(optimal).map((end, k, ends) => [ends[k - 1] ?? 0, end - (ends[k - 1] ?? 0)]);
     // An integral changes smoothly with the time of a dose, where a sum over samples would jump.
     const meanOf = (integrand: (t: number) => number): number => {
       let sum = 0;
@@ -74,7 +75,7 @@ export function planClosest(
       parameters.assign(valuesAt(point));
       return meanOf((t) => square(fitted.at(t) - course.at(t)));
     };
-    const { best, verdict } = leastInCube(
+    const { best, verdict } = await leastInCube(
       misfitAt,
       varied.map(({ value, range: [low, high] }) => (value - low) / (high - low)),
     );
@@ -95,7 +96,7 @@ export function planClosest(
 }
 
 /** With gradients by differences, since a schedule is cheap. */
-function leastInCube(misfitAt: (point: readonly number[]) => number, start: number[]): Search {
+async function leastInCube(misfitAt: (point: readonly number[]) => number, start: number[]): Promise<Search> {
   const slopesAt = (point: readonly number[]): number[] =>
     point.map((x, k) => {
       const [low, high] = [Math.max(0, x - DIFFERENCE), Math.min(1, x + DIFFERENCE)];
@@ -104,10 +105,15 @@ function leastInCube(misfitAt: (point: readonly number[]) => number, start: numb
   const problem: Problem = {
     upper: start.map(() => 1),
     rules: [],
-    evaluate: (point) => ({ objective: misfitAt(point), constraints: [], gradient: () => slopesAt(point) }),
+    evaluate: async (point) => ({
+      objective: misfitAt(point),
+      constraints: [],
+      gradient: async () => slopesAt(point),
+    }),
   };
-  const search = beginSearch(problem, start) as Search;
-  while (!search.verdict) advanceSearch(problem, search, { tolerance: 1e-3, violation: 0, iterations: 500 });
+  const search = (await beginSearch(problem, start)) as Search;
+  while (!search.verdict)
+    await advanceSearch(problem, search, { tolerance: 1e-3, violation: 0, iterations: 500 });
   return search;
 }
 
@@ -128,13 +134,4 @@ function courseIn(
 
 function square(value: number): number {
   return value * value;
-}
-
-function ticksOf({ model, end }: StageRun): [start: number, span: number][] {
-  const { tickLength } = model.world.clock;
-  const count = Math.ceil(end / tickLength - 1e-9);
-  return Array.from({ length: count }, (_, k) => [
-    k * tickLength,
-    Math.min(tickLength, end - k * tickLength),
-  ]);
 }

@@ -7,18 +7,36 @@ export type Values = Readonly<Record<string, readonly number[]>>;
 
 /** A scenario in which the controls have given values. One that is a course has become a schedule of the last stage. */
 export function controlled(scenario: Scenario, controls: readonly Control[], values: Values): Scenario {
-  const constants = controls.filter(({ course }) => !course).map(({ name }) => [name, values[name][0]]);
-  const { data } = scenario.withValues(Object.fromEntries(constants));
+  const { data } = scenario.withValues(constantsOf(controls, values));
+  return new Scenario({ ...withCourses(data, controls, values), name: scenario.name }, scenario.systems);
+}
+
+/** The values of the controls that are single numbers. */
+export function constantsOf(controls: readonly Control[], values: Values): Record<string, number> {
+  return Object.fromEntries(
+    controls.flatMap(({ name, course }) => (course ? [] : [[name, values[name][0]]])),
+  );
+}
+
+/** The same data, if no control is a course. */
+export function withCourses(data: Data, controls: readonly Control[], values: Values): Data {
+  return controls.reduce(
+    (whole, { name, unit, course }) =>
+      course
+        ? inLastStage(whole, (own, base) =>
+            withSchedule(own, base, name, scheduleOf(course, unit, values[name])),
+          )
+        : whole,
+    data,
+  );
+}
+
+/** Changes what the last stage says, which is laid over `base`. A scenario without stages is that stage itself. */
+export function inLastStage(data: Data, change: (own: Data, base: Data) => Data): Data {
   const { stages } = data;
   const last = isMap(stages) ? Object.keys(stages).at(-1) : undefined;
-
-  let own = last === undefined ? data : ((stages as Data)[last] as Data);
-  for (const { name, unit, course } of controls) {
-    if (course)
-      own = withSchedule(own, last === undefined ? {} : data, name, scheduleOf(course, unit, values[name]));
-  }
-  const whole = last === undefined ? own : { ...data, stages: { ...(stages as Data), [last]: own } };
-  return new Scenario({ ...whole, name: scenario.name }, scenario.systems);
+  if (last === undefined) return change(data, {});
+  return { ...data, stages: { ...(stages as Data), [last]: change((stages as Data)[last] as Data, data) } };
 }
 
 export function levelsOf({ times, places }: Course, values: readonly number[]): number[] | number[][] {

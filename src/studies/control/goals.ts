@@ -7,7 +7,11 @@ import { blame, Expression, fail } from "../../model/settings.ts";
 import type { OptimizationSettings } from "../../model/studies/optimization.ts";
 
 const KINDS = { always: "path", at_end: "final", in_total: "integral" } as const;
-const RELATIONS = ["<=", "<", ">=", ">", "=="];
+
+/** A cost, or one side of a condition. */
+export interface Term extends Probe {
+  readonly text: string;
+}
 
 export interface Condition {
   readonly name: string;
@@ -15,7 +19,7 @@ export interface Condition {
   readonly text: string;
   /** 1 if the left side must not exceed the right, -1 if it must not fall short, and 0 if they must be equal. */
   readonly sense: number;
-  readonly sides: readonly [Probe, Probe];
+  readonly sides: readonly [Term, Term];
 }
 
 /** What an optimisation is after. */
@@ -25,8 +29,10 @@ export interface Goals {
   readonly isLog: boolean;
   /** The objective in words. */
   readonly aim: string;
-  readonly costs: readonly Probe[];
+  readonly costs: readonly Term[];
   readonly conditions: readonly Condition[];
+  /** All that is taken from a run: the costs, and then the two sides of each condition. */
+  readonly terms: readonly Term[];
 }
 
 export function readGoals(settings: OptimizationSettings): Goals {
@@ -37,9 +43,16 @@ export function readGoals(settings: OptimizationSettings): Goals {
   const { final, running, log: isLog = false } = parts;
   if (!final && !running) fail(cost, 'give a "final" cost, a "running" cost or both');
 
-  const costOf = (name: string, kind: Probe["kind"], written?: Expression): Probe[] =>
+  const costOf = (name: string, kind: Probe["kind"], written?: Expression): Term[] =>
     written
-      ? [{ name, kind, tree: (model) => uniform(model, written, model.formula(written, model.scope)) }]
+      ? [
+          {
+            name,
+            kind,
+            text: written.text,
+            tree: (model) => uniform(model, written, model.formula(written, model.scope)),
+          },
+        ]
       : [];
   const conditions = (["always", "at_end", "in_total"] as const).flatMap((when) =>
     Object.entries(settings[when] ?? {}).map(([name, written]) => conditionOf(name, when, written)),
@@ -47,20 +60,24 @@ export function readGoals(settings: OptimizationSettings): Goals {
   const twice = conditions.find(({ name }, k) => conditions.findIndex((other) => other.name === name) < k);
   if (twice) fail([settings, twice.when, twice.name], `two conditions are called "${twice.name}"`, "key");
 
-  const terms = [final && `${final.text} at the end`, running && `the integral over time of ${running.text}`];
+  const costs = [
+    ...costOf("the final cost", "final", final),
+    ...costOf("the running cost", "integral", running),
+  ];
+  const words = [final && `${final.text} at the end`, running && `the integral over time of ${running.text}`];
   return {
     sign: minimize ? 1 : -1,
     isLog,
-    aim: `${minimize ? "Minimise" : "Maximise"} ${terms.filter(Boolean).join(", plus ")}.`,
-    costs: [...costOf("the final cost", "final", final), ...costOf("the running cost", "integral", running)],
+    aim: `${minimize ? "Minimise" : "Maximise"} ${words.filter(Boolean).join(", plus ")}.`,
+    costs,
     conditions,
+    terms: [...costs, ...conditions.flatMap(({ sides }) => sides)],
   };
 }
 
 function conditionOf(name: string, when: Condition["when"], written: Expression): Condition {
-  const relation = RELATIONS.find((each) => written.text.includes(each));
   const advice = 'a condition compares two values, as in "healthy >= 0.6"';
-  if (!relation) fail(written, advice);
+  const [left, relation, right] = splitAtRelation(written.text) ?? fail(written, advice);
   if (relation === "==" && when === "always")
     fail(written, "two values cannot be kept equal at all times: give bounds");
 
@@ -83,10 +100,20 @@ function conditionOf(name: string, when: Condition["when"], written: Expression)
     text: written.text,
     sense: relation === "==" ? 0 : relation.startsWith("<") ? 1 : -1,
     sides: [
-      { name: owner, kind: KINDS[when], tree: sideOf(0) },
-      { name: owner, kind: when === "always" ? "path" : "final", tree: sideOf(1) },
+      { name: owner, kind: KINDS[when], text: left, tree: sideOf(0) },
+      { name: owner, kind: when === "always" ? "path" : "final", text: right, tree: sideOf(1) },
     ],
   };
+}
+
+/** At the first comparison that is in no brackets. */
+function splitAtRelation(text: string): [left: string, relation: string, right: string] | undefined {
+  let depth = 0;
+  for (const { 0: sign, index } of text.matchAll(/[()]|[<>]=?|==/g)) {
+    if ("()".includes(sign)) depth += sign === "(" ? 1 : -1;
+    else if (depth === 0) return [text.slice(0, index), sign, text.slice(index + sign.length)];
+  }
+  return undefined;
 }
 
 function uniform(model: Model, written: Expression, tree: Tree): Tree {

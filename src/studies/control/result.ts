@@ -1,30 +1,46 @@
 import { InputError } from "../../core/errors.ts";
 import type { Data } from "../../model/loading/overlay.ts";
 import type { Series } from "../../model/series.ts";
-import type { Verdict } from "../../numerics/optimisation/augmented-lagrangian.ts";
+import type { Limits, Verdict } from "../../numerics/optimisation/augmented-lagrangian.ts";
 import { checkArguments, type Finding } from "../study.ts";
 import type { Closest } from "./closest.ts";
+import type { Values } from "./controlled.ts";
 import type { Control, Course } from "./controls.ts";
 import type { Condition } from "./goals.ts";
-import type { Reading } from "./problem.ts";
+import type { Judgement } from "./judgement.ts";
+import type { Method, Plan } from "./plan.ts";
+import type { Reading } from "./scoring.ts";
 
 /** A course in time, with the keys of a schedule. */
 export interface CourseResult extends Course {
   levels: number[] | number[][];
 }
 
+/** Evolution has no gradient to prove an optimum. It ends as "converged", or in a random model as "improved" or "inconclusive". */
+export type Status = Verdict | "converged" | "improved" | "inconclusive";
+
+/** A row for each iteration. Those of a continuation count their `problem` from 1, and the last is the study's own. */
+export type History = Record<"problem" | "objective" | "violation", number[]>;
+
 export interface OptimizationResult {
   /** Only "optimal" says that no small change of the controls does better. With any other they are the best so far. */
-  status: Verdict;
+  status: Status;
   /** The same in words. */
   message: string;
   /** What was asked for, in words. */
   aim: string;
+  method: Method;
+  /** Why the reverse pass did not serve, if that chose the method. */
+  reason?: string;
+  /** The parameters that were drawn for each seed, each with its distribution. */
+  vary?: Record<string, string>;
+  /** In a random model that was searched by evolution. The objectives and the conditions are then its means. */
+  judgement?: Judgement;
   objective: number;
   /** That of the first guess. */
   startObjective: number;
   controls: Record<string, number | CourseResult>;
-  /** Of the objective alone, by each value of each control. */
+  /** Of the objective alone, by each value of each control. Evolution gives none. */
   derivatives: Readonly<Record<string, readonly number[]>>;
   bounds: Record<string, { between: readonly [number, number]; unit: string }>;
   conditions: Record<string, Pick<Condition, "when" | "text"> & Reading & { met: boolean }>;
@@ -33,20 +49,47 @@ export interface OptimizationResult {
   closest: Record<string, Closest>;
   iterations: number;
   evaluations: number;
-  /** A row for each iteration. Those of a continuation count their `problem` from 1, and the last is the study's own. */
-  history: Record<"problem" | "objective" | "violation", number[]>;
+  history: History;
   /** Of the run with these controls, and its scenario. */
   series: Series;
   scenario: Data;
 }
 
+/** What a search hands back. */
+export interface Found
+  extends Pick<
+    OptimizationResult,
+    | "status"
+    | "objective"
+    | "startObjective"
+    | "judgement"
+    | "ticks"
+    | "iterations"
+    | "evaluations"
+    | "history"
+  > {
+  best: Values;
+  derivatives?: Values;
+  readings: Reading[];
+  /** Why the latest run that failed did so. */
+  failure?: string;
+}
+
+export function isSuccess(status: Status): boolean {
+  return ["optimal", "converged", "improved"].includes(status);
+}
+
+/** In a random model, a condition is missed only if that is beyond doubt. */
+export function isMet({ violation, doubt = 0 }: Reading, limits: Limits): boolean {
+  return violation - doubt <= limits.violation;
+}
+
 type Reader = ReturnType<Finding<OptimizationResult>>;
 
 export function findingsOf(
+  { goals: { conditions }, settings: { closest: fits = {} }, method, isRandom }: Plan,
   controls: readonly Control[],
-  conditions: readonly Condition[],
   observables: readonly string[],
-  fits: Readonly<Record<string, { vary: readonly string[] }>>,
 ): Record<string, Finding<OptimizationResult>> {
   const names = controls.map(({ name }) => name);
   const plain =
@@ -72,6 +115,14 @@ export function findingsOf(
   return {
     objective: plain(({ objective }) => objective),
     is_optimal: plain(({ status }) => Number(status === "optimal")),
+    succeeded: plain(({ status }) => Number(isSuccess(status))),
+    start_objective: plain(({ startObjective }) => startObjective),
+    gain(args): Reader {
+      if (method !== "evolution" || !isRandom)
+        throw new InputError("only the evolution of a random model is judged on fresh seeds");
+      checkArguments(args, [["part of the estimate", ["mean", "low", "high"]]]);
+      return ({ judgement }) => judgement?.gain[args[0] as keyof Judgement["gain"]] ?? Number.NaN;
+    },
     optimal(args): Reader {
       checkArguments(args, [["observable", observables]]);
       return ({ series }) => series[args[0]] ?? Number.NaN;
@@ -82,8 +133,9 @@ export function findingsOf(
         typeof found === "number" ? found : found.levels.flat()[index];
     },
     derivative(args): Reader {
+      if (method === "evolution") throw new InputError("a search by evolution has no derivatives");
       const [name, index] = entry(args);
-      return ({ derivatives }) => derivatives[name][index];
+      return ({ derivatives }) => derivatives[name]?.[index] ?? Number.NaN;
     },
     violation(args): Reader {
       checkArguments(args, [["condition", conditions.map(({ name }) => name)]]);

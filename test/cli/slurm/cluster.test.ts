@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { CULL, workspace } from "../support.ts";
 import { needCluster, queue, slurm, study, until } from "./support.ts";
 
 beforeEach(needCluster);
@@ -129,4 +130,12 @@ test("what Slurm refuses is bad input, in its own words", async () => {
   const { status, stderr } = await study().onCluster(SIX, ["--time-limit=2-00"]).ended;
   expect(status).toBe(2);
   expect(stderr).toMatch(/sbatch refused the job: .*time limit is invalid/);
+});
+
+test("a search by evolution sends each generation to the cluster, and leaves the same files as a local one", () => {
+  const { intima, contents } = workspace({ "cull.yaml": CULL });
+  const line = "optimize cull.yaml --seed=3 --iterations=2 --no-report";
+  expect(intima(`${line} --executor=slurm --max-tasks=1 --out=cluster`).stdout).toContain("2 generations");
+  intima(`${line} --threads=1 --out=local`);
+  expect(contents("cluster")).toEqual(contents("local"));
 });
