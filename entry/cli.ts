@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { main } from "../src/cli/main.ts";
+import { adoptTerminal, needsSupervisor, supervise } from "../src/cli/supervisor.ts";
 import { installation } from "./installation.ts";
 
 // A reader that has seen enough, as "head" does, is no fault.
@@ -7,4 +7,10 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-process.exitCode = await main(process.argv.slice(2), installation);
+const args = process.argv.slice(2);
+if (needsSupervisor(args)) process.exitCode = await supervise(new URL(import.meta.url), args);
+else {
+  adoptTerminal();
+  const { main } = await import("../src/cli/main.ts");
+  process.exitCode = await main(args, installation);
+}

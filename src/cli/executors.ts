@@ -1,4 +1,4 @@
-import { availableParallelism, constants } from "node:os";
+import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { ResultFolder } from "../io/files/folder.ts";
 import type { System } from "../model/system.ts";
@@ -6,6 +6,7 @@ import { type Executor, inProcess, type StudyOptions } from "../studies/executor
 import { repeatFlags } from "../studies/runner.ts";
 import { WarningCount } from "../studies/warned.ts";
 import { type ClusterFlags, type Installation, Interruption, type RunFlags } from "./context.ts";
+import { onInterrupt } from "./supervisor.ts";
 import { Progress, tell } from "./terminal.ts";
 
 export interface ExecutorSetup {
@@ -18,8 +19,6 @@ export interface ExecutorSetup {
   /** Warnings that the user has had already. */
   told?: readonly string[];
 }
-
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** Gives a study the executor that the flags ask for, and a progress bar. A signal closes the executor. */
 export async function conduct<T>(
@@ -36,18 +35,17 @@ export async function conduct<T>(
       if (!setup.told?.includes(warning)) tell("warning", `with ${repeatFlags(run)}: ${warning}`);
     show(...counts);
   };
-  let listen: (signal: (typeof SIGNALS)[number]) => void = () => {};
+  let stopListening = (): void => {};
   const interruption = new Promise<never>((_, reject) => {
-    listen = (signal) => reject(new Interruption(128 + constants.signals[signal]));
+    stopListening = onInterrupt((exitCode) => reject(new Interruption(exitCode)));
   });
-  for (const signal of SIGNALS) process.on(signal, listen);
   try {
     if (setup.runs > 0) show(0, setup.runs);
     return await Promise.race([interruption, study({ executor, onRun })]);
   } finally {
     progress.clear();
     await executor.close();
-    for (const signal of SIGNALS) process.off(signal, listen);
+    stopListening();
   }
 }
 

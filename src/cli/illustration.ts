@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { InputError } from "../core/errors.ts";
 import { writeWhole } from "../io/files/disk.ts";
 import type { ResultFolder } from "../io/files/folder.ts";
+import { Lock } from "../io/files/lock.ts";
 import type { PictureOptions } from "../io/files/pictures.ts";
 import { describeModel, type RunRecorder } from "../io/files/recorder.ts";
 import type { Subject } from "../io/pictures/figure.ts";
@@ -118,6 +119,7 @@ export async function drawPictures(
   options: PictureOptions,
 ): Promise<void> {
   const { writePictures } = await import("../io/files/pictures.ts");
+  const lock = new Lock(folder.path, "pictures");
   const progress = new Progress();
   try {
     await writePictures(folder, subject, frames, options, (done, total) =>
@@ -125,6 +127,7 @@ export async function drawPictures(
     );
   } finally {
     progress.clear();
+    lock.release();
   }
 }
 

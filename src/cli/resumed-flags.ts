@@ -13,7 +13,7 @@ export function refuseChanges({ seed, variant = [], files }: RunFlags, manifest:
     throw new InputError(
       `--seed cannot apply to a resumed run: this one goes on with its own, ${manifest.seed}`,
     );
-  const [given, own] = [[variant].flat(), manifest.provenance.variants];
+  const [given, own] = [[variant].flat(), manifest.recording.provenance.variants];
   if (String(given) === String(own) || String(given) === String(own.filter((name) => given.includes(name))))
     return;
   const began = own.length > 0 ? own.join(", then ") : "no variant";

@@ -1,12 +1,13 @@
-import { constants } from "node:os";
 import { setImmediate as letSignalsIn } from "node:timers/promises";
 import { RunError } from "../core/errors.ts";
 import { measured } from "../core/profile.ts";
+import { WriteError } from "../io/files/disk.ts";
 import { describeModel, type RunRecorder } from "../io/files/recorder.ts";
 import { rowsOf } from "../model/series.ts";
 import { EXIT_FAILED, type Report } from "./context.ts";
 import { type DrawingFlags, illustrateRun } from "./illustration.ts";
 import { concludeProfile, profileLines } from "./profile.ts";
+import { onInterrupt } from "./supervisor.ts";
 import { aligned, Progress, short, tell } from "./terminal.ts";
 import { warnOfNonFinite, warnOfRequirements } from "./warnings.ts";
 
@@ -16,63 +17,65 @@ export interface SingleRunFlags extends DrawingFlags {
   profile?: boolean;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-type Signal = (typeof SIGNALS)[number];
 const LISTEN_EVERY_MS = 50;
 
 /** Takes a recorded run to its end, a failure or an interrupt, for `run` and `resume`. */
 export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags): Promise<Report> {
   if ((flags.threads ?? 1) > 1) tell("note", "a single run uses one thread at present");
-  let signal: Signal | undefined;
-  const listen = (name: Signal): void => {
-    signal = name;
-  };
-  // The handlers come first and stay until the results are saved, so that no signal ends the process before then.
-  for (const name of SIGNALS) process.on(name, listen);
-  const recorder = open();
-  const { warnings } = recorder.simulation;
-  warnOfRequirements(warnings);
-  const { profile } = recorder.simulation;
-  const firstTick = process.uptime();
+  let exitCode: number | undefined;
+  // The listener comes first and stays until the results are saved, so that no signal ends the process before then.
+  const stopListening = onInterrupt((code) => {
+    exitCode = code;
+  });
+  let recorder: RunRecorder | undefined;
+  let warnings: string[] = [];
   try {
-    const report = await runAndSave(recorder, flags, () => signal);
+    recorder = open();
+    warnings = recorder.simulation.warnings;
+    warnOfRequirements(warnings);
+    const { profile } = recorder.simulation;
+    const firstTick = process.uptime();
+    const report = await runAndSave(recorder, flags, () => exitCode);
     if (!profile) return report;
     const times = concludeProfile(profile, firstTick);
     const text = [report.text, "", ...profileLines(times)].join("\n");
     return { ...report, json: { ...report.json, profile: times }, text };
   } finally {
-    for (const name of SIGNALS) process.off(name, listen);
-    warnOfRequirements(recorder.simulation.warnings.filter((warning) => !warnings.includes(warning)));
-    if (recorder.ending.outcome !== "running") await illustrateRun(recorder, flags);
+    stopListening();
+    if (recorder) {
+      warnOfRequirements(recorder.simulation.warnings.filter((warning) => !warnings.includes(warning)));
+      if (recorder.ending.outcome !== "running") await illustrateRun(recorder, flags);
+      recorder.folder.unlock();
+    }
   }
 }
 
 async function runAndSave(
   recorder: RunRecorder,
   flags: SingleRunFlags,
-  received: () => Signal | undefined,
+  interruption: () => number | undefined,
 ): Promise<Report> {
+  const goOn = `go on with: intima resume ${recorder.folder.path}`;
   try {
-    await advance(recorder, flags.checkpointEvery, () => received() !== undefined);
+    await advance(recorder, flags.checkpointEvery, () => interruption() !== undefined);
+    const { profile, finished } = recorder.simulation;
+    measured(profile, "checkpoints", () => recorder.save(finished ? undefined : "interrupted"));
   } catch (error) {
     try {
       recorder.saveFailure(error instanceof Error ? error.message : String(error));
     } catch (second) {
       // On a full disk this fails too, and must not hide the first cause.
-      tell("warning", (second as Error).message);
+      if (!(error instanceof WriteError)) tell("warning", (second as Error).message);
     }
     if (!(error instanceof RunError)) throw error;
     tell("error", error.message);
+    if (error instanceof WriteError)
+      tell("note", `what was saved is sound; mend this or move the folder, and ${goOn}`);
     return { ...summarise(recorder), exitCode: EXIT_FAILED };
   }
-  const signal = received();
-  if (signal === undefined || recorder.simulation.finished) {
-    measured(recorder.simulation.profile, "checkpoints", () => recorder.save());
-    return summarise(recorder);
-  }
-  recorder.save("interrupted");
-  tell("note", `go on with: intima resume ${recorder.folder.path}`);
-  return { ...summarise(recorder), exitCode: 128 + constants.signals[signal] };
+  if (recorder.simulation.finished) return summarise(recorder);
+  tell("note", goOn);
+  return { ...summarise(recorder), exitCode: interruption() };
 }
 
 async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () => boolean): Promise<void> {
@@ -81,6 +84,7 @@ async function advance(recorder: RunRecorder, saveEvery: number, isStopped: () =
   const progress = new Progress();
   let [listened, saved] = [performance.now(), performance.now()];
   try {
+    await letSignalsIn();
     while (!simulation.finished && !isStopped()) {
       simulation.step();
       const now = performance.now();

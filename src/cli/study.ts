@@ -7,7 +7,7 @@ import { Journal } from "../io/files/journal.ts";
 import { findScenario, readScenarioFile } from "../io/files/library.ts";
 import { describeModel } from "../io/files/recorder.ts";
 import { RunTables } from "../io/files/run-tables.ts";
-import { isFinished, openStudyFolder, releaseFolder } from "../io/files/study-folder.ts";
+import { isFinished, openStudyFolder } from "../io/files/study-folder.ts";
 import { provenanceOf } from "../io/provenance.ts";
 import type { ReportPage } from "../io/report/page.ts";
 import type { StudyContext } from "../io/report/study.ts";
@@ -71,17 +71,24 @@ export async function performStudy<Settings, Result>(
     plugins,
   ]);
   const identity = { kind: kind.name, name, fingerprint };
-  const { folder, earlier } = openStudyFolder({ ...identity, seed: planned.seed }, flags);
-  try {
-    if (earlier && isFinished(earlier) && existsSync(folder.file("summary")))
-      return recall(folder, earlier.outcome);
-    const seed = earlier?.seed ?? planned.seed ?? freshSeed();
-    const manifest = { ...identity, seed, settings: planned.settings, ...describeModel(planned.sample) };
-    folder.writeManifest({ ...manifest, outcome: "running" });
+  const described = { settings: planned.settings, ...describeModel(planned.sample) };
+  const open = (folder: ResultFolder, seed: number): void => {
     folder.writeScenario(name, {
       ...data,
       studies: { [kind.name]: { seed, [kind.name]: planned.settings } },
     });
+    folder.writeManifest({ ...identity, seed, ...described, outcome: "running" });
+  };
+  const newSeed = planned.seed ?? freshSeed();
+  const { folder, earlier } = openStudyFolder({ ...identity, seed: planned.seed }, flags, (made) =>
+    open(made, newSeed),
+  );
+  try {
+    if (earlier && isFinished(earlier) && existsSync(folder.file("summary")))
+      return recall(folder, earlier.outcome);
+    const seed = earlier?.seed ?? newSeed;
+    const manifest = { ...identity, seed, ...described };
+    if (earlier) open(folder, seed);
     if (earlier) tell("note", `going on with the unfinished study in ${folder.path}`);
 
     const result = await record(command, { ...planned, seed }, folder).catch((error) => {
@@ -103,7 +110,7 @@ export async function performStudy<Settings, Result>(
       rmSync(folder.file(key), { recursive: true, force: true });
     return report;
   } finally {
-    releaseFolder(folder);
+    folder.unlock();
   }
 }
 

@@ -23,5 +23,7 @@ function written(content: Content): string {
   if (typeof content === "number") return String(Math.round(100 * content) / 100);
   if (typeof content !== "string") return content.map(written).join("");
   // XML has no way to write most control characters.
-  return content.replace(/[^\P{Cc}\t\n]/gu, " ").replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return content
+    .replace(/[^\P{Cc}\t\n]|[\ufffe\uffff]/gu, " ")
+    .replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }

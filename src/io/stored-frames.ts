@@ -5,8 +5,8 @@ import type { Frame, FrameBox, Layer, StageMoment } from "../model/frame.ts";
 import type { OwnLook } from "../model/look.ts";
 import type { Box, Triple } from "../numerics/grid.ts";
 import { stretchedBox } from "../numerics/stretched-line.ts";
+import type { LayerDescription } from "./layer-descriptions.ts";
 import { fromBase64 } from "./text.ts";
-import type { LayerDescription } from "./vtk.ts";
 
 /** Gives the text of a file, by its path within a result folder. */
 export type FetchText = (path: string) => Promise<string>;
@@ -71,13 +71,11 @@ export async function openFrames(fetchText: FetchText): Promise<StoredFrames> {
       throw new InputError(`${path} is damaged: ${(error as Error).message}`);
     }
   };
-  const manifest: Contents & { stages?: StageDescription[]; frameInterval?: number } = await load(
-    "result.json",
-    JSON.parse,
-  );
-  const { stages, frameInterval } = manifest;
+  const manifest: Contents & { stages?: StageDescription[]; recording?: { frameInterval: number } } =
+    await load("result.json", JSON.parse);
+  const { stages, recording } = manifest;
   const hasFrames =
-    (stages ?? [manifest]).some(({ box, layers }) => box && layers?.length) && frameInterval !== 0;
+    (stages ?? [manifest]).some(({ box, layers }) => box && layers?.length) && recording?.frameInterval !== 0;
   const listed = hasFrames ? await load("frames.pvd", filesByRow) : [];
   const stageOf = (index: number): StageDescription | undefined =>
     stages?.findLast(({ firstRow }) => firstRow <= listed[index].row);
@@ -169,16 +167,16 @@ class Part {
 
   private layer(description: LayerDescription): Layer | undefined {
     const { shape } = this;
-    const { kind, name } = description;
+    const { kind, name, file } = description;
+    if (file !== this.stem) return;
     if (kind === "field" || kind === "vectors") {
-      if (!shape || !/^fields\d*$/.test(this.stem) || !this.arrays.has(name)) return;
+      if (!shape || !this.arrays.has(name)) return;
       const mask = `${name}.inside`;
       const inside = this.arrays.has(mask) ? new Uint8Array(this.bytes(mask)) : undefined;
       const common = { name, unit: description.unit, shape, inside };
       if (kind === "field") return { kind, ...common, about: description.about, values: this.numbers(name) };
       return { kind, ...common, components: this.columns(name).slice(0, description.components) };
     }
-    if (description.file !== this.stem) return;
     if (kind === "lattice") return shape && { kind, name, shape, owners: new Int32Array(this.bytes("id")) };
     if (shape) return;
     if (kind === "outline") return { kind, name, segments: this.segments() };

@@ -3,9 +3,9 @@ import type { HeapArray } from "../core/heap.ts";
 import { bytesOf } from "../core/state.ts";
 import type {
   CellLayer,
-  CellProperty,
   FieldLayer,
   Frame,
+  LatticeLayer,
   MeshData,
   OutlineLayer,
   QuadLayer,
@@ -13,13 +13,17 @@ import type {
   VectorLayer,
 } from "../model/frame.ts";
 import { AXES, axisOfBox, type Box, type Triple } from "../numerics/grid.ts";
+import { stemsOf } from "./layer-descriptions.ts";
+import { markup } from "./markup.ts";
 import { base64 } from "./text.ts";
 
 /** One file of a frame. */
 export interface VtkPart {
+  /** The stem of the file's name. */
   name: string;
   extension: "vti" | "vtr" | "vtp";
-  text: string;
+  /** The text, of which a large grid has more than one string can hold. */
+  pieces(): Iterable<string>;
 }
 
 export interface CollectionEntry {
@@ -30,44 +34,50 @@ export interface CollectionEntry {
   name: string;
 }
 
-/** What a layer has besides its arrays. `file` is the stem of the names of its files. */
-export type LayerDescription = { name: string } & (
-  | { kind: "field"; unit: string; about?: string }
-  | { kind: "vectors"; unit: string; components: number }
-  | { kind: "lattice"; file: string }
-  | { kind: "outline"; file: string }
-  | { kind: "tubes"; file: string; parts: readonly string[]; quantities: { name: string; unit: string }[] }
-  | { kind: "quads"; file: string; isBody: boolean; quantities: { name: string; unit: string }[] }
-  | { kind: "cells"; file: string; properties: Omit<CellProperty, "values">[]; colours: CellLayer["colours"] }
-);
-
 const TYPES = { float64: "Float64", int32: "Int32", uint8: "UInt8" } as const;
 
+/** A multiple of three, so that pieces of base64 can be joined. */
+const PIECE_BYTES = 3 << 18;
+
+type Attributes = Readonly<Record<string, string | number>>;
+
+interface Element {
+  tag: string;
+  attributes: Attributes;
+  children: readonly Element[];
+  data?: HeapArray;
+}
+
 /** Fields and vectors on the same grid share a file. Every other layer has its own. */
-export function vtkParts({ box, layers }: Frame): VtkPart[] {
+export function vtkParts({ time, box, layers }: Frame): VtkPart[] {
   if (!box) return [];
-  const parts: VtkPart[] = [];
-  const grids = new Map<string, (FieldLayer | VectorLayer)[]>();
-  for (const layer of layers) {
-    const { name } = layer;
-    if (layer.kind === "cells") parts.push({ name, extension: "vtp", text: cellPoints(layer) });
-    else if (layer.kind === "outline") parts.push({ name, extension: "vtp", text: outlineLines(layer) });
-    else if (layer.kind === "tubes") parts.push({ name, extension: "vtp", text: tubeLines(layer) });
-    else if (layer.kind === "quads") parts.push({ name, extension: "vtp", text: quadPolygons(layer) });
-    else if (layer.kind === "lattice")
-      parts.push({ name, extension: "vti", text: image(box, layer.shape, [dataArray("id", layer.owners)]) });
-    else grids.set(String(layer.shape), [...(grids.get(String(layer.shape)) ?? []), layer]);
-    if (layer.kind === "outline" && layer.mesh)
-      parts.push({ name: `${name}.mesh`, extension: "vtp", text: meshTriangles(layer.mesh) });
-  }
-  const images = [...grids.values()].map(
-    (onGrid, k): VtkPart => ({
-      name: k === 0 ? "fields" : `fields${k + 1}`,
-      extension: box.grading ? "vtr" : "vti",
-      text: image(box, onGrid[0].shape, onGrid.flatMap(voxelArrays)),
-    }),
-  );
-  return [...images, ...parts];
+  const stems = stemsOf(layers);
+  const stamp = element("FieldData", {}, [
+    dataArray("TimeValue", Float64Array.of(time), 1, { NumberOfTuples: 1 }),
+  ]);
+  const part = (name: string, body: Element): VtkPart => ({
+    name,
+    extension: body.tag === "PolyData" ? "vtp" : body.tag === "ImageData" ? "vti" : "vtr",
+    pieces: () => document({ ...body, children: [stamp, ...body.children] }),
+  });
+
+  return layers.flatMap((layer, k) => {
+    const stem = stems[k];
+    if (layer.kind === "cells") return part(stem, cellPoints(layer));
+    if (layer.kind === "tubes") return part(stem, tubeLines(layer));
+    if (layer.kind === "quads") return part(stem, quadPolygons(layer));
+    if (layer.kind === "lattice") {
+      const cells = layers.find((other) => other.kind === "cells");
+      return part(stem, image(box, layer.shape, siteArrays(layer, cells)));
+    }
+    if (layer.kind === "outline") {
+      const body = layer.mesh ? [part(`${stem}.mesh`, meshTriangles(layer.mesh))] : [];
+      return [part(stem, outlineLines(layer)), ...body];
+    }
+    if (stems.indexOf(stem) < k) return [];
+    const onGrid = layers.filter((_, other) => stems[other] === stem) as (FieldLayer | VectorLayer)[];
+    return part(stem, image(box, layer.shape, onGrid.flatMap(voxelArrays)));
+  });
 }
 
 /** The text of a .pvd file. */
@@ -76,10 +86,10 @@ export function vtkCollection(entries: readonly CollectionEntry[]): string {
   const sets = entries.map(({ time, file, name }) =>
     element("DataSet", { timestep: time, part: names.indexOf(name), name, file }),
   );
-  return document("Collection", {}, sets);
+  return [...document(element("Collection", {}, sets))].join("");
 }
 
-function voxelArrays(layer: FieldLayer | VectorLayer): string[] {
+function voxelArrays(layer: FieldLayer | VectorLayer): Element[] {
   const values =
     layer.kind === "field"
       ? dataArray(layer.name, layer.values)
@@ -87,8 +97,26 @@ function voxelArrays(layer: FieldLayer | VectorLayer): string[] {
   return layer.inside ? [values, dataArray(`${layer.name}.inside`, layer.inside)] : [values];
 }
 
+/** Each site's cell, with the type and state by which pictures colour it; -1 in the medium. */
+function siteArrays({ owners }: LatticeLayer, cells?: CellLayer): Element[] {
+  const column = (wanted: string): Float64Array | undefined =>
+    cells?.properties.find(({ name }) => name === wanted)?.values;
+  const places = new Map(Array.from(column("id") ?? [], (id, place) => [id, place]));
+  const placeAtSite = owners.map((id) => (id === 0 ? -1 : (places.get(id) ?? -1)));
+  const shown = ["type", "state"].flatMap((name) => {
+    const values = column(name);
+    return values
+      ? dataArray(
+          name,
+          placeAtSite.map((place) => (place < 0 ? -1 : values[place])),
+        )
+      : [];
+  });
+  return [dataArray("id", owners), ...shown];
+}
+
 /** An image or, if the box is graded, a rectilinear grid. */
-function image(box: Box, shape: Triple, arrays: readonly string[]): string {
+function image(box: Box, shape: Triple, arrays: readonly Element[]): Element {
   const { dimensions, origin, size } = box;
   const extent = shape.map((count, axis) => `0 ${axis < dimensions ? count : 0}`).join(" ");
   const data = element("CellData", {}, arrays);
@@ -97,21 +125,21 @@ function image(box: Box, shape: Triple, arrays: readonly string[]): string {
       dataArray(name, axis < dimensions ? axisOfBox(box, axis, shape[axis]).edges : new Float64Array(1)),
     );
     const piece = element("Piece", { Extent: extent }, [data, element("Coordinates", {}, edges)]);
-    return document("RectilinearGrid", { WholeExtent: extent }, [piece]);
+    return element("RectilinearGrid", { WholeExtent: extent }, [piece]);
   }
 
   const spacing = shape.map((count, axis) => size[axis] / count).join(" ");
   const piece = element("Piece", { Extent: extent }, [data]);
-  return document("ImageData", { WholeExtent: extent, Origin: origin.join(" "), Spacing: spacing }, [piece]);
+  return element("ImageData", { WholeExtent: extent, Origin: origin.join(" "), Spacing: spacing }, [piece]);
 }
 
-function cellPoints({ count, centres, properties }: CellLayer): string {
+function cellPoints({ count, centres, properties }: CellLayer): Element {
   const arrays = properties.map(({ name, values }) => dataArray(name, values.subarray(0, count)));
   return polyData(interleave(centres, count), "Verts", arrays);
 }
 
 /** Both ends of a piece carry its values, since ParaView's Tube filter takes its radii from points. */
-function tubeLines(layer: TubeLayer): string {
+function tubeLines(layer: TubeLayer): Element {
   const { radii, parts, quantities } = layer;
   const columns = [
     { name: "radius", values: radii },
@@ -127,13 +155,13 @@ function tubeLines(layer: TubeLayer): string {
   );
 }
 
-function outlineLines({ segments }: OutlineLayer | TubeLayer, pointArrays: readonly string[] = []): string {
+function outlineLines({ segments }: OutlineLayer | TubeLayer, pointArrays: readonly Element[] = []): Element {
   const [xs, ys] = [0, 1].map((axis) => segments.filter((_, k) => k % 2 === axis));
   return polyData(interleave([xs, ys], xs.length), "Lines", pointArrays);
 }
 
 /** In its deformed shape. */
-function meshTriangles({ points, displacements, triangles, quantities }: MeshData): string {
+function meshTriangles({ points, displacements, triangles, quantities }: MeshData): Element {
   const moved = points.map((along, axis) => along.map((at, k) => at + displacements[axis][k]));
   const count = moved[0].length;
   const offsets = new Int32Array(triangles.length / 3).map((_, k) => 3 * (k + 1));
@@ -147,11 +175,11 @@ function meshTriangles({ points, displacements, triangles, quantities }: MeshDat
     ),
     element("Polys", {}, [dataArray("connectivity", triangles), dataArray("offsets", offsets)]),
   ]);
-  return document("PolyData", {}, [piece]);
+  return element("PolyData", {}, [piece]);
 }
 
 /** Each has four points of its own. */
-function quadPolygons({ corners, quantities }: QuadLayer): string {
+function quadPolygons({ corners, quantities }: QuadLayer): Element {
   const [xs, ys] = [0, 1].map((axis) => corners.filter((_, k) => k % 2 === axis));
   const connectivity = new Int32Array(xs.length).map((_, k) => k);
   const offsets = new Int32Array(xs.length / 4).map((_, k) => 4 * (k + 1));
@@ -161,11 +189,11 @@ function quadPolygons({ corners, quantities }: QuadLayer): string {
     element("CellData", {}, arrays),
     element("Polys", {}, [dataArray("connectivity", connectivity), dataArray("offsets", offsets)]),
   ]);
-  return document("PolyData", {}, [piece]);
+  return element("PolyData", {}, [piece]);
 }
 
 /** Each point is a vertex, or each pair of points a line. */
-function polyData(points: Float64Array, kind: "Verts" | "Lines", pointArrays: readonly string[]): string {
+function polyData(points: Float64Array, kind: "Verts" | "Lines", pointArrays: readonly Element[]): Element {
   const count = points.length / 3;
   const each = kind === "Verts" ? 1 : 2;
   const counts = { NumberOfVerts: 0, NumberOfLines: 0, NumberOfStrips: 0, NumberOfPolys: 0 };
@@ -176,7 +204,7 @@ function polyData(points: Float64Array, kind: "Verts" | "Lines", pointArrays: re
     element("PointData", {}, pointArrays),
     element(kind, {}, [dataArray("connectivity", connectivity), dataArray("offsets", offsets)]),
   ]);
-  return document("PolyData", {}, [piece]);
+  return element("PolyData", {}, [piece]);
 }
 
 /** x, y, z for each of `count` items, with 0 on absent axes. */
@@ -187,28 +215,45 @@ function interleave(axes: readonly Float64Array[], count: number): Float64Array 
   return triples;
 }
 
-/** Inline binary: the byte count and then the bytes, in one run of base64. */
-function dataArray(name: string, values: HeapArray, components = 1): string {
-  const bytes = new Uint8Array(4 + values.byteLength);
-  new DataView(bytes.buffer).setUint32(0, values.byteLength, true);
-  bytes.set(bytesOf(values), 4);
-  const type = TYPES[columnTypeOf(values)];
-  return element("DataArray", { type, Name: name, NumberOfComponents: components, format: "binary" }, [
-    base64(bytes),
-  ]);
+function dataArray(name: string, data: HeapArray, components = 1, more: Attributes = {}): Element {
+  const type = TYPES[columnTypeOf(data)];
+  const attributes = { type, Name: name, NumberOfComponents: components, ...more, format: "binary" };
+  return { ...element("DataArray", attributes), data };
 }
 
-type Attributes = Readonly<Record<string, string | number>>;
-
-function document(type: string, attributes: Attributes, children: readonly string[]): string {
-  const header = { type, version: "1.0", byte_order: "LittleEndian", header_type: "UInt32" };
-  return `<?xml version="1.0"?>\n${element("VTKFile", header, [element(type, attributes, children)])}\n`;
+function element(tag: string, attributes: Attributes, children: readonly Element[] = []): Element {
+  return { tag, attributes, children };
 }
 
-function element(tag: string, attributes: Attributes, children: readonly string[] = []): string {
-  const written = Object.entries(attributes).map(
-    ([key, value]) => ` ${key}="${String(value).replace(/[<>&"]/g, (sign) => `&#${sign.charCodeAt(0)};`)}"`,
-  );
-  const start = `<${tag}${written.join("")}`;
-  return children.length === 0 ? `${start}/>` : `${start}>\n${children.join("\n")}\n</${tag}>`;
+/** Small pieces are joined, to spare writes. */
+function* document(body: Element): Iterable<string> {
+  const header = { type: body.tag, version: "1.0", byte_order: "LittleEndian", header_type: "UInt32" };
+  let text = '<?xml version="1.0"?>\n';
+  for (const piece of written(element("VTKFile", header, [body]))) {
+    text += piece;
+    if (text.length < PIECE_BYTES) continue;
+    yield text;
+    text = "";
+  }
+  yield text;
+}
+
+function* written({ tag, attributes, children, data }: Element): Iterable<string> {
+  const pairs = Object.entries(attributes).map(([key, value]) => markup` ${key}="${String(value)}"`);
+  const isEmpty = children.length === 0 && !data;
+  yield `<${tag}${pairs.join("")}${isEmpty ? "/" : ""}>\n`;
+  if (data) yield* inlineBinary(bytesOf(data));
+  for (const child of children) yield* written(child);
+  if (!isEmpty) yield `</${tag}>\n`;
+}
+
+/** The byte count and then the bytes, in one run of base64. */
+function* inlineBinary(bytes: Uint8Array): Iterable<string> {
+  const first = new Uint8Array(Math.min(6, 4 + bytes.length));
+  new DataView(first.buffer).setUint32(0, bytes.length, true);
+  first.set(bytes.subarray(0, 2), 4);
+  yield base64(first);
+  for (let start = 2; start < bytes.length; start += PIECE_BYTES)
+    yield base64(bytes.subarray(start, start + PIECE_BYTES));
+  yield "\n";
 }

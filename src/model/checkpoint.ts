@@ -36,7 +36,10 @@ interface Manifest extends Omit<Checkpoint, "earlier" | "state" | "series"> {
 const MANIFEST = "checkpoint.json";
 const DIGEST = "sha256";
 
-/** A zip archive of a manifest, the raw arrays, and the SHA-256 of them all in that order. */
+/**
+ * A zip archive of a manifest, the raw arrays, and the SHA-256 of them all in that order. Whatever a later format
+ * changes, it must keep the manifest, uncompressed and with `format` and `intima`, so that this one can refuse it by name.
+ */
 export function encodeCheckpoint({ earlier, state, series, ...header }: Checkpoint): Uint8Array {
   const arrays = [
     ...earlier.flatMap((ended, part) => [...ended].map(([name, values]) => ({ part, name, values }))),
@@ -62,12 +65,15 @@ export function encodeCheckpoint({ earlier, state, series, ...header }: Checkpoi
 
 export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
   const [entries, manifest] = unpack(bytes);
-  if (manifest.format > CHECKPOINT_FORMAT) {
+  if (Number.isInteger(manifest.format) && manifest.format > CHECKPOINT_FORMAT) {
     throw new InputError(
       `the checkpoint has format ${manifest.format}, from Intima ${manifest.intima}; this one reads format ${CHECKPOINT_FORMAT}`,
     );
   }
-  const blocks = Array.from(manifest.arrays ?? [], (_, k) => entries[k] ?? new Uint8Array());
+  const blocks = Array.from(
+    Array.isArray(manifest.arrays) ? manifest.arrays : [],
+    (_, k) => entries[k] ?? new Uint8Array(),
+  );
   if (digest([entries[MANIFEST], ...blocks]) !== strFromU8(entries[DIGEST] ?? new Uint8Array())) {
     throw new InputError("the checkpoint is damaged: its contents do not match their checksum");
   }
@@ -97,7 +103,8 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
 
 function unpack(bytes: Uint8Array): [Record<string, Uint8Array>, Manifest] {
   try {
-    const entries = unzipSync(bytes);
+    // No entry is compressed, so a damaged length cannot ask for more memory than the file has.
+    const entries = unzipSync(bytes, { filter: ({ compression }) => compression === 0 });
     return [entries, { ...JSON.parse(strFromU8(entries[MANIFEST])) }];
   } catch {
     throw new InputError("the checkpoint is damaged, or is not a checkpoint");

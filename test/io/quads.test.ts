@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { describeLayer } from "../../src/io/files/recorder.ts";
+import { describeLayers } from "../../src/io/layer-descriptions.ts";
 import { paintQuads, quadAt } from "../../src/io/pictures/quads.ts";
 import { openFrames } from "../../src/io/stored-frames.ts";
-import { vtkCollection, vtkParts } from "../../src/io/vtk.ts";
+import { vtkCollection } from "../../src/io/vtk.ts";
+import { vtkTexts } from "./support.ts";
 
 const box = { dimensions: 2, origin: [0, 0, 0], size: [4, 4, 1], periodic: [false, false, false] };
 const layer = {
@@ -25,12 +26,12 @@ test("quads are painted over the pixels whose centres they hold", () => {
 });
 
 test("quads are read back from their VTK file", async () => {
-  const [{ text }] = vtkParts({ time: 0, box, layers: [layer] });
+  const [{ text }] = vtkTexts({ time: 0, box, layers: [layer] });
   const file = "frames/intima-0000.vtp";
   const files = {
     [file]: text,
     "frames.pvd": vtkCollection([{ time: 0, file, name: "intima" }]),
-    "result.json": JSON.stringify({ box, layers: [describeLayer(layer)] }),
+    "result.json": JSON.stringify({ box, layers: describeLayers([layer]) }),
   };
   const frames = await openFrames(async (path) => files[path]);
   expect((await frames.read(0)).layers).toEqual([layer]);

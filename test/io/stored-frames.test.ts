@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { fileName } from "../../src/io/files/disk.ts";
-import { describeLayer } from "../../src/io/files/recorder.ts";
+import { describeLayers } from "../../src/io/layer-descriptions.ts";
 import { openFrames } from "../../src/io/stored-frames.ts";
-import { vtkCollection, vtkParts } from "../../src/io/vtk.ts";
+import { vtkCollection } from "../../src/io/vtk.ts";
 import { stretchedBox } from "../../src/numerics/stretched-line.ts";
+import { vtkTexts } from "./support.ts";
 
 const box = { dimensions: 2, origin: [5, 0, 0], size: [30, 40, 1], periodic: [true, false, false] };
 const numbers = (count, scale = 1) => Float64Array.from({ length: count }, (_, k) => (scale * k) / 7);
@@ -28,10 +28,10 @@ function frameAt(time, count) {
 }
 
 function folderOf(frames) {
-  const files = { "result.json": JSON.stringify({ box, layers: frames[0].layers.map(describeLayer) }) };
+  const files = { "result.json": JSON.stringify({ box, layers: describeLayers(frames[0].layers) }) };
   const entries = frames.flatMap((frame, row) =>
-    vtkParts(frame).map(({ name, extension, text }) => {
-      const file = `frames/${fileName(name)}-${row}.${extension}`;
+    vtkTexts(frame).map(({ name, extension, text }) => {
+      const file = `frames/${name}-${row}.${extension}`;
       files[file] = text;
       return { time: frame.time, file, name };
     }),
@@ -49,10 +49,10 @@ test("every kind of layer comes back as it was written", async () => {
 });
 
 test("a run without frames has no times", async () => {
-  const layers = frameAt(0, 1).layers.map(describeLayer);
-  expect((await open({ "result.json": JSON.stringify({ box, layers, frameInterval: 0 }) })).times).toEqual(
-    [],
-  );
+  const layers = describeLayers(frameAt(0, 1).layers);
+  expect(
+    (await open({ "result.json": JSON.stringify({ box, layers, recording: { frameInterval: 0 } }) })).times,
+  ).toEqual([]);
 });
 
 test("a damaged file is named, and none is read from outside the frames", async () => {
@@ -88,7 +88,7 @@ test.each([undefined, [0, 0.5, 1, 4]])(
       box: { ...stretchedBox(atRest, 1 - time, length), isMoving: true },
       layers,
     }));
-    const manifest = JSON.stringify({ box: frames[1].box, layers: layers.map(describeLayer) });
+    const manifest = JSON.stringify({ box: frames[1].box, layers: describeLayers(layers) });
     const stored = await open({ ...folderOf(frames), "result.json": manifest });
 
     expect([await stored.read(0), await stored.read(1)]).toEqual(frames);

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { vtkCollection, vtkParts } from "../../src/io/vtk.ts";
+import { vtkCollection } from "../../src/io/vtk.ts";
+import { vtkTexts } from "./support.ts";
 
 const box = { dimensions: 2, origin: [5, 0, 0], size: [30, 40, 1], periodic: [false, false, false] };
-const partsOf = (...layers) => vtkParts({ time: 0, box, layers });
+const partsOf = (...layers) => vtkTexts({ time: 0, box, layers });
 
 function arrayIn(text: string, name: string) {
   const [, type, data] = new RegExp(`type="(\\w+)" Name="${name}".*\n(.*)`).exec(text)!;

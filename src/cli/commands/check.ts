@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { readBytes } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { findScenario, listLibrary, readScenarioFile } from "../../io/files/library.ts";
-import { findCheckpoint, readCheckpoint } from "../../io/files/recorder.ts";
+import { findCheckpoint, readCheckpoint } from "../../io/files/saved-run.ts";
 import { isPng } from "../../io/readers/png.ts";
 import { isXml } from "../../io/readers/xml.ts";
 import { decodeLeniently } from "../../io/text.ts";

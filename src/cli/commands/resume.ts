@@ -1,12 +1,11 @@
-import { cpSync, existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
-import { readScenarioFile } from "../../io/files/library.ts";
-import { findCheckpoint, type RunManifest, RunRecorder } from "../../io/files/recorder.ts";
+import { openingOf, type RunManifest, RunRecorder } from "../../io/files/recorder.ts";
+import { copyProgress, readSavedRun, type SavedRun } from "../../io/files/saved-run.ts";
 import type { Checkpoint } from "../../model/checkpoint.ts";
 import { LocatedError, ScenarioDocument } from "../../model/loading/document.ts";
-import type { Data } from "../../model/loading/overlay.ts";
+import { type Data, overlay } from "../../model/loading/overlay.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import { Simulation } from "../../model/simulation.ts";
 import type { System } from "../../model/system.ts";
@@ -19,54 +18,60 @@ import { newObservables, refuseChanges } from "../resumed-flags.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
 import { tell } from "../terminal.ts";
 
+/** What --until takes for the end that the scenario itself has. */
+const OWN_END = "end";
+
 export async function execute(
   installation: Installation,
   flags: SingleRunFlags,
   path: string,
 ): Promise<Report> {
   const source = new ResultFolder(path);
-  const manifest = source.readManifest() as RunManifest;
-  if (manifest.kind !== "run") {
+  const { kind } = source.readManifest();
+  if (kind !== "run") {
     const advice = "only a single run can be resumed, and a study goes on when its own command is run again";
-    throw new InputError(`${path} holds the results of "${manifest.kind}"; ${advice}`);
+    throw new InputError(`${path} holds the results of "${kind}"; ${advice}`);
   }
+  const { out = path } = flags;
+  const isBranch = !existsSync(out) || realpathSync(out) !== realpathSync(path);
+  const saved = readSavedRun(isBranch ? source : source.lock());
+  const { manifest } = saved;
   refuseChanges(flags, manifest);
+
   const { systems, plugins } = await loadSystems(installation, flags);
-  if (String(plugins) !== String(manifest.plugins)) {
-    const used = manifest.plugins.length > 0 ? `the systems ${manifest.plugins.join(", ")} from` : "no";
+  const own = manifest.recording.plugins;
+  if (String(plugins) !== String(own)) {
+    const used = own.length > 0 ? `the systems ${own.join(", ")} from` : "no";
     throw new InputError(`this run began with ${used} --plugin, and must go on with the same`);
   }
   if (manifest.intima !== VERSION)
     tell("warning", `Intima ${manifest.intima} began this run, so it may differ from an unbroken one`);
 
-  const simulation = restore(source, manifest, systems, flags);
-  const { frameInterval, framesPerStage, provenance, columns } = manifest;
-  const added = Object.keys(simulation.series).filter((name) => !columns.some((old) => old.name === name));
-  const recording = {
-    frameInterval,
-    framesPerStage,
-    plugins,
-    provenance,
-    lateColumns: [...manifest.lateColumns, ...added],
-  };
-  await checkDrawingFlags(flags, simulation, frameInterval > 0);
-  return finishRun(() => new RunRecorder(destination(source, manifest, flags), simulation, recording), flags);
+  const simulation = restore(saved, systems, flags);
+  const added = Object.keys(simulation.series).filter(
+    (name) => !manifest.columns.some((old) => old.name === name),
+  );
+  const recording = { ...manifest.recording, lateColumns: [...manifest.recording.lateColumns, ...added] };
+  await checkDrawingFlags(flags, simulation, recording.frameInterval > 0);
+
+  const open = openingOf(simulation, recording);
+  return finishRun(() => {
+    const folder = isBranch ? ResultFolder.create(manifest.name, flags, open) : source;
+    if (isBranch) copyProgress(source, folder, saved.checkpoint);
+    else open(folder);
+    return new RunRecorder(folder, simulation, recording);
+  }, flags);
 }
 
-function restore(
-  source: ResultFolder,
-  manifest: RunManifest,
-  systems: readonly System[],
-  flags: SingleRunFlags,
-): Simulation {
-  const { set, until, record } = flags;
+function restore(saved: SavedRun, systems: readonly System[], flags: SingleRunFlags): Simulation {
+  const { manifest, checkpoint } = saved;
+  const { set, record } = flags;
   const profile = openProfile(flags);
-  const checkpoint = findCheckpoint(source);
   if (!checkpoint) tell("note", "the run has no checkpoint, so it starts again with its own seed");
   // A run that ended between two ticks is saved at the earlier one.
   const stop = checkpoint && manifest.outcome === "completed" ? manifest.time : (checkpoint?.time ?? 0);
-  // The folder's scenario has the end and the changes of the latest resume, which the checkpoint may be older than.
-  const stored = readScenarioFile(source.file("scenario"));
+  const until = flags.until === OWN_END ? undefined : flags.until;
+  const stored = flags.until === OWN_END ? withOwnEnd(saved) : saved.document;
   const data = stored.data as Data;
   const start = { seed: manifest.seed, checkpoint };
   const moment = momentOfStop(manifest, checkpoint, stop);
@@ -89,11 +94,19 @@ function restore(
     throw new InputError(`--set ${error.reason.slice(added.length)}`);
   }
   if (simulation.end < stop) throw new InputError(`--until: the run is already at t = ${stop}`);
-  const isAtEnd = simulation.end === stop && !simulation.stage.stage.prepare;
-  if (simulation.stage.outcome !== undefined || isAtEnd) {
-    const state = simulation.stage.outcome
+  const { stage, itinerary } = simulation;
+  const isEndKnown =
+    itinerary.limit !== undefined || itinerary.position === simulation.scenario.stages.length;
+  const isAtEnd = isEndKnown && simulation.end === stop && !stage.stage.prepare;
+  if (simulation.finished || isAtEnd) {
+    const isCut =
+      ((simulation.scenario.data.time as Data | undefined)?.end ?? null) !== manifest.recording.ownEnd;
+    const further = isCut
+      ? `a later --until, or --until ${OWN_END} for the scenario's own,`
+      : "a later --until";
+    const state = stage.outcome
       ? `the run ended at t = ${stop} with the outcome "${simulation.outcome}"`
-      : `the run is at its end, t = ${stop}; give a later --until to go on`;
+      : `the run is at its end, t = ${stop}; give ${further} to go on`;
     if (set || isAdding) throw new InputError(`--${set ? "set" : "observe"} would have no effect: ${state}`);
     tell("note", state);
   }
@@ -120,11 +133,15 @@ function momentOfStop(
   return { stage: name, at: time };
 }
 
-/** The folder itself, or a new one that starts with its frames and its checkpoint. */
-function destination(source: ResultFolder, { name }: RunManifest, flags: SingleRunFlags): ResultFolder {
-  if (flags.out === undefined || resolve(flags.out) === resolve(source.path)) return source;
-  const branch = ResultFolder.create(name, flags);
-  for (const key of ["frames", "checkpoint"] as const)
-    if (existsSync(source.file(key))) cpSync(source.file(key), branch.file(key), { recursive: true });
-  return branch;
+/** The scenario as it was before any --until. */
+function withOwnEnd({ document, manifest }: SavedRun): ScenarioDocument {
+  const data = document.data as Data;
+  const end = manifest.recording.ownEnd;
+  if (end === null && data.stages === undefined)
+    throw new InputError(`--until ${OWN_END}: this scenario has no end of its own, so give a time`);
+  const time = Object.entries({ ...(data.time as Data), end }).filter(([, value]) => value !== null);
+  return new ScenarioDocument(
+    overlay({ ...data, time: Object.fromEntries(time) }, time.length === 0 ? { time: null } : {}),
+    document.file,
+  );
 }

@@ -1,5 +1,6 @@
 import { csvTable, seriesCsv } from "../../io/csv.ts";
-import { fileName, writeWhole } from "../../io/files/disk.ts";
+import { fileName } from "../../io/file-names.ts";
+import { writeWhole } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { findScenario, readScenarioFile } from "../../io/files/library.ts";
 import type { JudgedGroup } from "../../io/report/verify.ts";
@@ -46,15 +47,16 @@ export async function execute(installation: Installation, flags: Flags, given: s
     plan.groups.flatMap(({ parameters }) => parameters),
   );
 
-  const folder = ResultFolder.create(`${scenario.name}-verify`, flags);
   const { variant, set, seed, until, record, observe, quick, only } = flags;
   const options = { variant, set, seed, until, record, observe, quick, only };
   const manifest = { kind: "verify" as const, name: scenario.name, options };
-  folder.writeManifest({ ...manifest, outcome: "running" });
   const files = Object.assign({}, ...[...resolved, scenario.data].map((data) => data.files));
-  folder.writeScenario(scenario.name, {
-    ...(document.data as Data),
-    ...(Object.keys(files).length > 0 && { files }),
+  const folder = ResultFolder.create(`${scenario.name}-verify`, flags, (made) => {
+    made.writeScenario(scenario.name, {
+      ...(document.data as Data),
+      ...(Object.keys(files).length > 0 && { files }),
+    });
+    made.writeManifest({ ...manifest, outcome: "running" });
   });
 
   const groups: JudgedGroup[] = [];

@@ -1,6 +1,4 @@
-import { appendFileSync } from "node:fs";
-import { RunError } from "../../core/errors.ts";
-import { causeOf } from "./disk.ts";
+import { appendWhole } from "./disk.ts";
 
 const MOST_WAITING = 1 << 18;
 const LONGEST_WAIT_MS = 200;
@@ -19,7 +17,7 @@ export class Appender {
   add(piece: string | Uint8Array): void {
     const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
     if (this.fault || this.filled + bytes.length > MOST_WAITING) this.flush();
-    if (bytes.length > MOST_WAITING) this.write(bytes);
+    if (bytes.length > MOST_WAITING) appendWhole(this.path, bytes);
     else {
       this.buffer.set(bytes, this.filled);
       this.filled += bytes.length;
@@ -34,7 +32,7 @@ export class Appender {
     if (this.fault) throw this.fault;
     const waiting = this.buffer.subarray(0, this.filled);
     this.filled = 0;
-    if (waiting.length > 0) this.write(waiting);
+    if (waiting.length > 0) appendWhole(this.path, waiting);
     this.written = Date.now();
   }
 
@@ -43,14 +41,6 @@ export class Appender {
       this.flush();
     } catch (error) {
       this.fault = error;
-    }
-  }
-
-  private write(bytes: Uint8Array): void {
-    try {
-      appendFileSync(this.path, bytes);
-    } catch (error) {
-      throw new RunError(`cannot write ${this.path}: ${causeOf(error)}`);
     }
   }
 }

@@ -1,4 +1,16 @@
-import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, RunError } from "../../core/errors.ts";
 import { type CarriedFile, carry } from "../readers/carried-file.ts";
@@ -35,28 +47,68 @@ export function readCarried(path: string): CarriedFile {
   return carry(readBytes(path), path);
 }
 
+/** The disk has refused, as it does when it is full. */
+export class WriteError extends RunError {}
+
+/** What a file is called while it is being written. */
+export const DRAFT = ".part";
+
+/** A large text can come in pieces. */
+export type Contents = string | Uint8Array | Iterable<string>;
+
 /** Whoever reads `path` finds the old contents or the new, whenever this process stops. `flush` extends that to a power cut. */
-export function writeWhole(path: string, contents: string | Uint8Array, { flush = false } = {}): void {
-  const draft = `${path}.part`;
+export function writeWhole(path: string, contents: Contents, { flush = false } = {}): void {
+  const draft = path + DRAFT;
+  const pieces = typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents;
+  writing(path, () => {
+    try {
+      withFile(draft, "w", (file) => {
+        for (const piece of pieces) writeFileSync(file, piece);
+        if (flush) fsyncSync(file);
+      });
+      renameSync(draft, path);
+    } catch (error) {
+      if (existsSync(draft)) rmSync(draft);
+      throw error;
+    }
+  });
+}
+
+/** Adds all of `piece` to the end of a file or, if the disk is full, none of it. */
+export function appendWhole(path: string, piece: string | Uint8Array): void {
+  writing(path, () =>
+    withFile(path, "a", (file) => {
+      const { size } = fstatSync(file);
+      try {
+        writeFileSync(file, piece);
+      } catch (error) {
+        ftruncateSync(file, size);
+        throw error;
+      }
+    }),
+  );
+}
+
+/** Makes a file that is already written outlast a power cut. */
+export function flushFile(path: string): void {
+  writing(path, () => withFile(path, "r+", fsyncSync));
+}
+
+/** Turns a refusal by the system into a message that names the path. */
+export function writing(path: string, action: () => void): void {
   try {
-    writeFileSync(draft, contents, { flush });
-    renameSync(draft, path);
+    action();
   } catch (error) {
-    rmSync(draft, { force: true });
-    throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
+    if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
+    throw new WriteError(`cannot write ${path}: ${causeOf(error)}`);
   }
 }
 
-export function appendText(path: string, text: string): void {
+function withFile(path: string, mode: string, use: (file: number) => void): void {
+  const file = openSync(path, mode);
   try {
-    writeFileSync(path, text, { flag: "a" });
-  } catch (error) {
-    throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
+    use(file);
+  } finally {
+    closeSync(file);
   }
-}
-
-/** A name from a scenario, made fit to be one part of a path. */
-export function fileName(name: string): string {
-  const plain = name.replace(/[^\p{L}\p{N}_]+/gu, "-").slice(0, 60);
-  return plain.replace(/^-|-$/g, "") || "unnamed";
 }

@@ -3,10 +3,10 @@ import { STAGE, STAGE_TIME } from "../../model/series.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import type { StageRun } from "../../model/stage-run.ts";
 import { type CollectionEntry, vtkCollection, vtkParts } from "../vtk.ts";
-import { fileName, writeWhole } from "./disk.ts";
+import { flushFile, writeWhole } from "./disk.ts";
 import { FILES, type ResultFolder } from "./folder.ts";
 
-const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
+export const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
 
 /**
  * Writes VTK frames at rows of the series: the first row in each interval of model time, and the last row of each stage.
@@ -14,6 +14,7 @@ const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
  */
 export class FrameWriter {
   private readonly entries = new Map<string, CollectionEntry>();
+  private readonly unflushed = new Set<string>();
 
   /** A `frameInterval` of 0 means no frames. Of those already in the folder, the ones that the run has not reached go. */
   constructor(
@@ -22,13 +23,15 @@ export class FrameWriter {
     private readonly spacing: { frameInterval: number; framesPerStage: number },
   ) {
     if (!existsSync(folder.file("frames"))) return;
+    const surplus: string[] = [];
     for (const file of readdirSync(folder.file("frames"))) {
       if (!FRAME_FILE.test(file.replace(/\.part$/, ""))) continue;
       const row = Number(FRAME_FILE.exec(file)?.[2]);
       if (row < simulation.series.t.length && this.isDue(row)) this.note(file);
-      else rmSync(folder.fileIn("frames", file));
+      else surplus.push(file);
     }
     this.writeCollection();
+    for (const file of surplus) rmSync(folder.fileIn("frames", file));
   }
 
   /** Writes the frame of the latest row if it has one, and the world is in the state of that row. */
@@ -38,12 +41,18 @@ export class FrameWriter {
     if (this.spacing.frameInterval === 0 || stage.times.at(-1) !== stage.time) return;
     if (!stage.isOver && !this.isDue(row)) return;
     const parts = vtkParts(this.simulation.frame());
-    for (const { name, extension, text } of parts) {
-      const file = `${fileName(name)}-${String(row).padStart(6, "0")}.${extension}`;
-      writeWhole(this.folder.fileIn("frames", file), text);
+    for (const { name, extension, pieces } of parts) {
+      const file = `${name}-${String(row).padStart(6, "0")}.${extension}`;
+      writeWhole(this.folder.fileIn("frames", file), pieces());
       this.note(file);
     }
     if (parts.length > 0) this.writeCollection();
+  }
+
+  /** Makes the frames so far outlast a power cut. */
+  flush(): void {
+    for (const file of this.unflushed) flushFile(this.folder.fileIn("frames", file));
+    this.unflushed.clear();
   }
 
   private isDue(row: number): boolean {
@@ -73,6 +82,7 @@ export class FrameWriter {
     const time = this.simulation.series.t[Number(row)];
     // The last row of a stage and the first of the next have the same time, so their parts must differ.
     const stage = this.simulation.series[STAGE_TIME] ? `${this.simulation.series[STAGE][Number(row)]}-` : "";
+    this.unflushed.add(file);
     this.entries.set(file, { time, file: `${FILES.frames}/${file}`, name: `${stage}${name}.${extension}` });
   }
 

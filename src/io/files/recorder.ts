@@ -1,18 +1,18 @@
-import { existsSync, rmSync } from "node:fs";
-import { InputError } from "../../core/errors.ts";
+import { rmSync } from "node:fs";
 import { LENGTH, TIME } from "../../expr/dimension.ts";
-import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../../model/checkpoint.ts";
-import type { Layer, StageMoment, Units } from "../../model/frame.ts";
+import { encodeCheckpoint } from "../../model/checkpoint.ts";
+import type { StageMoment, Units } from "../../model/frame.ts";
 import type { Column } from "../../model/observables.ts";
 import type { Simulation } from "../../model/simulation.ts";
 import type { Box } from "../../numerics/grid.ts";
 import { csvLine, csvTable, seriesCsv, seriesRow } from "../csv.ts";
+import { distinctNames } from "../file-names.ts";
+import { describeLayers } from "../layer-descriptions.ts";
 import { piffOf } from "../piff.ts";
 import type { Provenance } from "../provenance.ts";
 import type { StageDescription } from "../stored-frames.ts";
-import type { LayerDescription } from "../vtk.ts";
-import { appendText, fileName, readBytes, writeWhole } from "./disk.ts";
-import type { Manifest, ResultFolder } from "./folder.ts";
+import { appendWhole, writeWhole } from "./disk.ts";
+import type { Manifest, Opening, ResultFolder } from "./folder.ts";
 import { FrameWriter } from "./frames.ts";
 
 /** How a run is recorded. A resumed run keeps these. */
@@ -26,6 +26,8 @@ export interface Recording {
   provenance: Provenance;
   /** The columns that a resume added, which lack the earlier rows. */
   lateColumns: readonly string[];
+  /** The scenario's `time.end` as it was written, before --until took its place. */
+  ownEnd: number | string | null;
 }
 
 /** How a run stood when it was last saved. */
@@ -35,15 +37,16 @@ export interface Ending {
   error?: string;
 }
 
-export interface RunManifest extends Manifest, Recording, ModelDescription {
+export interface RunManifest extends Manifest, ModelDescription {
   seed: number;
   time: number;
   box?: Box;
   stage?: StageMoment;
   stages?: StageDescription[];
+  recording: Recording;
 }
 
-/** Keeps a result folder up to date with a run, from whatever point the run is at. */
+/** Keeps a result folder up to date with a run, from whatever point the run is at. It must hold the run's opening. */
 export class RunRecorder {
   ending: Ending = { outcome: "running" };
 
@@ -54,16 +57,14 @@ export class RunRecorder {
     readonly simulation: Simulation,
     readonly recording: Recording,
   ) {
-    this.writeManifest(this.ending);
     // The report and the last lattice of an earlier part of the run would no longer be true.
     for (const file of ["report", "lattice"] as const) rmSync(folder.file(file), { force: true });
-    folder.writeScenario(simulation.scenario.name, simulation.replayable);
-    writeWhole(folder.file("series"), seriesCsv(simulation.series, recording.lateColumns));
     this.frames = new FrameWriter(folder, simulation, recording);
+    writeWhole(folder.file("series"), seriesCsv(simulation.series, recording.lateColumns));
     this.frames.update();
     simulation.onRecord = () => {
       const { series } = simulation;
-      appendText(folder.file("series"), csvLine(seriesRow(series, series.t.length - 1)));
+      appendWhole(folder.file("series"), csvLine(seriesRow(series, series.t.length - 1)));
       if (simulation.stage.times.length === 1) this.writeManifest(this.ending);
       this.frames.update();
     };
@@ -72,6 +73,7 @@ export class RunRecorder {
   /** Call this between steps. The checkpoint follows the rest, so it is never ahead of the other files. */
   save(outcome = this.simulation.outcome): void {
     if (this.simulation.finished) this.writeEnd();
+    else this.frames.flush();
     this.writeTables();
     writeWhole(this.folder.file("checkpoint"), encodeCheckpoint(this.simulation.checkpoint()), {
       flush: true,
@@ -93,6 +95,7 @@ export class RunRecorder {
   }
 
   private writeTables(): void {
+    const fileName = distinctNames();
     for (const table of this.simulation.tables())
       writeWhole(
         this.folder.fileIn("tables", `${fileName(table.name)}.csv`),
@@ -102,24 +105,42 @@ export class RunRecorder {
 
   private writeManifest(ending: Ending): void {
     this.ending = ending;
-    const { simulation } = this;
-    const { box, layers, look, stage } = simulation.frame();
-    this.folder.writeManifest({
-      kind: "run",
-      name: simulation.scenario.name,
-      ...ending,
-      seed: simulation.seed,
-      time: simulation.time,
-      stage,
-      ...describeModel(simulation),
-      budgets: simulation.budgets(),
-      box,
-      layers: layers.map(describeLayer),
-      look,
-      stages: describeStages(simulation),
-      ...this.recording,
-    });
+    this.folder.writeManifest(manifestOf(this.simulation, this.recording, ending));
   }
+}
+
+/** All that it takes to make the run again from its start. */
+export function openingOf(simulation: Simulation, recording: Recording): Opening {
+  const manifest = manifestOf(simulation, recording, { outcome: "running" });
+  return (folder) => {
+    folder.writeScenario(simulation.scenario.name, simulation.replayable);
+    folder.writeManifest(manifest);
+  };
+}
+
+function manifestOf(
+  simulation: Simulation,
+  recording: Recording,
+  ending: Ending,
+): Omit<RunManifest, "format" | "intima"> & Record<string, unknown> {
+  const { box, layers, look, stage } = simulation.frame();
+  return {
+    kind: "run",
+    name: simulation.scenario.name,
+    ...ending,
+    seed: simulation.seed,
+    time: simulation.time,
+    stage,
+    ...describeModel(simulation),
+    warnings: simulation.warnings,
+    budgets: simulation.budgets(),
+    invariants: ending.outcome === "running" || ending.error ? undefined : simulation.invariants(),
+    box,
+    layers: describeLayers(layers),
+    look,
+    stages: describeStages(simulation),
+    recording,
+  };
 }
 
 export interface ModelDescription {
@@ -148,37 +169,7 @@ function describeStages({ itinerary }: Simulation): StageDescription[] | undefin
     const { start, pace } = run.placing;
     const firstRow = rows;
     rows += run.times.length;
-    return [{ name, units, start, pace, end, firstRow, box, layers: layers.map(describeLayer), look }];
+    return [{ name, units, start, pace, end, firstRow, box, layers: describeLayers(layers), look }];
   });
   return described.length > 0 ? described : undefined;
-}
-
-export function describeLayer(layer: Layer): LayerDescription {
-  const { kind, name } = layer;
-  if (kind === "field") return { kind, name, unit: layer.unit, about: layer.about };
-  if (kind === "vectors") return { kind, name, unit: layer.unit, components: layer.components.length };
-  const file = fileName(name);
-  if (kind === "tubes" || kind === "quads") {
-    const quantities = layer.quantities.map(({ values: _, ...rest }) => rest);
-    if (kind === "quads") return { kind, name, file, isBody: layer.isBody, quantities };
-    return { kind, name, file, parts: layer.parts.names, quantities };
-  }
-  if (kind !== "cells") return { kind, name, file };
-  const properties = layer.properties.map(({ values: _, ...rest }) => rest);
-  return { kind, name, file, properties, colours: layer.colours };
-}
-
-export function readCheckpoint(path: string): Checkpoint {
-  const bytes = readBytes(path);
-  try {
-    return decodeCheckpoint(bytes);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  }
-}
-
-/** The checkpoint of a run's folder, unless the run stopped before it had written one. */
-export function findCheckpoint(folder: ResultFolder): Checkpoint | undefined {
-  const path = folder.file("checkpoint");
-  return existsSync(path) ? readCheckpoint(path) : undefined;
 }

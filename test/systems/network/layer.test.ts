@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { describeLayer } from "../../../src/io/files/recorder.ts";
+import { describeLayers } from "../../../src/io/layer-descriptions.ts";
 import { colourTable } from "../../../src/io/pictures/colours.ts";
 import { paintTubes } from "../../../src/io/pictures/tubes.ts";
 import { openFrames } from "../../../src/io/stored-frames.ts";
-import { vtkCollection, vtkParts } from "../../../src/io/vtk.ts";
+import { vtkCollection } from "../../../src/io/vtk.ts";
 import type { TubeLayer } from "../../../src/model/frame.ts";
+import { vtkTexts } from "../../io/support.ts";
 import { network } from "./support.ts";
 
 const frame = network(
@@ -56,9 +57,9 @@ test("each piece has the values of its place", () => {
 test("the layer comes back from its VTK file", async () => {
   const file = "frames/network-000000.vtp";
   const files = {
-    "result.json": JSON.stringify({ box, layers: [describeLayer(layer)] }),
+    "result.json": JSON.stringify({ box, layers: describeLayers([layer]) }),
     "frames.pvd": vtkCollection([{ time: 0, file, name: "network" }]),
-    [file]: vtkParts(frame)[0].text,
+    [file]: vtkTexts(frame)[0].text,
   };
   const stored = await openFrames(async (path) => files[path as keyof typeof files]);
   expect((await stored.read(0)).layers).toEqual([layer]);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { defineSystem, run } from "../../../entry/index.ts";
-import { vtkParts } from "../../../src/io/vtk.ts";
 import { SOLIDS, TRACTION_X } from "../../../systems/solids/solid.ts";
+import { vtkTexts } from "../../io/support.ts";
 import { last } from "../../scenarios/support.ts";
 import { finalRow, resume, simulate } from "../../support.ts";
 
@@ -157,7 +157,7 @@ test("frames show the body as it is deformed, and hold its mesh", () => {
   expect(field.inside?.reduce((a, b) => a + b)).toBe(15 * 5);
   expect(field.values[27]).toBeCloseTo(1.25, 1.5);
   expect(Math.max(...outline.segments)).toBeCloseTo(1.5, 9);
-  expect(vtkParts(frame).find(({ name }) => name === "bar.mesh")?.text).toContain(
+  expect(vtkTexts(frame).find(({ name }) => name === "bar.mesh")?.text).toContain(
     'NumberOfPoints="15" NumberOfPolys="16"',
   );
 });
