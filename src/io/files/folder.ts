@@ -100,7 +100,10 @@ export class ResultFolder {
   private static makeNew(path: string, open: Opening): ResultFolder | undefined {
     const target = resolve(path);
     const draft = new ResultFolder(
-      join(dirname(target), `.${fileName(basename(target))}-${process.pid}-${process.hrtime.bigint()}${DRAFT}`),
+      join(
+        dirname(target),
+        `.${fileName(basename(target))}-${process.pid}-${process.hrtime.bigint()}${DRAFT}`,
+      ),
     );
     mkdirSync(draft.path, { recursive: true });
     try {

@@ -7,6 +7,8 @@ import { flushFile, writeWhole } from "./disk.ts";
 import { FILES, type ResultFolder } from "./folder.ts";
 
 export const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
+/** A collection of this many files may lag by this share between checkpoints, or writing it would take quadratic time. */
+const [LONG_LIST, LAG] = [200, 0.05];
 
 /**
  * Writes VTK frames at rows of the series: the first row in each interval of model time, and the last row of each stage.
@@ -15,6 +17,8 @@ export const FRAME_FILE = /^(.+)-(\d+)\.(vt[irp])$/;
 export class FrameWriter {
   private readonly entries = new Map<string, CollectionEntry>();
   private readonly unflushed = new Set<string>();
+  /** How many of the entries the collection has. */
+  private listed = 0;
 
   /** A `frameInterval` of 0 means no frames. Of those already in the folder, the ones that the run has not reached go. */
   constructor(
@@ -46,7 +50,12 @@ export class FrameWriter {
       writeWhole(this.folder.fileIn("frames", file), pieces());
       this.note(file);
     }
-    if (parts.length > 0) this.writeCollection();
+    if (this.entries.size > this.listed * (this.listed < LONG_LIST ? 1 : 1 + LAG)) this.writeCollection();
+  }
+
+  /** Brings the collection up to date. */
+  list(): void {
+    if (this.entries.size > this.listed) this.writeCollection();
   }
 
   /** Makes the frames so far outlast a power cut. */
@@ -89,5 +98,6 @@ export class FrameWriter {
   private writeCollection(): void {
     const entries = [...this.entries.values()].sort((a, b) => a.time - b.time || (a.file < b.file ? -1 : 1));
     writeWhole(this.folder.file("collection"), vtkCollection(entries));
+    this.listed = entries.length;
   }
 }

@@ -74,6 +74,7 @@ export class RunRecorder {
   save(outcome = this.simulation.outcome): void {
     if (this.simulation.finished) this.writeEnd();
     else this.frames.flush();
+    this.frames.list();
     this.writeTables();
     writeWhole(this.folder.file("checkpoint"), encodeCheckpoint(this.simulation.checkpoint()), {
       flush: true,
@@ -84,6 +85,7 @@ export class RunRecorder {
   /** The world stopped in the middle of a tick, so the last checkpoint stays as it is. */
   saveFailure(error: string): void {
     this.ending = { outcome: "failed", error };
+    this.frames.list();
     this.writeTables();
     this.writeManifest(this.ending);
   }
