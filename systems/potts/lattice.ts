@@ -166,11 +166,14 @@ export class Lattice {
     const isPeriodic = grid.periodic.includes(true);
     const hasZ = grid.dimensions === 3;
     const rowLength = this.stride[1];
+    // With this many bits, multiplying by the inverse divides every number up to 2^30 exactly.
+    const rowBits = 32 - Math.clz32(rowLength - 1);
+    const [rowShift, perRow] = [30 + rowBits, Math.ceil(((1 << 30) * (1 << rowBits)) / rowLength)];
     return {
       ...{ owners, home, nextImage, nearSeam, next, previous, xs, ys, zs },
       ...{ sites, first, sumX, sumY, sumZ },
       ...{ periodX, periodY, periodZ, isPeriodic, hasZ, isPlain: !isPeriodic && !hasZ },
-      ...{ rowLength, perRow: 1 / rowLength, firstX: xs[1], firstY: ys[1] },
+      ...{ rowLength, rowShift, perRow, firstX: xs[1], firstY: ys[1] },
     };
   }
 

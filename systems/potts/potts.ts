@@ -114,6 +114,7 @@ export class Potts {
       term.prepare?.();
       if (term.kernelInputs) this.kernel.set(term.kernelInputs());
     }
+    this.kernel.exports.repriceAll(this.cells.entities.extent);
   }
 
   endStep(): void {

@@ -42,7 +42,7 @@ export function planSeed(potts: Potts, entity: number): Seed {
 
 /** The `count` points nearest a centre, nearest first. */
 function ball(centre: Triple, count: number, dimensions: number): Triple[] {
-  return cube(centre, 2 * Math.ceil(ballRadius(count, dimensions)) + 3, dimensions).slice(0, count);
+  return cube(centre, 2 * Math.ceil(ballRadius(count, dimensions)) + 3, dimensions, count);
 }
 
 /** The square or cube whose size is nearest to `count`. */
@@ -51,19 +51,29 @@ function block(centre: Triple, count: number, dimensions: number): Triple[] {
   return cube(centre, Math.round(side), dimensions);
 }
 
-/** The points of a square or cube, from its centre outwards. */
-function cube(centre: Triple, side: number, dimensions: number): Triple[] {
-  const sides = perAxis((axis) => (axis < dimensions ? side : 1));
+/** The points of a square or cube from its centre outwards, or the first `count` of them. */
+function cube(centre: Triple, side: number, dimensions: number, count?: number): Triple[] {
+  const [nx, ny, nz] = perAxis((axis) => (axis < dimensions ? side : 1));
   // The small shift settles a centre that lies on a face, whatever the rounding.
-  const low = perAxis((axis) => Math.round(centre[axis] - (sides[axis] - 1) / 2 + 1e-9));
-  const points: { point: Triple; distance: number }[] = [];
-  for (let z = low[2]; z < low[2] + sides[2]; z++) {
-    for (let y = low[1]; y < low[1] + sides[1]; y++) {
-      for (let x = low[0]; x < low[0] + sides[0]; x++) {
-        const [dx, dy, dz] = [x - centre[0], y - centre[1], z - centre[2]];
-        points.push({ point: [x, y, z], distance: dx * dx + dy * dy + dz * dz });
-      }
-    }
+  const low = perAxis((axis) => Math.round(centre[axis] - ([nx, ny, nz][axis] - 1) / 2 + 1e-9));
+  const pointOf = (k: number): Triple => [
+    low[0] + (k % nx),
+    low[1] + (Math.floor(k / nx) % ny),
+    low[2] + Math.floor(k / (nx * ny)),
+  ];
+  const distances = new Float64Array(nx * ny * nz);
+  for (let k = 0; k < distances.length; k++) {
+    const point = pointOf(k);
+    for (let axis = 0; axis < 3; axis++)
+      distances[k] += (point[axis] - centre[axis]) * (point[axis] - centre[axis]);
   }
-  return points.sort((a, b) => a.distance - b.distance).map(({ point }) => point);
+
+  // Sorting plain numbers is far cheaper, so that finds the few points which are worth putting in order.
+  const furthest = distances.toSorted()[(count ?? distances.length) - 1];
+  const near: number[] = [];
+  for (let k = 0; k < distances.length; k++) if (distances[k] <= furthest) near.push(k);
+  return near
+    .sort((a, b) => distances[a] - distances[b])
+    .slice(0, count)
+    .map(pointOf);
 }

@@ -133,10 +133,10 @@ export function extendAdd(
 
 function dot(x: usize, y: usize, length: i32): f64 {
   let pair = f64x2.splat(0);
-  for (let i = 0; i + 1 < length; i += 2)
-    pair = f64x2.add(pair, f64x2.mul(v128.load(at(x, i)), v128.load(at(y, i))));
+  for (const end = at(x, length & ~1); x < end; x += 16, y += 16)
+    pair = f64x2.add(pair, f64x2.mul(v128.load(x), v128.load(y)));
   const sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-  return length & 1 ? sum + load<f64>(at(x, length - 1)) * load<f64>(at(y, length - 1)) : sum;
+  return length & 1 ? sum + load<f64>(x) * load<f64>(y) : sum;
 }
 
 /** This front's share of x = L^-1 x. `unknowns` places the front's rows in x; `local` is scratch. */
@@ -151,14 +151,36 @@ export function forward(
 ): void {
   for (let i = 0; i < own; i++) {
     const target = at(x, integer(unknowns, i));
-    const value = load<f64>(target) - dot(at(upper, i * (own + rest)), local, i);
+    const value = load<f64>(target) - inline.always(dot(at(upper, i * (own + rest)), local, i));
     store<f64>(at(local, i), value);
     store<f64>(target, value);
   }
-  for (let i = 0; i < rest; i++) {
-    const target = at(x, integer(unknowns, own + i));
-    store<f64>(target, load<f64>(target) - dot(at(lower, i * own), local, own));
+  for (let i = 0; i < rest; i += 4)
+    subtractFourDots(at(lower, i * own), local, own, unknowns + 4 * (own + i), x);
+}
+
+/** Takes the products of four rows with a vector from the entries of x that four `places` name. */
+function subtractFourDots(rows: usize, vector: usize, length: i32, places: usize, x: usize): void {
+  const stride = (<usize>length) << 3;
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (const end = vector + stride; vector < end; vector += 16, rows += 16) {
+    const pair = v128.load(vector);
+    a = f64x2.add(a, f64x2.mul(v128.load(rows), pair));
+    b = f64x2.add(b, f64x2.mul(v128.load(rows + stride), pair));
+    c = f64x2.add(c, f64x2.mul(v128.load(rows + 2 * stride), pair));
+    d = f64x2.add(d, f64x2.mul(v128.load(rows + 3 * stride), pair));
   }
+  inline.always(subtractLanes(at(x, integer(places, 0)), a));
+  inline.always(subtractLanes(at(x, integer(places, 1)), b));
+  inline.always(subtractLanes(at(x, integer(places, 2)), c));
+  inline.always(subtractLanes(at(x, integer(places, 3)), d));
+}
+
+function subtractLanes(target: usize, pair: v128): void {
+  store<f64>(target, load<f64>(target) - (f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1)));
 }
 
 /** This front's share of x = U^-1 x. */
@@ -168,7 +190,8 @@ export function backward(own: i32, rest: i32, upper: usize, unknowns: usize, x: 
   for (let i = own - 1; i >= 0; i--) {
     const diagonal = at(upper, i * width + i);
     const value =
-      (load<f64>(at(local, i)) - dot(diagonal + 8, at(local, i + 1), width - i - 1)) * load<f64>(diagonal);
+      (load<f64>(at(local, i)) - inline.always(dot(diagonal + 8, at(local, i + 1), width - i - 1))) *
+      load<f64>(diagonal);
     store<f64>(at(local, i), value);
     store<f64>(at(x, integer(unknowns, i)), value);
   }

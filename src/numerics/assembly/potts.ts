@@ -5,24 +5,18 @@ import {
   bandBits,
   copyStencil,
   counts,
+  directionBits,
   directionOf,
   directions,
   firstOf,
+  indices,
   pairs,
   updatePairs,
 } from "./potts/boundary";
 import { hasHostChange, hasHostNotice, hostChange, hostNotice, log } from "./potts/host";
-import { home, int, isNearSeam, owners, real, sites, transfer } from "./potts/lattice";
-import { survey } from "./potts/stencil";
-import {
-  contactChange,
-  contactEnergy,
-  contactStencil,
-  forceChange,
-  forceX,
-  sizeChange,
-  sizeStrength,
-} from "./potts/terms";
+import { home, int, isNearSeam, next, owners, previous, real, sites, transfer } from "./potts/lattice";
+import { offsetOf, survey } from "./potts/stencil";
+import { contactChange, contactEnergy, contactStencil, reprice, sizeAndForceChange } from "./potts/terms";
 
 export {
   addPair,
@@ -53,6 +47,7 @@ export {
   perRow,
   previous,
   rowLength,
+  rowShift,
   sites,
   sumX,
   sumY,
@@ -69,6 +64,8 @@ export {
   forceZ,
   kindOf,
   kinds,
+  prices,
+  repriceAll,
   sizeStrength,
   sizeTarget,
 } from "./potts/terms";
@@ -80,12 +77,10 @@ export let fewestSites: i32 = 0;
 /** -ln u at the ends of 256 equal parts of the unit interval. */
 export let thresholds: usize = 0;
 
-/** What the copy would add to the energy. */
+/** What the copy would add to the energy. After `give`, the owners must be repriced first. */
 export function change(site: i32, source: i32, gainer: i32, loser: i32): f64 {
-  let sum: f64 = 0;
+  let sum = inline.always(sizeAndForceChange(site, source, gainer, loser));
   if (contactEnergy) sum += inline.always(contactChange(site, gainer, loser));
-  if (sizeStrength) sum += inline.always(sizeChange(gainer, loser));
-  if (forceX) sum += inline.always(forceChange(site, source, gainer, loser));
   if (hasHostChange) sum += hostChange(site, source, gainer, loser);
   return sum;
 }
@@ -121,7 +116,8 @@ export function step(band: i32, temperature: f64, overrun: f64, w0: u32, w1: u32
     s1 = rotl<u64>(s1, 28);
 
     // The high word chooses the pair, the lowest bit the way of the copy, and the rest its fate.
-    const pair = int(pairs, start + <i32>(((bits >> 32) * <u64>pairCount) >> 32));
+    const pair = inline.always(draw(start, pairCount, bits));
+    inline.always(fetchForAttempt(inline.always(draw(start, pairCount, rotl<u64>(s0 + s1, 17) + s0))));
     const one = firstOf(pair);
     let other = one + int(directions, inline.always(directionOf(pair)));
     if (isNearSeam(one)) other = int(home, other);
@@ -133,12 +129,39 @@ export function step(band: i32, temperature: f64, overrun: f64, w0: u32, w1: u32
     if (int(sites, loser) === fewestSites) continue;
     const rise = inline.always(change(site, source, gainer, loser));
     if (!inline.always(isAccepted(rise, temperature, <u32>bits | 1))) continue;
+    inline.always(fetchForCopy(site));
     // The contact term has often made the same survey already.
     if (!contactEnergy || contactStencil !== copyStencil)
       inline.always(survey(copyStencil, site, gainer, loser));
     inline.always(giveSurveyed(site, source, gainer, loser));
+    inline.always(reprice(gainer));
+    inline.always(reprice(loser));
   }
   return max<f64>(clock - 1, 0);
+}
+
+/** WebAssembly cannot prefetch, so memory that will soon be needed is read into this, which nothing uses. */
+export let fetched: i32 = 0;
+
+/** Asks for the owners round a pair, while the attempt before it is worked out. */
+function fetchForAttempt(pair: i32): void {
+  const site = firstOf(pair);
+  const below = offsetOf(copyStencil, 0);
+  fetched = int(owners, site) | int(owners, site + below) | int(owners, site - below) | <i32>isNearSeam(site);
+}
+
+/** Asks for all that a copy will change, so that the waits for it overlap. */
+function fetchForCopy(site: i32): void {
+  const below = offsetOf(copyStencil, 0);
+  fetched =
+    int(previous, site) |
+    int(next, site) |
+    int(indices, site << directionBits) |
+    int(indices, (site + below) << directionBits);
+}
+
+function draw(start: i32, pairCount: i32, bits: u64): i32 {
+  return int(pairs, start + <i32>(((bits >> 32) * <u64>pairCount) >> 32));
 }
 
 /** Whether u <= exp(-rise / T), that is, rise <= -T ln u, for u = bits / 2^32. The table nearly always settles it. */

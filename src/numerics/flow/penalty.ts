@@ -1,6 +1,5 @@
 import { SparseLu } from "../linear/sparse-lu.ts";
-import { buildMatrix } from "../linear/sparse-matrix.ts";
-import type { Workspace } from "../linear/workspace.ts";
+import { buildMatrix, type FillRow, type SparseMatrix } from "../linear/sparse-matrix.ts";
 import type { Equations } from "./equations.ts";
 
 /** How much stiffer each cell is made against compression than against shear. Rounding errors grow with it. */
@@ -16,11 +15,10 @@ const STIFFENING = 1e7;
  */
 export class Penalty {
   private factors?: SparseLu;
-  private readonly scratch: Workspace;
+  private matrix?: SparseMatrix;
   private readonly stiffness: Float64Array;
 
   constructor(private readonly equations: Equations) {
-    this.scratch = equations.space.child();
     this.stiffness = new Float64Array(equations.faces.mesh.cells);
   }
 
@@ -37,15 +35,15 @@ export class Penalty {
     for (let cell = 0; cell < stiffness.length; cell++)
       if (stiffness[cell] > 0) stiffness[cell] = STIFFENING / stiffness[cell];
 
-    const matrix = buildMatrix(this.scratch, faces.free, faces.free, (face, row) => {
+    const fillRow: FillRow = (face, row) => {
       row.addRow(1, momentum, face);
       convection?.addJacobianRow(face, u, convected, row);
       for (let k = starts[face]; k < starts[face + 1]; k++)
         row.addRow(values[k] * stiffness[columns[k]], divergence, columns[k]);
-    });
-    this.factors ??= new SparseLu(space, matrix, [this.indexAlong(0), this.indexAlong(1)]);
-    this.factors.factorise(matrix);
-    this.scratch.release();
+    };
+    this.matrix = this.matrix?.refill(fillRow) ?? buildMatrix(space, faces.free, faces.free, fillRow);
+    this.factors ??= new SparseLu(space, this.matrix, [this.indexAlong(0), this.indexAlong(1)]);
+    this.factors.factorise(this.matrix);
   }
 
   precondition(residual: Float64Array, correction: Float64Array): void {

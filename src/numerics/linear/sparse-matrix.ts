@@ -1,5 +1,7 @@
 import type { Workspace } from "./workspace.ts";
 
+export type FillRow = (row: number, sum: RowSum) => void;
+
 /** Compressed sparse rows: row i holds the entries from `starts[i]` up to `starts[i + 1]`, in any order. */
 export class SparseMatrix {
   readonly rows: number;
@@ -78,6 +80,16 @@ export class SparseMatrix {
     return new SparseMatrix(space, this.rows, starts, columns, values);
   }
 
+  /** Gives new values to a matrix from `buildMatrix`. Each row must name the same columns in the same order as then. */
+  refill(fillRow: FillRow): this {
+    const sum = new RowSum(this.width, this.columns, this.values);
+    for (let row = 0; row < this.rows; row++) {
+      fillRow(row, sum);
+      if (sum.endRow() !== this.starts[row + 1]) throw new Error(`row ${row} has changed its pattern`);
+    }
+    return this;
+  }
+
   times(right: SparseMatrix, space: Workspace): SparseMatrix {
     const { rows, starts, columns, values } = this;
     return buildMatrix(space, rows, right.width, (row, sum) => {
@@ -88,18 +100,15 @@ export class SparseMatrix {
 
 /** Gathers the rows of a matrix one after another. Entries for one column are summed; zeros keep their place. */
 export class RowSum {
-  columns: Int32Array;
-  values: Float64Array;
   count = 0;
   private rowStart = 0;
   private readonly places: Int32Array;
 
   constructor(
     private readonly width: number,
-    capacity: number,
+    public columns: Int32Array,
+    public values: Float64Array,
   ) {
-    this.columns = new Int32Array(capacity);
-    this.values = new Float64Array(capacity);
     this.places = new Int32Array(width).fill(-1);
   }
 
@@ -141,18 +150,26 @@ export class RowSum {
   }
 }
 
-export function buildMatrix(
-  space: Workspace,
-  rows: number,
-  width: number,
-  fillRow: (row: number, sum: RowSum) => void,
-): SparseMatrix {
-  const sum = new RowSum(width, 5 * rows + 1);
+/** Room in which to gather rows, kept from one matrix to the next up to this many entries. */
+const MOST_KEPT = 1 << 20;
+let spare: Pick<RowSum, "columns" | "values"> | undefined;
+
+export function buildMatrix(space: Workspace, rows: number, width: number, fillRow: FillRow): SparseMatrix {
+  const room = spare ?? { columns: new Int32Array(5 * rows + 1), values: new Float64Array(5 * rows + 1) };
+  spare = undefined;
+  const sum = new RowSum(width, room.columns, room.values);
   const starts = space.int32(rows + 1);
   for (let row = 0; row < rows; row++) {
     fillRow(row, sum);
     starts[row + 1] = sum.endRow();
   }
-  const columns = space.int32(sum.columns.subarray(0, sum.count));
-  return new SparseMatrix(space, width, starts, columns, space.float64(sum.values.subarray(0, sum.count)));
+  const { columns, values, count } = sum;
+  if (columns.length <= MOST_KEPT) spare = { columns, values };
+  return new SparseMatrix(
+    space,
+    width,
+    starts,
+    space.int32(columns.subarray(0, count)),
+    space.float64(values.subarray(0, count)),
+  );
 }

@@ -23,6 +23,7 @@ interface Exports {
     w2: number,
     w3: number,
   ): number;
+  repriceAll(extent: number): void;
   addPair(pair: number): void;
   bandBits: WebAssembly.Global;
 }
@@ -32,6 +33,9 @@ const loadKernel = defineKernel<Exports>(wasm);
 /** -ln u at the ends of 256 equal parts of the unit interval. The first is the most that 32 bits can give. */
 const THRESHOLDS = Float64Array.from({ length: 257 }, (_, k) => -log(k === 0 ? 1 / 4294967296 : k / 256));
 
+/** The numbers that the kernel keeps for each owner. */
+const PRICES = 8;
+
 /** The compiled sweep (`assembly/potts.ts`) for one lattice, with its list of unlike pairs. */
 export class Kernel {
   readonly boundary: Boundary;
@@ -39,12 +43,14 @@ export class Kernel {
   private instance?: Exports;
   /** The length of the entities' columns when their addresses were last handed over. */
   private capacity = 0;
+  private prices: Float64Array;
   private readonly fixedInputs: KernelInputs;
 
   constructor(private readonly potts: Potts) {
     const { lattice, copyNeighbours, contactNeighbours, settings } = potts;
     const { world } = potts.model;
     const { heap } = world;
+    this.prices = heap.float64(0);
     const pairsPerSite = copyNeighbours.length / 2;
     const thresholds = heap.float64(THRESHOLDS.length);
     thresholds.set(THRESHOLDS);
@@ -72,7 +78,8 @@ export class Kernel {
     const { capacity } = this.potts.cells.entities;
     if (this.capacity !== capacity) {
       this.capacity = capacity;
-      this.set(this.potts.lattice.kernelInputs());
+      this.prices = this.potts.model.world.heap.resize(this.prices, PRICES * capacity);
+      this.set({ ...this.potts.lattice.kernelInputs(), prices: this.prices });
     }
     return this.instance;
   }

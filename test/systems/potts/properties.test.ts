@@ -99,6 +99,7 @@ test("each change of energy, in the kernel and in plain code, is the difference 
         const plain = potts.terms.reduce((sum, term) => sum + (term.change?.(...copy) ?? 0), 0);
         const [compiled, before] = [potts.kernel.exports.change(...copy), total()];
         potts.give(site, owners[source], source);
+        potts.kernel.exports.repriceAll(potts.cells.entities.extent);
         expect(plain).toBeCloseTo(total() - before, 5);
         expect(compiled).toBeCloseTo(plain, 9);
       }

@@ -23,7 +23,10 @@ function changes(scenario: object) {
   return {
     of: (from: number[], to: number[]) =>
       potts.kernel.exports.change(at(to), at(from), owners[at(from)], owners[at(to)]),
-    copy: (from: number[], to: number[]) => potts.give(at(to), owners[at(from)], at(from)),
+    copy: (from: number[], to: number[]) => {
+      potts.give(at(to), owners[at(from)], at(from));
+      potts.kernel.exports.repriceAll(potts.cells.entities.extent);
+    },
     endStep: () => potts.endStep(),
   };
 }

@@ -30,9 +30,10 @@ export let isPeriodic: bool = false;
 export let hasZ: bool = false;
 /** A line or plane with no periodic axis. There a site's number gives its coordinates sooner than memory does. */
 export let isPlain: bool = false;
-/** The sites in a row, margins included; the inverse of that; and the coordinates of site 1. */
+/** The sites in a row, margins included; its inverse, perRow / 2^rowShift; and the coordinates of site 1. */
 export let rowLength: i32 = 0;
-export let perRow: f64 = 0;
+export let perRow: u32 = 0;
+export let rowShift: u32 = 0;
 export let firstX: i32 = 0;
 export let firstY: i32 = 0;
 
@@ -58,7 +59,7 @@ export function isNearSeam(site: i32): bool {
 }
 
 function rowOf(site: i32): i32 {
-  return <i32>((<f64>site - 0.5) * perRow);
+  return <i32>((<u64>(<u32>(site - 1)) * <u64>perRow) >> <u64>rowShift);
 }
 
 export function xOf(site: i32): i32 {

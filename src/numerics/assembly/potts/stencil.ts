@@ -21,27 +21,33 @@ export function pairOffsetOf(stencil: usize, bit: i32): i32 {
   return load<i32>(stencil + ((<usize>bit) << 2), 272);
 }
 
-/** Finds the neighbours of a site that belong to each of two owners, four runs at a time. */
+/** Finds the neighbours of a site that belong to each of two owners. */
 export function survey(stencil: usize, site: i32, gainer: i32, loser: i32): void {
   const centre = owners + ((<usize>site) << 2);
-  let gainerBits: u64 = 0;
-  let loserBits: u64 = 0;
-  let bit = 0;
-  do {
-    const a = v128.load(centre + (inline.always(offsetOf(stencil, bit)) << 2));
-    const b = v128.load(centre + (inline.always(offsetOf(stencil, bit + 4)) << 2));
-    const c = v128.load(centre + (inline.always(offsetOf(stencil, bit + 8)) << 2));
-    const d = v128.load(centre + (inline.always(offsetOf(stencil, bit + 12)) << 2));
-    gainerBits |= inline.always(matches(a, b, c, d, i32x4.splat(gainer))) << (<u64>bit);
-    loserBits |= inline.always(matches(a, b, c, d, i32x4.splat(loser))) << (<u64>bit);
-    bit += 16;
-  } while (bit < load<i32>(stencil, 8));
+  const first = inline.always(surveyFourRuns(stencil, centre, gainer, loser));
+  let gainerBits = <u64>(first & 0xffff);
+  let loserBits = <u64>(first >> 16);
+  for (let bit = 16; bit < load<i32>(stencil, 8); bit += 16) {
+    const both = inline.always(surveyFourRuns(stencil + 4 * bit, centre, gainer, loser));
+    gainerBits |= (<u64>(both & 0xffff)) << (<u64>bit);
+    loserBits |= (<u64>(both >> 16)) << (<u64>bit);
+  }
   ofGainer = gainerBits & members(stencil);
   ofLoser = loserBits & members(stencil);
 }
 
-function matches(a: v128, b: v128, c: v128, d: v128, owner: v128): u64 {
+/** The gainer's 16 bits, with the loser's above them. */
+function surveyFourRuns(stencil: usize, centre: usize, gainer: i32, loser: i32): u32 {
+  const a = v128.load(centre + (load<i32>(stencil, 16) << 2));
+  const b = v128.load(centre + (load<i32>(stencil, 32) << 2));
+  const c = v128.load(centre + (load<i32>(stencil, 48) << 2));
+  const d = v128.load(centre + (load<i32>(stencil, 64) << 2));
+  const gainerBits = inline.always(matches(a, b, c, d, i32x4.splat(gainer)));
+  return gainerBits | (inline.always(matches(a, b, c, d, i32x4.splat(loser))) << 16);
+}
+
+function matches(a: v128, b: v128, c: v128, d: v128, owner: v128): u32 {
   const low = i16x8.narrow_i32x4_s(i32x4.eq(a, owner), i32x4.eq(b, owner));
   const high = i16x8.narrow_i32x4_s(i32x4.eq(c, owner), i32x4.eq(d, owner));
-  return <u64>(<u32>i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
 }

@@ -43,31 +43,80 @@ export function contactChange(site: i32, gainer: i32, loser: i32): f64 {
 
 export let sizeStrength: usize = 0;
 export let sizeTarget: usize = 0;
-
-export function sizeChange(gainer: i32, loser: i32): f64 {
-  const gain = real(sizeStrength, gainer) * (1 + 2 * (<f64>int(sites, gainer) - real(sizeTarget, gainer)));
-  return gain + real(sizeStrength, loser) * (1 - 2 * (<f64>int(sites, loser) - real(sizeTarget, loser)));
-}
-
 export let forceX: usize = 0;
 export let forceY: usize = 0;
 export let forceZ: usize = 0;
 
-export function forceChange(site: i32, source: i32, gainer: i32, loser: i32): f64 {
-  const a = <f64>int(sites, gainer);
-  const b = <f64>int(sites, loser);
+/**
+ * Size and force together make the energy of gaining or losing a site linear in its coordinates. Each owner has the
+ * constant and the three slopes for a gain, and then those for a loss. They change only when it does.
+ */
+export let prices: usize = 0;
+const CONSTANT: usize = 0;
+const PER_Z: usize = 8;
+const PER_XY: usize = 16;
+const LOSS: usize = 32;
+
+export function reprice(owner: i32): void {
+  const record = prices + ((<usize>owner) << 6);
+  const count = <f64>int(sites, owner);
+  const strength = sizeStrength ? real(sizeStrength, owner) : 0;
+  const excess = sizeStrength ? 2 * (count - real(sizeTarget, owner)) : 0;
+  let gain = strength * (1 + excess);
+  let loss = strength * (1 - excess);
+  if (forceX) {
+    // A site at x moves the centroid by (x - X) / (count + 1) if gained, and by (X - x) / (count - 1) if lost.
+    const perGain = -1 / (count + 1);
+    const perLoss = count > 1 ? 1 / (count - 1) : 0;
+    const xy = f64x2(real(forceX, owner), real(forceY, owner));
+    const z = real(forceZ, owner);
+    const moment = real(forceX, owner) * real(sumX, owner) + real(forceY, owner) * real(sumY, owner);
+    const atCentroid = (moment + z * real(sumZ, owner)) / max<f64>(count, 1);
+    gain -= perGain * atCentroid;
+    loss -= perLoss * atCentroid;
+    v128.store(record, f64x2.mul(xy, f64x2.splat(perGain)), PER_XY);
+    v128.store(record + LOSS, f64x2.mul(xy, f64x2.splat(perLoss)), PER_XY);
+    store<f64>(record, z * perGain, PER_Z);
+    store<f64>(record + LOSS, z * perLoss, PER_Z);
+  }
+  store<f64>(record, gain, CONSTANT);
+  store<f64>(record + LOSS, loss, CONSTANT);
+}
+
+export function repriceAll(extent: i32): void {
+  for (let owner = 0; owner < extent; owner++) inline.always(reprice(owner));
+}
+
+export function sizeAndForceChange(site: i32, source: i32, gainer: i32, loser: i32): f64 {
+  const gain = prices + ((<usize>gainer) << 6);
+  const loss = prices + ((<usize>loser) << 6) + LOSS;
+  const constant = load<f64>(gain, CONSTANT) + load<f64>(loss, CONSTANT);
+  if (!forceX) return constant;
+
   const x = inline.always(xOf(site));
   const y = inline.always(yOf(site));
-  const gainedX = isPeriodic ? inline.always(beside(xs, periodX, site, source)) : x;
-  const gainedY = isPeriodic ? inline.always(beside(ys, periodY, site, source)) : y;
-  let gain = real(forceX, gainer) * (a * gainedX - real(sumX, gainer));
-  let loss = real(forceX, loser) * (b * x - real(sumX, loser));
-  gain += real(forceY, gainer) * (a * gainedY - real(sumY, gainer));
-  loss += real(forceY, loser) * (b * y - real(sumY, loser));
-  if (hasZ) {
-    gain += real(forceZ, gainer) * (a * beside(zs, periodZ, site, source) - real(sumZ, gainer));
-    loss += real(forceZ, loser) * (b * int(zs, site) - real(sumZ, loser));
-  }
-  // For the medium and for a last site the work is 0, and so is its divisor but for this tiny addition.
-  return loss / (b * (b - 1) + 1e-300) - gain / (a * (a + 1) + 1e-300);
+  const lostAt = inline.always(point(x, y));
+  const gainedAt = isPeriodic
+    ? inline.always(
+        point(
+          inline.always(beside(xs, periodX, site, source)),
+          inline.always(beside(ys, periodY, site, source)),
+        ),
+      )
+    : lostAt;
+  const work = f64x2.add(
+    f64x2.mul(v128.load(gain, PER_XY), gainedAt),
+    f64x2.mul(v128.load(loss, PER_XY), lostAt),
+  );
+  const inPlane = constant + f64x2.extract_lane(work, 0) + f64x2.extract_lane(work, 1);
+  if (!hasZ) return inPlane;
+  return (
+    inPlane +
+    load<f64>(gain, PER_Z) * beside(zs, periodZ, site, source) +
+    load<f64>(loss, PER_Z) * int(zs, site)
+  );
+}
+
+function point(x: i32, y: i32): v128 {
+  return f64x2.convert_low_i32x4_s(i32x4.replace_lane(i32x4.splat(x), 1, y));
 }
