@@ -1,7 +1,15 @@
 import { defineConfig } from "tsup";
 
 export default defineConfig({
-  entry: ["entry/index.ts", "entry/node.ts", "entry/cli.ts", "entry/worker.ts", "entry/task.ts"],
+  entry: [
+    "entry/index.ts",
+    "entry/node.ts",
+    "entry/cli.ts",
+    "entry/worker.ts",
+    "entry/task.ts",
+    "entry/node-helper.ts",
+    "entry/web-helper.ts",
+  ],
   format: "esm",
   target: "es2022",
   // The entries share their modules, so a plugin and the command that loads it have the same classes.

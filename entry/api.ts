@@ -21,6 +21,7 @@ import { SWEEP, type SweepResult } from "../src/studies/sweep.ts";
 import { type PlanOptions, planChecks } from "../src/studies/verify/plan.ts";
 import { runChecks, type Verification, type VerifyOptions } from "../src/studies/verify/verify.ts";
 import { builtInSystems } from "../systems/index.ts";
+import { webTeam } from "./web-threads.ts";
 
 /** YAML or JSON text, the same as an object, or what `parseScenario` or `readScenario` gave. */
 export type ScenarioSource = string | object | ScenarioDocument;
@@ -50,15 +51,18 @@ export function loadScenario(source: ScenarioSource, { systems, ...overrides }: 
   );
 }
 
-/** A run at its start, to be stepped and looked at. */
-export function createSimulation(
-  source: ScenarioSource,
-  options: LoadOptions & StartOptions = {},
-): Simulation {
-  return new Simulation(loadScenario(source, options), options);
+export interface RunOptions extends LoadOptions, StartOptions {
+  /** How many threads share the work of the run. Default: 1. The results do not depend on it. */
+  threads?: number;
 }
 
-export function run(source: ScenarioSource, options: LoadOptions & StartOptions = {}): RunResult {
+/** A run at its start, to be stepped and looked at. */
+export function createSimulation(source: ScenarioSource, options: RunOptions = {}): Simulation {
+  const { threads = 1, team = threads === 1 ? undefined : webTeam(threads) } = options;
+  return new Simulation(loadScenario(source, options), { ...options, team });
+}
+
+export function run(source: ScenarioSource, options: RunOptions = {}): RunResult {
   return createSimulation(source, options).run();
 }
 

@@ -5,6 +5,7 @@ export type { Budget } from "../src/core/ledger.ts";
 export * as maths from "../src/core/maths/index.ts";
 export type { Random } from "../src/core/random.ts";
 export type { Phase, Process } from "../src/core/scheduler.ts";
+export { Task } from "../src/core/threads/task.ts";
 export type { World } from "../src/core/world.ts";
 export { arrayBinding, siteBinding, uniformBinding } from "../src/expr/binding.ts";
 export { compileFold, compileLoop, compileSiteValue, compileValue } from "../src/expr/compile.ts";

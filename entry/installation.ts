@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { Installation } from "../src/cli/context.ts";
+import { nodeHelpers } from "./node-threads.ts";
 
 /** Where the parts of the package are, seen from dist/. */
 export const installation: Installation = {
@@ -10,4 +11,5 @@ export const installation: Installation = {
   api: new URL("../dist/index.js", import.meta.url),
   worker: new URL("../dist/worker.js", import.meta.url),
   task: new URL("../dist/task.js", import.meta.url),
+  startHelper: nodeHelpers(new URL("../dist/node-helper.js", import.meta.url)),
 };

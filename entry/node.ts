@@ -1,10 +1,13 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
+import { Team } from "../src/core/threads/team.ts";
 import { findScenario, readScenarioFile } from "../src/io/files/library.ts";
 import type { ScenarioDocument } from "../src/model/loading/document.ts";
+import type { RunResult, Simulation } from "../src/model/simulation.ts";
 import type { Executor } from "../src/studies/executor.ts";
 import { SlurmExecutor, type SlurmOptions } from "../src/studies/executors/slurm/executor.ts";
 import { threadExecutor } from "../src/studies/executors/threads.ts";
+import * as anywhere from "./api.ts";
 import { installation } from "./installation.ts";
 
 export * from "./index.ts";
@@ -12,6 +15,20 @@ export * from "./index.ts";
 /** A scenario from the library or from a file. */
 export function readScenario(nameOrPath: string): ScenarioDocument {
   return readScenarioFile(findScenario(nameOrPath, installation.library), installation.library);
+}
+
+/** As in a browser, with Node's own threads. */
+export function createSimulation(
+  source: anywhere.ScenarioSource,
+  options: anywhere.RunOptions = {},
+): Simulation {
+  const { threads = 1, team = threads === 1 ? undefined : new Team(threads, installation.startHelper) } =
+    options;
+  return anywhere.createSimulation(source, { ...options, team });
+}
+
+export function run(source: anywhere.ScenarioSource, options: anywhere.RunOptions = {}): RunResult {
+  return createSimulation(source, options).run();
 }
 
 export interface WorkerOptions {

@@ -1,4 +1,5 @@
 import { RunError } from "../core/errors.ts";
+import type { StartHelper } from "../core/threads/team.ts";
 import type { Overrides } from "../model/loading/scenario.ts";
 import type { System } from "../model/system.ts";
 import type { SlurmOptions } from "../studies/executors/slurm/executor.ts";
@@ -16,6 +17,8 @@ export interface Installation {
   api: URL;
   worker: URL;
   task: URL;
+  /** Starts a thread that helps with a single run. */
+  startHelper: StartHelper;
 }
 
 export interface CommonFlags {

@@ -104,7 +104,11 @@ export function withModelFlags(command: Command): Command {
 
 export function withRunFlags(command: Command): Command {
   return withModelFlags(withPlugins(command))
-    .option("--threads <n>", "the workers of a study (default: one for each core)", wholeNumber(1))
+    .option(
+      "--threads <n>",
+      "threads for a run, or workers for a study (default: one for each core)",
+      wholeNumber(1),
+    )
     .option("--out <folder>", "where results go (default: a new folder under results/)")
     .option("--force", "replace the results that --out already holds")
     .option("--no-report", "do not write report.html");

@@ -53,6 +53,10 @@ async function respond(site: Site, request: IncomingMessage, response: ServerRes
   if (request.method !== "GET" && request.method !== "HEAD") return refuse(response, 405);
   const path = decodeURIComponent((request.url ?? "").split("?")[0]).slice(1) || "index.html";
   response.setHeader("x-content-type-options", "nosniff").setHeader("cache-control", "no-cache");
+  // Only an isolated page may share memory between threads.
+  response
+    .setHeader("cross-origin-opener-policy", "same-origin")
+    .setHeader("cross-origin-embedder-policy", "require-corp");
   if (path === OPENING_FILE) {
     const text = JSON.stringify(site.opening());
     response.setHeader("content-type", "application/json").end(text);

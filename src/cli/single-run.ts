@@ -21,7 +21,6 @@ const LISTEN_EVERY_MS = 50;
 
 /** Takes a recorded run to its end, a failure or an interrupt, for `run` and `resume`. */
 export async function finishRun(open: () => RunRecorder, flags: SingleRunFlags): Promise<Report> {
-  if ((flags.threads ?? 1) > 1) tell("note", "a single run uses one thread at present");
   let exitCode: number | undefined;
   // The listener comes first and stays until the results are saved, so that no signal ends the process before then.
   const stopListening = onInterrupt((code) => {

@@ -21,6 +21,7 @@ export class Entities {
   private vacant: number[] = [];
   private readonly stores = new Map<Component, Record<string, HeapArray>>();
   private readonly selections = new Map<Component, Int32Array>();
+  private readonly copies = new Map<Component, { of: Int32Array; room: Int32Array; copy: Int32Array }>();
 
   constructor(
     private readonly heap: Heap,
@@ -98,6 +99,18 @@ export class Entities {
       this.selections.set(component, selection);
     }
     return selection;
+  }
+
+  /** A copy of `select` for kernels. It is overwritten when it is asked for again after the set has changed. */
+  selectInHeap(component: Component): Int32Array {
+    const selection = this.select(component);
+    const kept = this.copies.get(component);
+    if (kept?.of === selection) return kept.copy;
+    const room = this.heap.atLeast(kept?.room ?? this.heap.int32(0), selection.length);
+    room.set(selection);
+    const copy = room.subarray(0, selection.length);
+    this.copies.set(component, { of: selection, room, copy });
+    return copy;
   }
 
   /** Makes room for `count` more entities, so that spawning them replaces no column. */

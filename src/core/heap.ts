@@ -1,4 +1,5 @@
 import { RunError } from "./errors.ts";
+import type { Team } from "./threads/team.ts";
 
 export type HeapArray = Float64Array | Int32Array | Uint8Array;
 
@@ -7,7 +8,7 @@ export interface ArrayKind<A extends HeapArray> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-const PAGE = 65536;
+export const PAGE = 65536;
 const MAX_PAGES = 65536;
 /** One cache line: blocks never share a line, and vector loads are aligned. */
 const ALIGNMENT = 64;
@@ -17,6 +18,8 @@ interface Block {
   size: number;
 }
 
+const OWNERS = new WeakMap<ArrayBufferLike, Heap>();
+
 /**
  * The one WebAssembly memory behind a world's arrays. An array's `byteOffset` is its address in a kernel.
  *
@@ -24,11 +27,24 @@ interface Block {
  * its buffer, so an array stays valid however far the heap grows afterwards.
  */
 export class Heap {
+  /** The threads that share the work on these arrays, while a run that has any is under way. */
+  team?: Team;
+
   private shared?: WebAssembly.Memory;
   /** Address 0 is never handed out, so a kernel can take it for "no array". */
   private top = ALIGNMENT;
   /** Released blocks in address order, none adjacent to another. */
   private readonly gaps: Block[] = [];
+
+  /** The heap that an array lies in, if any. */
+  static of(array: ArrayBufferView): Heap | undefined {
+    return OWNERS.get(array.buffer);
+  }
+
+  /** The bytes up to the end of the last array. */
+  get size(): number {
+    return this.top;
+  }
 
   get memory(): WebAssembly.Memory {
     this.shared ??= new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
@@ -51,7 +67,9 @@ export class Heap {
   allocate<A extends HeapArray>(kind: ArrayKind<A>, length: number): A {
     const size = padded(length * kind.BYTES_PER_ELEMENT);
     const start = this.takeGap(size) ?? this.extend(size);
-    return new kind(this.memory.buffer, start, length);
+    const { buffer } = this.memory;
+    OWNERS.set(buffer, this);
+    return new kind(buffer, start, length);
   }
 
   /** A new array that starts with the old one's values. The old one is released. */

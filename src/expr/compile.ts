@@ -1,7 +1,7 @@
+import { BLOCK, overBlock, overSites, SharedLoop, type Sites } from "./shared-loop.ts";
 import { type Emitter, type Tree, varies } from "./tree.ts";
 
-/** The sites of a loop: the first so many, or those listed. */
-export type Sites = number | Int32Array;
+export type { Sites };
 
 /** Writes the value of tree k at site i to `outputs[k][i]`. */
 export type Loop = (sites: Sites, ...outputs: Float64Array[]) => void;
@@ -55,6 +55,15 @@ class Program implements Emitter {
     return this.assign(code, this.once, true);
   }
 
+  /** Code that hands a loop to the run's threads and returns, if they take it. */
+  offer(body: string, outputs: readonly string[], sums?: readonly string[]): string {
+    const own = new Set(this.each.map((line) => line.split(" ")[1]));
+    const inputs = [...new Set(body.match(/\b[hv]\d+\b/g))].filter((name) => !own.has(name));
+    const loop = this.host(new SharedLoop(body, [...inputs, ...outputs], sums));
+    const isTaken = `${loop}.isWorthSharing(sites, ${outputs[0]}) && ${loop}.run(sites, [${inputs}], [${outputs}])`;
+    return `if (${isTaken}) return ${loop}.totals;`;
+  }
+
   /** A function that does the hoisted work and then `rest`. No text from a scenario is ever part of its source. */
   link<F>(parameters: readonly string[], rest: string): F {
     const source = `"use strict"; return (${parameters.join(", ")}) => {\n${this.once.join("\n")}\n${rest}\n};`;
@@ -103,10 +112,11 @@ export function compileValue(tree: Tree): () => number {
 export function compileLoop(trees: readonly Tree[]): Loop {
   const program = new Program(trees);
   const body = program.body(...program.results.map((result, k) => `out${k}[i] = ${result};`));
-  return program.link(["sites", ...trees.map((_, k) => `out${k}`)], overSites(body));
+  const outputs = trees.map((_, k) => `out${k}`);
+  return program.link(["sites", ...outputs], `${program.offer(body, outputs)}\n${overSites(body)}`);
 }
 
-/** A `compileLoop` that returns the plain sum of each of `summed`, or stops with nothing where a bound is broken. */
+/** A `compileLoop` that returns the sum of each of `summed`, or stops with nothing where a bound is broken. */
 export function compileSummingLoop(
   trees: readonly Tree[],
   summed: readonly Tree[],
@@ -121,8 +131,14 @@ export function compileSummingLoop(
     ...outputs.map((output, k) => `${output}[i] = ${program.results[k]};`),
     ...sums.map((sum, k) => `${sum} += ${program.results[trees.length + k]};`),
   );
-  const start = sums.map((sum) => `let ${sum} = 0;`).join("\n");
-  return program.link(["sites", ...outputs], `${start}\n${overSites(body)}\nreturn [${sums.join(", ")}];`);
+  const lines = [
+    program.offer(body, outputs, sums),
+    `const count = typeof sites === "number" ? sites : sites.length, totals = [${sums.map(() => 0)}];`,
+    `for (let block = 0; block * ${BLOCK} < count; block++) {\n${overBlock(body, sums)}`,
+    ...sums.map((sum, k) => `totals[${k}] += ${sum};`),
+    "}\nreturn totals;",
+  ];
+  return program.link(["sites", ...outputs], lines.join("\n"));
 }
 
 /** Adds the value at site i to `out[into[i]]`, or else to `out[i]`, and takes it from `out[outOf[i]]`. */
@@ -185,9 +201,4 @@ export function compileSiteValues(trees: readonly Tree[]): Prepare<SiteValues> {
   const program = new Program(trees);
   const body = program.body(...program.results.map((result, k) => `out[${k}] = ${result};`));
   return program.link([], `return (i, args, out) => {\n${body}\n};`);
-}
-
-function overSites(body: string): string {
-  return `if (typeof sites === "number") for (let i = 0; i < sites; i++) {\n${body}\n}
-else for (let k = 0; k < sites.length; k++) {\nconst i = sites[k];\n${body}\n}`;
 }

@@ -2,6 +2,7 @@ import { InputError, RunError } from "../core/errors.ts";
 import type { Budget } from "../core/ledger.ts";
 import { measured, type Profile } from "../core/profile.ts";
 import { freshSeed } from "../core/random.ts";
+import type { Team } from "../core/threads/team.ts";
 import { TIME } from "../expr/dimension.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import type { Frame, RunTable } from "./frame.ts";
@@ -35,6 +36,8 @@ export interface StartOptions {
   checkpoint?: Checkpoint;
   /** Shared among runs, so that a stage that prepares is not run again. */
   preparations?: Preparations;
+  /** The threads that share the work of its steps. */
+  team?: Team;
   /** Keeps what `restart` needs. */
   restartable?: boolean;
   /** For a look at the model, with no run: a start that takes long is left out, and the state then means nothing. */
@@ -67,6 +70,7 @@ export class Simulation {
 
   private readonly preparations?: Preparations;
   private readonly rewind?: Rewind;
+  private readonly team?: Team;
 
   constructor(
     readonly scenario: Scenario,
@@ -77,6 +81,7 @@ export class Simulation {
       restartable,
       outline,
       profile,
+      team,
       onRecord,
     }: StartOptions = {},
   ) {
@@ -85,6 +90,7 @@ export class Simulation {
     this.seed = checkpoint?.seed ?? seed;
     this.preparations = preparations;
     this.profile = profile;
+    this.team = team;
 
     try {
       this.itinerary = new Itinerary(scenario, this.seed);
@@ -157,10 +163,13 @@ export class Simulation {
   /** Advances by one tick, or to the end of the stage if that is nearer. From there, it goes on to the start of the next. */
   step(): void {
     if (this.finished) return;
+    this.model.world.heap.team = this.team;
     try {
       if (this.stage.isOver) this.handOver();
       else this.stage.step();
+      if (this.team && this.finished) this.team.dismiss();
     } catch (error) {
+      this.team?.dismiss();
       const { name } = this.stage.stage;
       if (error instanceof RunError && name !== "")
         error.message = `in the stage "${name}", ${error.message}`;

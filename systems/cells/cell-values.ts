@@ -21,9 +21,11 @@ export interface Requirement {
 export class CellValues {
   readonly varies: boolean;
 
-  private values = new Float64Array(1);
+  /** In the heap. */
+  values: Float64Array;
   /** Takes an entity to its index in `values`. */
-  private readonly mask: number;
+  readonly mask: number;
+
   private readonly evaluate: Loop;
 
   constructor(
@@ -32,6 +34,7 @@ export class CellValues {
     private readonly requirement?: Requirement,
   ) {
     this.varies = varies(tree);
+    this.values = cells.model.world.heap.float64(1);
     this.mask = this.varies ? -1 : 0;
     if (this.varies) this.evaluate = compileLoop([tree]);
     else {
@@ -45,8 +48,11 @@ export class CellValues {
   }
 
   refresh(entities: Int32Array): void {
-    const { capacity } = this.cells.entities;
-    if (this.varies && this.values.length < capacity) this.values = new Float64Array(capacity);
+    const {
+      entities: { capacity },
+      model,
+    } = this.cells;
+    if (this.varies) this.values = model.world.heap.atLeast(this.values, capacity);
     this.evaluate(entities, this.values);
     if (!this.requirement) return;
     const { name, must, placeOf } = this.requirement;

@@ -21,6 +21,11 @@ export class Coverage {
     this.nearest = cells.domain.mask?.nearest;
   }
 
+  /** Whether every cell exchanges with the voxel that holds its centre, on a uniform grid with no mask. */
+  get isByCentre(): boolean {
+    return this.grid.isUniform && !this.nearest && this.atCentre.every(Boolean);
+  }
+
   /** The cells of a field's own mesh that share a cell's centre. Valid until the next call. */
   on(mesh: OwnMesh, entity: number): Footprint {
     const { x, y } = this.cells.position;

@@ -4,6 +4,7 @@ import type { Grid } from "../../src/numerics/grid.ts";
 import type { Footprint } from "../cells/body.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { Exchange, OwnMesh } from "../fields/field.ts";
+import type { Centres } from "./centres.ts";
 import type { Transfer } from "./terms.ts";
 
 /** Carries out one transfer: spreads each cell's rates over its voxels, and keeps the cell's store in step. */
@@ -16,8 +17,8 @@ export class Deposit {
   private readonly inside?: Uint8Array;
   private readonly evaluate: Loop;
   /** By entity, as amounts per time. */
-  private sources: Float64Array = new Float64Array(0);
-  private sinks: Float64Array = new Float64Array(0);
+  private sources: Float64Array;
+  private sinks: Float64Array;
 
   constructor(
     private readonly cells: Cells,
@@ -30,21 +31,38 @@ export class Deposit {
     this.mesh = field.mesh;
     this.inside = field.mask?.inside;
     this.evaluate = compileLoop([source, sink]);
+    this.sources = cells.model.world.heap.float64(0);
+    this.sinks = cells.model.world.heap.float64(0);
   }
 
   get collects(): boolean {
     return this.exposure !== undefined;
   }
 
+  /** Whether it needs no store, mask or mesh. */
+  get isPlain(): boolean {
+    return !this.transfer.store && !this.inside && !this.mesh;
+  }
+
   findRates(entities: Int32Array): void {
     const { capacity } = this.cells.entities;
-    if (this.sources.length < capacity)
-      [this.sources, this.sinks] = [new Float64Array(capacity), new Float64Array(capacity)];
+    const { heap } = this.cells.model.world;
+    this.sources = heap.atLeast(this.sources, capacity);
+    this.sinks = heap.atLeast(this.sinks, capacity);
     this.evaluate(entities, this.sources, this.sinks);
   }
 
   isActive(entity: number): boolean {
     return this.sources[entity] !== 0 || this.sinks[entity] !== 0;
+  }
+
+  /** For a plain deposit, `spread` for all cells at once. Returns false if a rate is at fault. */
+  spreadAll(centres: Centres): boolean {
+    const { exchange, transfer } = this;
+    return (
+      (isNumber(transfer.source, 0) || centres.spread(this.sources, exchange.source)) &&
+      (isNumber(transfer.sink, 0) || centres.spread(this.sinks, exchange.sink))
+    );
   }
 
   spread(entity: number, { count, voxels, shares }: Footprint, dt: number): void {

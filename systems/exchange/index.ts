@@ -3,6 +3,7 @@ import type { Footprint } from "../cells/body.ts";
 import { CELLS } from "../cells/cells.ts";
 import { FIELDS, type Field } from "../fields/field.ts";
 import { LAYER_FIELDS } from "../layers/field.ts";
+import { Centres } from "./centres.ts";
 import { Coverage } from "./coverage.ts";
 import { defineCellDensities } from "./densities.ts";
 import { Deposit } from "./deposit.ts";
@@ -31,6 +32,8 @@ export const exchangeSystem = defineSystem({
     const coverage = new Coverage(cells, grid);
     const deposits = transfers.map((transfer) => new Deposit(cells, grid, transfer));
     const exchanges = new Set(deposits.map((deposit) => deposit.exchange));
+    const centres =
+      coverage.isByCentre && deposits.every(({ isPlain }) => isPlain) ? new Centres(cells, grid) : undefined;
 
     model.schedule({
       name: "exchange",
@@ -42,6 +45,9 @@ export const exchangeSystem = defineSystem({
           sink.fill(0);
         }
         for (const deposit of deposits) deposit.findRates(entities);
+        centres?.locate();
+        // A rate at fault is left to the general way, which names the cell.
+        if (centres && deposits.every((deposit) => deposit.spreadAll(centres))) return;
         for (let k = 0; k < entities.length; k++) {
           const entity = entities[k];
           let footprint: Footprint | undefined;

@@ -1,7 +1,9 @@
 import * as z from "zod";
+import { Cell } from "../../components/cell.ts";
 import { TIME } from "../../src/expr/dimension.ts";
 import { expression, fail } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
+import { COLUMN_COST, loadColumnKernel } from "../../src/numerics/columns.ts";
 import { CELLS, type Cells } from "../cells/cells.ts";
 import { POPULATION } from "../cells/population.ts";
 import { LifeCycle } from "./life-cycle.ts";
@@ -31,11 +33,9 @@ export const lifeCycleSystem = defineSystem({
   },
 });
 
-function growOlder(cells: Cells, dt: number): void {
-  const { age, timeInState } = cells.cell;
-  const entities = cells.all();
-  for (let k = 0; k < entities.length; k++) {
-    age[entities[k]] += dt;
-    timeInState[entities[k]] += dt;
-  }
+function growOlder({ cell, entities, model }: Cells, dt: number): void {
+  const { length, byteOffset: list } = entities.selectInHeap(Cell);
+  const { increase } = loadColumnKernel(model.world.heap);
+  increase.run(length, COLUMN_COST, list, cell.age.byteOffset, dt);
+  increase.run(length, COLUMN_COST, list, cell.timeInState.byteOffset, dt);
 }

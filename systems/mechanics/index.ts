@@ -44,9 +44,7 @@ export const mechanicsSystem = defineSystem({
 
     const material = readMaterial(cells);
     const pairLaw =
-      law === "quadratic"
-        ? new QuadraticLaw(cells, material, settings.affinity)
-        : new WrittenLaw(cells, material, law);
+      law === "quadratic" ? new QuadraticLaw(cells, material, settings.affinity) : new WrittenLaw(cells, law);
     const stepper = new Stepper(cells, material, pairLaw, motion, settings);
     model.schedule({
       name: "mechanics",

@@ -1,7 +1,9 @@
+import { Sphere } from "../../components/bodies.ts";
 import { Anchor, ForcedVelocity } from "../../components/mechanics.ts";
 import type { Columns } from "../../src/core/component.ts";
 import type { Heap } from "../../src/core/heap.ts";
-import { AXES } from "../../src/numerics/grid.ts";
+import { COLUMN_COST } from "../../src/numerics/columns.ts";
+import { type ListedVectors, loadPackingKernel } from "../../src/numerics/neighbours/kernels.ts";
 import { NeighbourList } from "../../src/numerics/neighbours/neighbour-list.ts";
 import type { Cells } from "../cells/cells.ts";
 import { moveTo } from "../cells/confine.ts";
@@ -10,13 +12,19 @@ import type { Material } from "./material.ts";
 
 /** A sphere lists its neighbours out to its reach and this share more, so that the list lasts a while. */
 export const SKIN = 0.15;
+/** About the nanoseconds that a sphere takes in a pass over its records. */
+export const RECORD_COST = 3;
 
 /** The force between two spheres. */
 export interface PairLaw {
+  /**
+   * Two spheres feel each other only within the sum of their reaches. Each is half the `cutoff` if there is one, and
+   * otherwise the radius times the material's `reach`, or times `leastReach` if that is more.
+   */
+  readonly cutoff?: number;
+  readonly leastReach?: number;
   /** Reads the settings, once a tick. */
   refresh(spheres: Int32Array): void;
-  /** Writes a length for each to `out[entity]`. Two spheres feel each other only within the sum of theirs. */
-  findReaches(spheres: Int32Array, out: Float64Array): void;
   /** Called whenever the packing has been filled. */
   load?(packing: Packing): void;
   /** Adds each pair's force and stiffness. Returns whether any two centres coincide; those get no force. */
@@ -32,7 +40,7 @@ export class Packing {
   /** Rises whenever the slots change. */
   version = 0;
   /** By entity, as lengths; and their mean. */
-  reaches = new Float64Array(0);
+  reaches: Float64Array;
   typicalReach = 0;
   centres: Float64Array;
   forces: Float64Array;
@@ -42,6 +50,12 @@ export class Packing {
   history?: Float64Array;
 
   private readonly heap: Heap;
+  private readonly kernel: ReturnType<typeof loadPackingKernel>;
+  /** The domain's origin, size and periods. */
+  private readonly box: Float64Array;
+  private doubtful: Uint8Array;
+  /** The drag that all slots have been given, while they share one and none is fixed. */
+  private sharedDrag?: number;
   private readonly anchor: Columns<typeof Anchor.shape>;
   private readonly forcedVelocity?: Columns<typeof ForcedVelocity.shape>;
   private readonly anchored: Int32Array;
@@ -59,6 +73,12 @@ export class Packing {
   ) {
     const { heap, state } = cells.model.world;
     this.heap = heap;
+    const { origin, size, periodic } = cells.domain;
+    this.kernel = loadPackingKernel(heap);
+    this.box = heap.float64(9);
+    this.box.set([...origin, ...size, ...size.map((length, axis) => (periodic[axis] ? length : 0))]);
+    this.doubtful = heap.uint8(0);
+    this.reaches = heap.float64(0);
     this.list = new NeighbourList(heap, cells.domain);
     this.anchor = cells.entities.columns(Anchor);
     this.anchored = state.keep("mechanics/anchored", new Int32Array(1));
@@ -80,11 +100,7 @@ export class Packing {
     this.spheres = spheres;
     this.findReaches();
     if (this.listed !== spheres && this.areAnchored()) this.build();
-    if (this.listed === spheres) {
-      this.gather();
-      if (this.findSlacks()) return;
-    }
-    this.relist();
+    if (this.listed !== spheres || !this.gather()) this.relist();
   }
 
   /** Anchors the spheres where their columns have them, and fills the slots. */
@@ -102,31 +118,29 @@ export class Packing {
     this.anchored[0] = spheres.length;
     this.build();
     this.gather();
-    this.findSlacks();
   }
 
-  /** Writes the slots back to the columns, within the domain. */
-  store(): void {
-    const { cells, spheres, centres, history, forcedVelocity } = this;
-    const { places } = this.list;
-    const { x, y, z } = cells.position;
-    const { origin, size, region } = cells.domain;
-    const [x0, y0, z0] = origin;
-    const [width, height, depth] = size;
-    this.addPeriods(1);
-    for (let k = 0; k < spheres.length; k++) {
-      const entity = spheres[k];
-      const at = 4 * places[k];
-      const u = centres[at] - x0;
-      const v = centres[at + 1] - y0;
-      const w = centres[at + 2] - z0;
-      if (!region && u >= 0 && u < width && v >= 0 && v < height && w >= 0 && w < depth) {
-        x[entity] = centres[at];
-        y[entity] = centres[at + 1];
-        z[entity] = centres[at + 2];
-      } else this.storeConfined(entity, at);
+  /** Writes the slots back to the columns, within the domain. `clearances` are from each slot's anchor to the walls. */
+  store(clearances: Float64Array): void {
+    const { cells, spheres, list, history, forcedVelocity } = this;
+    this.doubtful = this.heap.atLeast(this.doubtful, spheres.length);
+    const { doubtful } = this;
+    let left = this.kernel.scatter.run(
+      spheres.length,
+      RECORD_COST,
+      ...this.addressesOf(cells.position),
+      this.box.byteOffset,
+      list.balls.byteOffset,
+      this.centres.byteOffset,
+      cells.domain.region ? clearances.byteOffset : 0,
+      doubtful.byteOffset,
+    );
+    for (let k = 0; left > 0; left--) {
+      k = doubtful.indexOf(1, k);
+      doubtful[k] = 0;
+      this.storeConfined(spheres[k], 4 * list.places[k]);
     }
-    if (history && forcedVelocity) unpack(spheres, places, history, forcedVelocity);
+    if (history && forcedVelocity) this.copy("unpack", forcedVelocity, history);
   }
 
   /** Moves the periodic images to where their originals are. */
@@ -155,20 +169,31 @@ export class Packing {
   private storeConfined(entity: number, at: number): void {
     const { cells, point } = this;
     for (let axis = 0; axis < 3; axis++) point[axis] = this.centres[at + axis];
-    if (!Number.isFinite(point[0] + point[1] + point[2]))
+    if (!Number.isFinite(point[0] + point[1] + point[2])) {
+      this.doubtful.fill(0);
       throw cells.faultIn(entity, cells.stateOf(entity).type.settings, "the force is not a finite number");
+    }
     moveTo(cells, entity, point, this.motion.reboundOf(entity));
   }
 
   private findReaches(): void {
-    const { spheres } = this;
-    const { capacity } = this.cells.entities;
-    if (this.reaches.length < capacity) this.reaches = new Float64Array(capacity);
-    const { reaches } = this;
-    this.law.findReaches(spheres, reaches);
-    let total = 0;
-    for (let k = 0; k < spheres.length; k++) total += reaches[spheres[k]];
-    this.typicalReach = total / spheres.length;
+    const { entities, size } = this.cells;
+    const { length, byteOffset: list } = entities.selectInHeap(Sphere);
+    const { cutoff = 0, leastReach = 0 } = this.law;
+    const { values, mask } = this.material.reach;
+    this.reaches = this.heap.atLeast(this.reaches, entities.capacity);
+    const total = this.kernel.findReaches.run(
+      length,
+      COLUMN_COST,
+      list,
+      size.radius.byteOffset,
+      values.byteOffset,
+      mask,
+      leastReach,
+      cutoff / 2,
+      this.reaches.byteOffset,
+    );
+    this.typicalReach = total / length;
   }
 
   private areAnchored(): boolean {
@@ -183,95 +208,65 @@ export class Packing {
     list.build(this.spheres, this.anchor);
     this.listed = this.spheres;
     this.version++;
-    this.centres = heap.atLeast(this.centres, 4 * list.slots);
-    this.forces = heap.atLeast(this.forces, 4 * list.slots).fill(0);
-    this.drives = heap.atLeast(this.drives, 4 * list.slots).fill(0);
-    this.slacks = heap.atLeast(this.slacks, list.slots).fill(Number.POSITIVE_INFINITY);
-    this.history &&= heap.atLeast(this.history, 4 * list.slots).fill(0);
-  }
-
-  private gather(): void {
-    const { spheres, centres, history, forcedVelocity } = this;
-    const { places, imageCount, images, items } = this.list;
-    const { x, y, z } = this.cells.position;
-    const { radius } = this.cells.size;
-    for (let k = 0; k < spheres.length; k++) {
-      const entity = spheres[k];
-      const at = 4 * places[k];
-      centres[at] = x[entity];
-      centres[at + 1] = y[entity];
-      centres[at + 2] = z[entity];
-      centres[at + 3] = radius[entity];
-    }
-    for (let k = 0; k < imageCount; k++) centres[4 * images[k] + 3] = radius[items[images[k]]];
-    this.addPeriods(-1);
-    if (history && forcedVelocity) pack(spheres, places, forcedVelocity, history);
-    if (this.motion.drift) pack(spheres, places, this.motion.drift, this.drives);
-    this.gatherMobilities();
-  }
-
-  private gatherMobilities(): void {
-    const { spheres, drives, history } = this;
-    const { places } = this.list;
-    const { drag, fixed } = this.material;
-    for (let k = 0; k < spheres.length; k++) {
-      const at = 4 * places[k];
-      if (fixed.at(spheres[k]) === 0) drives[at + 3] = 1 / drag.at(spheres[k]);
-      else {
-        drives.fill(0, at, at + 4);
-        history?.fill(0, at, at + 4);
-      }
-    }
+    this.sharedDrag = undefined;
+    const length = 4 * list.slots;
+    this.centres = heap.atLeast(this.centres, length);
+    this.forces = heap.atLeast(this.forces, length).fill(0, 0, length);
+    this.drives = heap.atLeast(this.drives, length).fill(0, 0, length);
+    this.slacks = heap.atLeast(this.slacks, list.slots).fill(Number.POSITIVE_INFINITY, 0, list.slots);
+    this.history &&= heap.atLeast(this.history, length).fill(0, 0, length);
+    // Nothing else writes to these columns while the list lasts.
+    if (this.history && this.forcedVelocity) this.copy("pack", this.forcedVelocity, this.history);
   }
 
   /** Returns whether every sphere is within its slack. */
-  private findSlacks(): boolean {
-    const { spheres, centres, slacks, reaches } = this;
-    const { places, balls } = this.list;
-    let isHeld = true;
-    for (let k = 0; k < spheres.length; k++) {
-      const at = 4 * places[k];
-      const dx = centres[at] - balls[at];
-      const dy = centres[at + 1] - balls[at + 1];
-      const dz = centres[at + 2] - balls[at + 2];
-      const slack = balls[at + 3] - reaches[spheres[k]];
-      if (slack < 0 || dx * dx + dy * dy + dz * dz > slack * slack) isHeld = false;
-      slacks[places[k]] = slack;
-    }
-    return isHeld;
+  private gather(): boolean {
+    const { spheres, centres, cells } = this;
+    const { balls, imageCount, images, items } = this.list;
+    const { radius } = cells.size;
+    const strays = this.kernel.gather.run(
+      spheres.length,
+      RECORD_COST,
+      ...this.addressesOf(cells.position),
+      this.box.byteOffset,
+      balls.byteOffset,
+      centres.byteOffset,
+      radius.byteOffset,
+      this.reaches.byteOffset,
+      this.slacks.byteOffset,
+    );
+    for (let k = 0; k < imageCount; k++) centres[4 * images[k] + 3] = radius[items[images[k]]];
+    if (this.motion.drift) this.copy("pack", this.motion.drift, this.drives);
+    this.gatherMobilities();
+    return strays === 0;
   }
 
-  /** Columns wrap round periodic edges, but slots stay by their anchors. Adds or takes off the periods between. */
-  private addPeriods(sign: 1 | -1): void {
-    const { spheres, centres } = this;
-    const { places, balls } = this.list;
-    const { periodic, size } = this.cells.domain;
-    for (let axis = 0; axis < 3; axis++) {
-      if (!periodic[axis]) continue;
-      const column = this.cells.position[AXES[axis]];
-      const period = size[axis];
-      for (let k = 0; k < spheres.length; k++) {
-        const at = 4 * places[k] + axis;
-        centres[at] += sign * period * Math.round((column[spheres[k]] - balls[at]) / period);
-      }
-    }
+  private gatherMobilities(): void {
+    const { drag, fixed } = this.material;
+    const shared = drag.varies || fixed.varies || fixed.at(0) !== 0 ? undefined : drag.at(0);
+    if (shared !== undefined && shared === this.sharedDrag) return;
+    this.sharedDrag = shared;
+    const { length, byteOffset: list } = this.cells.entities.selectInHeap(Sphere);
+    this.kernel.setMobilities.run(
+      length,
+      RECORD_COST,
+      list,
+      this.list.places.byteOffset,
+      drag.values.byteOffset,
+      drag.mask,
+      fixed.values.byteOffset,
+      fixed.mask,
+      this.drives.byteOffset,
+      this.history?.byteOffset ?? 0,
+    );
   }
-}
 
-function pack(entities: Int32Array, places: Int32Array, { x, y, z }: Vectors, records: Float64Array): void {
-  for (let k = 0; k < entities.length; k++) {
-    const at = 4 * places[k];
-    records[at] = x[entities[k]];
-    records[at + 1] = y[entities[k]];
-    records[at + 2] = z[entities[k]];
+  private copy(way: "pack" | "unpack", columns: Vectors, records: Float64Array): void {
+    this.kernel[way].run(this.spheres.length, RECORD_COST, ...this.addressesOf(columns), records.byteOffset);
   }
-}
 
-function unpack(entities: Int32Array, places: Int32Array, records: Float64Array, { x, y, z }: Vectors): void {
-  for (let k = 0; k < entities.length; k++) {
-    const at = 4 * places[k];
-    x[entities[k]] = records[at];
-    y[entities[k]] = records[at + 1];
-    z[entities[k]] = records[at + 2];
+  private addressesOf({ x, y, z }: Vectors): ListedVectors {
+    const list = this.cells.entities.selectInHeap(Sphere);
+    return [list.byteOffset, this.list.places.byteOffset, x.byteOffset, y.byteOffset, z.byteOffset];
   }
 }

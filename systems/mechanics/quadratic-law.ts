@@ -1,6 +1,8 @@
+import { MAX_PARTS } from "../../src/core/threads/task.ts";
 import { NUMBER } from "../../src/expr/dimension.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import { FORCE_WORK, type ForceKernel, loadForceKernel } from "../../src/numerics/neighbours/kernels.ts";
+import { Rounds } from "../../src/numerics/neighbours/rounds.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { CellState } from "../cells/types.ts";
 import type { Material } from "./material.ts";
@@ -16,7 +18,12 @@ interface Affinity {
 
 /** The law of Ghaffarizadeh et al. (2018), with the nuclear core of Macklin et al. (2012). */
 export class QuadraticLaw implements PairLaw {
+  readonly leastReach = 1;
+
   private readonly kernel: ForceKernel;
+  private readonly rounds: Rounds;
+  /** That of the packing for which the rounds were planned. */
+  private version = -1;
   private readonly work: Float64Array;
   private readonly affinities: Affinity[];
   private readonly table?: Float64Array;
@@ -32,7 +39,8 @@ export class QuadraticLaw implements PairLaw {
     const { heap } = cells.model.world;
     const { repulsion, adhesion, reach, core } = material;
     this.kernel = loadForceKernel(heap);
-    this.work = heap.float64(FORCE_WORK);
+    this.work = heap.float64(MAX_PARTS * FORCE_WORK);
+    this.rounds = new Rounds(heap);
     this.affinities = listAffinities(cells, affinity);
     if (this.affinities.length > 0)
       this.table = heap.float64(cells.states.length * cells.states.length).fill(1);
@@ -56,15 +64,11 @@ export class QuadraticLaw implements PairLaw {
     }
   }
 
-  findReaches(spheres: Int32Array, out: Float64Array): void {
-    const { radius } = this.cells.size;
-    const { reach } = this.material;
-    for (let k = 0; k < spheres.length; k++)
-      out[spheres[k]] = radius[spheres[k]] * Math.max(1, reach.at(spheres[k]));
-  }
-
-  load({ list: { slots, items }, centres }: Packing): void {
+  load({ list, centres, version }: Packing): void {
+    if (version !== this.version) this.rounds.plan(list);
+    this.version = version;
     if (!this.materials) return;
+    const { slots, items } = list;
     const { heap } = this.cells.model.world;
     this.materials = heap.atLeast(this.materials, 4 * slots);
     this.kinds = heap.atLeast(this.kinds, slots);
@@ -85,21 +89,26 @@ export class QuadraticLaw implements PairLaw {
   addForces({ list, centres, forces }: Packing): boolean {
     const { repulsion, adhesion, reach, core } = this.material;
     const any = list.items[0];
-    const coincide = this.kernel.addQuadraticForces(
-      list.pairCount,
-      list.pairs.byteOffset,
-      centres.byteOffset,
-      forces.byteOffset,
-      repulsion.at(any),
-      adhesion.at(any),
-      reach.at(any),
-      core.at(any),
-      this.materials?.byteOffset ?? 0,
-      this.table?.byteOffset ?? 0,
-      this.cells.states.length,
-      this.kinds.byteOffset,
-      this.work.byteOffset,
-    );
+    let coincide = 0;
+    for (const { count, cost, blocks } of this.rounds.all) {
+      coincide += this.kernel.addQuadraticForces.run(
+        count,
+        cost,
+        blocks,
+        list.pairs.byteOffset,
+        centres.byteOffset,
+        forces.byteOffset,
+        repulsion.at(any),
+        adhesion.at(any),
+        reach.at(any),
+        core.at(any),
+        this.materials?.byteOffset ?? 0,
+        this.table?.byteOffset ?? 0,
+        this.cells.states.length,
+        this.kinds.byteOffset,
+        this.work.byteOffset,
+      );
+    }
     return coincide !== 0;
   }
 }

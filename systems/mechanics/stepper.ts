@@ -1,13 +1,14 @@
 import { Sphere } from "../../components/bodies.ts";
 import type { Random } from "../../src/core/random.ts";
 import { TIME_SLACK } from "../../src/core/scheduler.ts";
+import { MAX_PARTS } from "../../src/core/threads/task.ts";
 import { LENGTH, TIME } from "../../src/expr/dimension.ts";
 import { type ForceKernel, loadForceKernel } from "../../src/numerics/neighbours/kernels.ts";
 import type { CellValues } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
 import type { Motion } from "../motion/motion.ts";
 import type { Material } from "./material.ts";
-import { Packing, type PairLaw, SKIN } from "./packing.ts";
+import { Packing, type PairLaw, RECORD_COST, SKIN } from "./packing.ts";
 import type { MechanicsSettings } from "./schema.ts";
 import { WallLaw } from "./wall-law.ts";
 import { Walls } from "./walls.ts";
@@ -35,7 +36,7 @@ export class Stepper {
   private readonly kernel: ForceKernel;
   private readonly random: Random;
   private readonly memory: Float64Array;
-  /** The greatest squared speed, and the greatest mobility x stiffness. */
+  /** The greatest squared speed, and the greatest mobility x stiffness; then the same for each further part. */
   private readonly extremes: Float64Array;
   private readonly vector = new Float64Array(3);
 
@@ -57,7 +58,7 @@ export class Stepper {
     this.kernel = loadForceKernel(heap);
     this.random = model.world.keyedRandom("coinciding spheres");
     this.memory = state.keep("mechanics/substeps", new Float64Array(2));
-    this.extremes = heap.float64(2);
+    this.extremes = heap.float64(2 * MAX_PARTS);
   }
 
   advance(span: number): void {
@@ -82,12 +83,12 @@ export class Stepper {
       left = isAtRest ? 0 : left - dt;
       if (this.move(dt)) this.walls.confine();
       else if (left > 0) {
-        packing.store();
+        packing.store(this.walls.clearances);
         packing.relist();
         this.loadForces();
       }
     }
-    packing.store();
+    packing.store(this.walls.clearances);
   }
 
   private loadForces(): void {
@@ -107,7 +108,11 @@ export class Stepper {
     }
     packing.collectFromImages();
     this.walls.addForces();
-    this.kernel.findExtremes(list.slots, forces.byteOffset, drives.byteOffset, this.extremes.byteOffset);
+
+    const { extremes } = this;
+    const { findExtremes } = this.kernel;
+    findExtremes.run(list.slots, RECORD_COST, forces.byteOffset, drives.byteOffset, extremes.byteOffset);
+    for (let k = 2; k < 2 * findExtremes.parts; k++) extremes[k % 2] = Math.max(extremes[k % 2], extremes[k]);
   }
 
   /**
@@ -132,8 +137,9 @@ export class Stepper {
     const lead = dt <= 2 * memory[LAST_STEP] ? dt / (2 * memory[LAST_STEP]) : 0;
     memory[LAST_STEP] = dt;
     memory[SUBSTEPS]++;
-    const isHeld = this.kernel.move(
+    const held = this.kernel.move.run(
       list.slots,
+      RECORD_COST,
       centres.byteOffset,
       forces.byteOffset,
       drives.byteOffset,
@@ -143,7 +149,7 @@ export class Stepper {
       dt,
       lead,
     );
-    return isHeld !== 0;
+    return held === list.slots;
   }
 
   private wander(dt: number): void {

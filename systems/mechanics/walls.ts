@@ -1,3 +1,4 @@
+import type { Heap } from "../../src/core/heap.ts";
 import type { Domain } from "../../src/model/domain.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
 import type { Cells } from "../cells/cells.ts";
@@ -8,15 +9,19 @@ import type { WallLaw } from "./wall-law.ts";
 
 /** Keeps the slots of a packing within the domain, and adds the walls' force if there is one. */
 export class Walls {
+  /** By slot, from the anchor to the nearest wall. */
+  clearances: Float64Array;
+
   private readonly domain: Domain;
+  private readonly heap: Heap;
   /** The slots that could come within reach of a wall before the neighbours are listed again. */
   private readonly near: number[] = [];
   private nearCount = 0;
   /** Those of them that could come within reach of a side of the box. */
   private readonly nearBox: number[] = [];
   private boxCount = 0;
-  /** By slot, from the anchor to the nearest wall. */
-  private clearances = new Float64Array(0);
+  /** Whether any slot may be near. Without a law it takes an anchor whose range reaches a wall. */
+  private isAnyNear = true;
   private version = -1;
   private readonly point = new Float64Array(3);
   private readonly shift = new Float64Array(3);
@@ -29,6 +34,8 @@ export class Walls {
     private readonly law?: WallLaw,
   ) {
     this.domain = cells.domain;
+    this.heap = cells.model.world.heap;
+    this.clearances = this.heap.float64(0);
   }
 
   refresh(): void {
@@ -43,6 +50,7 @@ export class Walls {
     const { clearances, law, near } = this;
     const { slots, originals, items } = list;
     this.nearCount = this.boxCount = 0;
+    if (!this.isAnyNear) return;
     for (let slot = 0; slot < slots; slot++) {
       const range = (law ? law.reachOf(items[slot]) : 0) + slacks[slot];
       if (!(clearances[slot] <= range && originals[slot] === slot)) continue;
@@ -123,11 +131,13 @@ export class Walls {
   private measure(): void {
     const { region } = this.domain;
     const { slots, balls } = this.packing.list;
-    if (this.clearances.length < slots) this.clearances = new Float64Array(balls.length >> 2);
+    this.clearances = this.heap.atLeast(this.clearances, slots);
+    this.isAnyNear = this.law !== undefined;
     for (let slot = 0; slot < slots; slot++) {
       const at = 4 * slot;
       const inShape = region ? -region.distance(balls[at], balls[at + 1], balls[at + 2]) : Number.MAX_VALUE;
       this.clearances[slot] = Math.min(inShape, this.clearanceInBox(slot));
+      if (this.clearances[slot] <= balls[at + 3]) this.isAnyNear = true;
     }
   }
 

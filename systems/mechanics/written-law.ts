@@ -7,7 +7,6 @@ import { type Binding, read, type Tree } from "../../src/expr/tree.ts";
 import { blame, type Place } from "../../src/model/settings.ts";
 import { CellValues } from "../cells/cell-values.ts";
 import type { Cells } from "../cells/cells.ts";
-import type { Material } from "./material.ts";
 import type { Packing, PairLaw } from "./packing.ts";
 import type { WrittenLawSettings } from "./schema.ts";
 
@@ -50,16 +49,16 @@ class PairScope extends Scope {
 
 /** A force that the scenario gives as an expression. Cell `a` is the one with the lower id. */
 export class WrittenLaw implements PairLaw {
+  readonly cutoff?: number;
+
   private readonly scope: PairScope;
   private readonly prepare: Prepare<SiteValues>;
-  private readonly cutoff?: number;
   private evaluate: SiteValues = () => {};
   private readonly args = new Float64Array(3);
   private readonly results = new Float64Array(2);
 
   constructor(
     private readonly cells: Cells,
-    private readonly material: Material,
     private readonly settings: WrittenLawSettings,
   ) {
     const { model } = cells;
@@ -71,15 +70,6 @@ export class WrittenLaw implements PairLaw {
   refresh(spheres: Int32Array): void {
     for (const values of this.scope.values.values()) values.refresh(spheres);
     this.evaluate = this.prepare();
-  }
-
-  findReaches(spheres: Int32Array, out: Float64Array): void {
-    const { cutoff } = this;
-    const { radius } = this.cells.size;
-    for (let k = 0; k < spheres.length; k++) {
-      const entity = spheres[k];
-      out[entity] = cutoff ? cutoff / 2 : radius[entity] * this.material.reach.at(entity);
-    }
   }
 
   addForces({ list: { pairCount, pairs, items }, centres, forces, reaches }: Packing): boolean {

@@ -116,12 +116,11 @@ export class Motion {
   refreshDrift(entities: Int32Array): void {
     if (!this.drifts) return;
     const { capacity } = this.cells.entities;
-    if (!this.drift || this.drift.x.length < capacity)
-      this.drift = {
-        x: new Float64Array(capacity),
-        y: new Float64Array(capacity),
-        z: new Float64Array(capacity),
-      };
+    if (!this.drift || this.drift.x.length < capacity) {
+      const { heap } = this.cells.model.world;
+      for (const column of Object.values(this.drift ?? {})) heap.release(column);
+      this.drift = { x: heap.float64(capacity), y: heap.float64(capacity), z: heap.float64(capacity) };
+    }
     const { x, y, z } = this.drift;
     if (this.ownDrift) this.ownDrift(entities, x, y, z);
     else for (const column of [x, y, z]) column.fill(0);

@@ -5,6 +5,7 @@ import { arrayBinding } from "../../src/expr/binding.ts";
 import { SPEED } from "../../src/expr/dimension.ts";
 import { add, apply, multiply } from "../../src/expr/operations.ts";
 import { read } from "../../src/expr/tree.ts";
+import { COLUMN_COST, loadColumnKernel } from "../../src/numerics/columns.ts";
 import { AXES } from "../../src/numerics/grid.ts";
 import type { Cells } from "../cells/cells.ts";
 
@@ -25,35 +26,34 @@ export function keepingVelocity(
 ): Process["advance"] {
   const { entities, position, departure, domain } = cells;
   const velocity = entities.columns(Velocity);
-  const axes = AXES.slice(0, domain.dimensions).map((name) => ({ name, before: new Float64Array(0) }));
+  const { heap } = cells.model.world;
+  const { noteDisplacements, findVelocities } = loadColumnKernel(heap);
+  const axes = AXES.slice(0, domain.dimensions).map((name) => ({ name, before: heap.float64(0) }));
   return (dt, count) => {
-    const moved = entities.select(body);
+    const { length, byteOffset: moved } = entities.selectInHeap(body);
     for (const axis of axes) {
-      if (axis.before.length < moved.length) axis.before = new Float64Array(entities.capacity);
-      noteDisplacements(moved, position[axis.name], departure[axis.name], axis.before);
+      axis.before = heap.atLeast(axis.before, length);
+      const { name, before } = axis;
+      noteDisplacements.run(
+        length,
+        COLUMN_COST,
+        moved,
+        position[name].byteOffset,
+        departure[name].byteOffset,
+        before.byteOffset,
+      );
     }
     advance(dt, count);
     for (const { name, before } of axes)
-      findVelocities(moved, position[name], departure[name], before, dt, velocity[name]);
+      findVelocities.run(
+        length,
+        COLUMN_COST,
+        moved,
+        position[name].byteOffset,
+        departure[name].byteOffset,
+        before.byteOffset,
+        dt,
+        velocity[name].byteOffset,
+      );
   };
-}
-
-function noteDisplacements(
-  moved: Int32Array,
-  here: Float64Array,
-  start: Float64Array,
-  out: Float64Array,
-): void {
-  for (let k = 0; k < moved.length; k++) out[k] = here[moved[k]] - start[moved[k]];
-}
-
-function findVelocities(
-  moved: Int32Array,
-  here: Float64Array,
-  start: Float64Array,
-  before: Float64Array,
-  dt: number,
-  out: Float64Array,
-): void {
-  for (let k = 0; k < moved.length; k++) out[moved[k]] = (here[moved[k]] - start[moved[k]] - before[k]) / dt;
 }

@@ -3,6 +3,7 @@ import { expose, transfer } from "comlink";
 import { stringify } from "yaml";
 import { createSimulation, parseScenario, type Series, type Simulation } from "../../entry/index.ts";
 import { InputError, unknownName } from "../../src/core/errors.ts";
+import { usualThreads } from "../../src/core/threads/team.ts";
 import { LENGTH, TIME } from "../../src/expr/dimension.ts";
 import type { Setup } from "../../src/io/opening.ts";
 import type { CarriedFile } from "../../src/io/readers/carried-file.ts";
@@ -36,6 +37,7 @@ export type Answer<T> = T | { fault: Fault };
 /** A report is due after this much stepping, or after so many times the cost of making one. */
 const REPORT_MS = 30;
 const WORK_PER_REPORT = 4;
+const THREADS = globalThis.crossOriginIsolated ? usualThreads(navigator.hardwareConcurrency) : 1;
 
 /** One simulation, driven from the page. */
 export class Engine {
@@ -50,7 +52,7 @@ export class Engine {
   start({ name, text, files = {}, overrides, seed }: Setup): Answer<Started> {
     try {
       const document = parseScenario(text, `${name}.yaml`, sourceAmong(files));
-      this.simulation = createSimulation(document, { ...overrides, seed });
+      this.simulation = createSimulation(document, { ...overrides, seed, threads: THREADS });
       this.keepHistory();
       const started = { description: this.describe(), variants: this.simulation.scenario.variants };
       return transfer({ ...started, progress: this.report(0) }, [this.feed.port]);

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { InputError } from "../../core/errors.ts";
+import type { Team } from "../../core/threads/team.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
 import { openingOf, type RunManifest, RunRecorder } from "../../io/files/recorder.ts";
 import { copyProgress, readSavedRun, type SavedRun } from "../../io/files/saved-run.ts";
@@ -17,6 +18,7 @@ import { openProfile } from "../profile.ts";
 import { newObservables, refuseChanges } from "../resumed-flags.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
 import { tell } from "../terminal.ts";
+import { teamFor } from "../threads.ts";
 
 /** What --until takes for the end that the scenario itself has. */
 const OWN_END = "end";
@@ -47,7 +49,7 @@ export async function execute(
   if (manifest.intima !== VERSION)
     tell("warning", `Intima ${manifest.intima} began this run, so it may differ from an unbroken one`);
 
-  const simulation = restore(saved, systems, flags);
+  const simulation = restore(saved, systems, flags, teamFor(installation, flags));
   const added = Object.keys(simulation.series).filter(
     (name) => !manifest.columns.some((old) => old.name === name),
   );
@@ -63,7 +65,12 @@ export async function execute(
   }, flags);
 }
 
-function restore(saved: SavedRun, systems: readonly System[], flags: SingleRunFlags): Simulation {
+function restore(
+  saved: SavedRun,
+  systems: readonly System[],
+  flags: SingleRunFlags,
+  team?: Team,
+): Simulation {
   const { manifest, checkpoint } = saved;
   const { set, record } = flags;
   const profile = openProfile(flags);
@@ -73,7 +80,7 @@ function restore(saved: SavedRun, systems: readonly System[], flags: SingleRunFl
   const until = flags.until === OWN_END ? undefined : flags.until;
   const stored = flags.until === OWN_END ? withOwnEnd(saved) : saved.document;
   const data = stored.data as Data;
-  const start = { seed: manifest.seed, checkpoint };
+  const start = { seed: manifest.seed, checkpoint, team };
   const moment = momentOfStop(manifest, checkpoint, stop);
   const changes = [...((data?.changes ?? []) as Data[]), { ...moment, set }];
   const observe = flags.observe

@@ -11,6 +11,7 @@ import { checkDrawingFlags } from "../illustration.ts";
 import { loadScenario, loadSystems } from "../loading.ts";
 import { openProfile } from "../profile.ts";
 import { finishRun, type SingleRunFlags } from "../single-run.ts";
+import { teamFor } from "../threads.ts";
 import { warnOfIdleParameters } from "../warnings.ts";
 
 interface Flags extends SingleRunFlags {
@@ -25,7 +26,11 @@ export async function execute(installation: Installation, flags: Flags, given: s
   const scenario = measured(profile, "reading the scenario", () =>
     loadScenario(installation, given, loaded, flags),
   );
-  const simulation = new Simulation(scenario, { seed: flags.seed, profile });
+  const simulation = new Simulation(scenario, {
+    seed: flags.seed,
+    profile,
+    team: teamFor(installation, flags),
+  });
   warnOfIdleParameters(flags, simulation.parameters());
   const whole =
     flags.until === undefined

@@ -1,10 +1,14 @@
 // out = div(D grad u) on a grid, as a sum over faces of conductance x difference. Addresses and offsets are in bytes.
 
 /**
+ * A task whose items are the rows along x.
  * `periodic` has a bit for each axis. With `facesX` 0 the conductances are cx, cy and cz everywhere; otherwise each
  * of the three arrays holds, for every voxel, that of its upper face on that axis.
  */
 export function diffuse(
+  from: i32,
+  to: i32,
+  _part: i32,
   u: usize,
   out: usize,
   nx: i32,
@@ -21,10 +25,10 @@ export function diffuse(
   const row: usize = nx * 8;
   const plane: usize = row * ny;
   const last: usize = row - 8;
-  for (let k = 0; k < nz; k++) {
+  for (let k = from / ny; k * ny < to; k++) {
     const below = lower(k, nz, plane, periodic & 4);
     const above = upper(k, nz, plane, periodic & 4);
-    for (let j = 0; j < ny; j++) {
+    for (let j = max(from - k * ny, 0); j < min(to - k * ny, ny); j++) {
       const south = lower(j, ny, row, periodic & 2);
       const north = upper(j, ny, row, periodic & 2);
       const start: usize = k * plane + j * row;

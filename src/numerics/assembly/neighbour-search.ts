@@ -1,4 +1,4 @@
-// Finds overlapping balls through bins. Arguments of type usize are addresses.
+// Finds overlapping balls through bins. The exports are tasks; arguments of type usize are addresses.
 // A ball is four doubles: x, y, z and its range. A lattice of bins is eight doubles, at these offsets:
 const LOW: usize = 0;
 const PER_WIDTH: usize = 24;
@@ -26,8 +26,8 @@ function startOf(starts: usize, bin: i32): i32 {
 }
 
 /** Replaces each ball's key, the number of its lattice, with the number of its bin. */
-export function assignBins(count: i32, balls: usize, lattices: usize, keys: usize): void {
-  for (let k: usize = 0; k < <usize>count; k++) {
+export function assignBins(from: i32, to: i32, _part: i32, balls: usize, lattices: usize, keys: usize): void {
+  for (let k = <usize>from; k < <usize>to; k++) {
     const ball = balls + 32 * k;
     const lattice = lattices + 64 * <usize>load<i32>(keys + 4 * k);
     const row = indexAlong(lattice, 1, ball) + binsAlong(lattice, 1) * indexAlong(lattice, 2, ball);
@@ -53,11 +53,72 @@ function scan(balls: usize, a: i32, from: i32, to: i32, pairs: usize, found: i32
 }
 
 /**
- * Appends the overlaps of the first `count` balls with later ones in one lattice. The balls are sorted by bin.
- * Returns the new number of pairs. Only `room` are kept, and `pairs` must have space for one more.
+ * Lists the overlaps of a part's balls with later ones. The balls are sorted by level and bin, and `counts` has how
+ * many each level holds. A level's lattice is searched by its own balls and by all smaller ones.
+ * The part's pairs go from `rooms[part]` on, as far as they fit with one to spare; `found[part]` gets their number.
  */
 export function findPairs(
-  count: i32,
+  from: i32,
+  to: i32,
+  part: usize,
+  balls: usize,
+  levels: usize,
+  counts: usize,
+  lattices: usize,
+  starts: usize,
+  pairs: usize,
+  rooms: usize,
+  found: usize,
+): void {
+  const first = load<i32>(rooms + part * 4);
+  const room = load<i32>(rooms + part * 4, 4) - first - 1;
+  let count = 0;
+  let searchers = 0;
+  for (let level: usize = 0; level < levels; level++) {
+    const own = load<i32>(counts + level * 4);
+    searchers += own;
+    if (own > 0)
+      count = searchLattice(
+        from,
+        min(to, searchers),
+        balls,
+        lattices + level * 64,
+        starts,
+        pairs + <usize>first * 8,
+        count,
+        room,
+      );
+  }
+  store<i32>(found + part * 4, count);
+}
+
+/** For each block of pairs, sets a bit among its `words` in `marks` for every stretch of 2^shift balls that it touches. */
+export function markReach(
+  from: i32,
+  to: i32,
+  _part: i32,
+  blocks: f64,
+  pairCount: f64,
+  pairs: usize,
+  shift: i32,
+  words: i32,
+  marks: usize,
+): void {
+  for (let block = from; block < to; block++) {
+    const own = marks + <usize>(4 * words * block);
+    const end = pairs + <usize>((pairCount * <f64>(block + 1)) / blocks) * 8;
+    for (let at = pairs + <usize>((pairCount * <f64>block) / blocks) * 8; at < end; at += 4) {
+      const stretch = load<i32>(at) >> shift;
+      const word = own + <usize>(stretch >> 5) * 4;
+      // Most bits are set already, and a store would make the next load wait.
+      if (!(load<i32>(word) & (1 << stretch))) store<i32>(word, load<i32>(word) | (1 << stretch));
+    }
+  }
+}
+
+function searchLattice(
+  first: i32,
+  end: i32,
   balls: usize,
   lattice: usize,
   starts: usize,
@@ -71,7 +132,7 @@ export function findPairs(
   const firstBin = <i32>load<f64>(lattice, FIRST_BIN);
   const spanY = <i32>(ny > 1);
   const spanZ = <i32>(nz > 1);
-  for (let a = 0; a < count; a++) {
+  for (let a = first; a < end; a++) {
     const ball = balls + 32 * <usize>a;
     const ix = indexAlong(lattice, 0, ball);
     const iy = indexAlong(lattice, 1, ball);

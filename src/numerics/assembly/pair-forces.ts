@@ -1,4 +1,5 @@
-// Overdamped motion of balls under pair forces. Arguments of type usize are addresses; 0 means "none".
+// Overdamped motion of balls under pair forces. The exports are tasks.
+// Arguments of type usize are addresses; 0 means "none".
 // Each array holds a record of four doubles for a ball:
 //   centres    x, y, z, radius
 //   materials  sqrt(repulsion), sqrt(adhesion), reach, core (the last two as lengths)
@@ -43,7 +44,7 @@ function affinity(table: usize, kindCount: i32, kinds: usize, a: usize, b: usize
   return load<f64>(table + 8 * <usize>(kindCount * load<i32>(kinds + a / 8) + load<i32>(kinds + b / 8)));
 }
 
-// Pairs are worked through a block at a time, in three short loops, because in one long loop the processor would
+// Pairs are worked through a batch at a time, in three short loops, because in one long loop the processor would
 // wait for each root and quotient. Between the loops two pairs share a row of vectors in `work`, at these offsets:
 const GAP_0: usize = 0; // x and y from the first ball to the second, in the one pair
 const GAP_1: usize = 16; // and in the other. The rest have a lane for each pair.
@@ -58,8 +59,8 @@ const REPULSION: usize = 112;
 const ADHESION: usize = 128;
 const PER_REACH: usize = 144;
 const CORE: usize = 160;
-/** `work` has room for this many rows. */
-const BLOCK: i32 = 64;
+/** `work` has room for this many rows in each part. */
+const BATCH: i32 = 64;
 
 /** The lanes take their pairs from two lists. */
 function measure(rows: i32, list0: usize, list1: usize, centres: usize, work: usize): void {
@@ -179,10 +180,14 @@ function share(rows: i32, list0: usize, list1: usize, forces: usize, work: usize
  * c = (sum of cores) / (sum of radii), a pair pushes apart with
  *   repulsion [(1 - q)+^2 + q (c - q)+] - adhesion (1 - p)+^2.
  * Without `materials` all balls share the four given values, reach and core as multiples of the radius.
+ * An item is a block of pairs; `blocks` has the first pair of each, and the one after its last.
  * Returns whether any two centres coincide; such a pair has no force.
  */
 export function addQuadraticForces(
-  count: i32,
+  from: i32,
+  to: i32,
+  part: i32,
+  blocks: usize,
   pairs: usize,
   centres: usize,
   forces: usize,
@@ -196,22 +201,26 @@ export function addQuadraticForces(
   kinds: usize,
   work: usize,
 ): bool {
+  work += <usize>(part * BATCH) * ROW;
   v128.store(work, f64x2.splat(repulsion), REPULSION);
   v128.store(work, f64x2.splat(adhesion), ADHESION);
   v128.store(work, f64x2.splat(1 / reach), PER_REACH);
   v128.store(work, f64x2.splat(core), CORE);
   let coincide = false;
-  for (let done = 0; done < count; ) {
-    // The lanes take the two halves of a block, and so seldom wait to add to the same ball. An odd pair fills both.
-    const half = min((count - done) / 2, BLOCK);
-    const rows = max(half, 1);
-    const list0 = pairs + 8 * <usize>done;
-    const list1 = list0 + 8 * <usize>half;
-    measure(rows, list0, list1, centres, work);
-    if (materials) mix(rows, list0, list1, materials, affinities, kindCount, kinds, work);
-    if (applyLaw(rows, work, materials ? ROW : 0)) coincide = true;
-    share(rows, list0, list1, forces, work);
-    done += rows + half;
+  for (let block = from; block < to; block++) {
+    const end = load<i32>(blocks + <usize>block * 8, 4);
+    for (let done = load<i32>(blocks + <usize>block * 8); done < end; ) {
+      // The lanes take the two halves of a batch, and so seldom wait to add to the same ball. An odd pair fills both.
+      const half = min((end - done) / 2, BATCH);
+      const rows = max(half, 1);
+      const list0 = pairs + 8 * <usize>done;
+      const list1 = list0 + 8 * <usize>half;
+      measure(rows, list0, list1, centres, work);
+      if (materials) mix(rows, list0, list1, materials, affinities, kindCount, kinds, work);
+      if (applyLaw(rows, work, materials ? ROW : 0)) coincide = true;
+      share(rows, list0, list1, forces, work);
+      done += rows + half;
+    }
   }
   return coincide;
 }
@@ -221,25 +230,27 @@ function squaredLength(xy: v128, z: f64): f64 {
   return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + z * z;
 }
 
-/** Writes the greatest squared speed and the greatest mobility x stiffness to `out`. */
-export function findExtremes(count: i32, forces: usize, drives: usize, out: usize): void {
+/** Writes the greatest squared speed and the greatest mobility x stiffness to the part's place in `out`. */
+export function findExtremes(from: i32, to: i32, part: i32, forces: usize, drives: usize, out: usize): void {
   let most = f64x2.splat(0);
-  for (let at: usize = 0; at < 32 * <usize>count; at += 32) {
+  for (let at = <usize>from * 32; at < <usize>to * 32; at += 32) {
     const mobility = v128.load64_splat(drives + at, 24);
     const xy = f64x2.add(f64x2.mul(mobility, v128.load(forces + at)), v128.load(drives + at));
     const rest = f64x2.mul(mobility, v128.load(forces + at, 16));
     const z = f64x2.extract_lane(rest, 0) + load<f64>(drives + at, 16);
     most = f64x2.pmax(most, f64x2.replace_lane(rest, 0, squaredLength(xy, z)));
   }
-  v128.store(out, most);
+  v128.store(out + <usize>part * 16, most);
 }
 
 /**
  * x += dt (drift + v + lead (v - v before)), with v = mobility x force; the forces are then cleared.
- * Returns whether every ball is still within its slack, one double each, of its anchor. NaN is not.
+ * Returns how many balls are still within their slack, one double each, of their anchor. NaN is not.
  */
 export function move(
-  count: i32,
+  from: i32,
+  to: i32,
+  _part: i32,
   centres: usize,
   forces: usize,
   drives: usize,
@@ -248,9 +259,9 @@ export function move(
   history: usize,
   dt: f64,
   lead: f64,
-): bool {
+): i32 {
   let held = 0;
-  for (let at: usize = 0; at < 32 * <usize>count; at += 32) {
+  for (let at = <usize>from * 32; at < <usize>to * 32; at += 32) {
     const mobility = load<f64>(drives + at, 24);
     let vxy = f64x2.mul(f64x2.splat(mobility), v128.load(forces + at));
     let vz = mobility * load<f64>(forces + at, 16);
@@ -273,5 +284,5 @@ export function move(
     const strayed = squaredLength(f64x2.sub(xy, v128.load(anchors + at)), z - load<f64>(anchors + at, 16));
     held += <i32>(strayed <= slack * slack);
   }
-  return held === count;
+  return held;
 }

@@ -1,10 +1,12 @@
 import type { Heap } from "../../core/heap.ts";
 import { wasm } from "../compiled/diffusion-stencil.ts";
 import { type Grid, perAxis, type Triple } from "../grid.ts";
-import { defineKernel } from "../kernel.ts";
+import { defineTasks } from "../kernel.ts";
 import type { Mask } from "../mask.ts";
 
-const loadKernel = defineKernel<{ diffuse(...args: number[]): void }>(wasm);
+const loadKernel = defineTasks<{ diffuse: number[] }>(wasm);
+/** Of a voxel, in nanoseconds. */
+const COST = 0.7;
 
 /** How the diffusivities of two voxels give that of the face between them. */
 export type FaceMean = "harmonic" | "arithmetic";
@@ -85,7 +87,9 @@ export class Stencil {
     const faces = this.uniform ? [] : this.conductances;
     // Along an absent axis all differences are zero, so any array will do.
     const addresses = perAxis((axis) => (faces[axis] ?? faces[0])?.byteOffset ?? 0);
-    this.kernel.diffuse(
+    this.kernel.diffuse.run(
+      shape[1] * shape[2],
+      COST * shape[0],
       u.byteOffset,
       out.byteOffset,
       ...shape,

@@ -1,27 +1,25 @@
 import type { Heap } from "../../core/heap.ts";
+import { MAX_PARTS } from "../../core/threads/task.ts";
 import { wasm } from "../compiled/diffusion-sweeps.ts";
 import type { Grid } from "../grid.ts";
-import { defineKernel } from "../kernel.ts";
+import { type Address, defineTasks } from "../kernel.ts";
 
-const loadKernel = defineKernel<{
-  sweepAlong(u: number, length: number, lines: number, factors: number, scratch: number): number;
-  sweepAcross(u: number, width: number, length: number, blocks: number, factors: number): void;
-  relax(
-    u: number,
-    source: number,
-    sink: number,
-    exposure: number,
-    count: number,
-    dt: number,
-    totals: number,
-  ): void;
+const loadKernel = defineTasks<{
+  sweepAlong: [u: Address, length: number, lines: number, factors: Address, scratch: Address];
+  sweepAcross: [u: Address, width: number, length: number, factors: Address];
+  relax: [u: Address, source: Address, sink: Address, exposure: Address, dt: number, gains: Address];
 }>(wasm);
+
+/** The nanoseconds that a voxel takes in any of them, and the lines in an item of a sweep. */
+const [COST, ABREAST] = [0.5, 8];
 
 /** The parts of a split backward Euler step that run as SIMD kernels. All arrays lie in the heap. */
 export class Sweeps {
   private readonly kernel: ReturnType<typeof loadKernel>;
   private readonly factors: Float64Array[];
   private readonly scratch: Float64Array;
+  /** By part. */
+  private readonly gains: Float64Array;
 
   constructor(
     heap: Heap,
@@ -29,7 +27,9 @@ export class Sweeps {
   ) {
     this.kernel = loadKernel(heap);
     this.factors = grid.shape.map((length) => heap.float64(2 * length));
-    this.scratch = heap.float64(grid.dimensions > 1 ? 8 * grid.shape[0] : 2);
+    const groups = Math.min(MAX_PARTS, Math.floor(grid.voxels / grid.shape[0] / ABREAST));
+    this.scratch = heap.float64(groups * ABREAST * grid.shape[0]);
+    this.gains = heap.float64(MAX_PARTS);
   }
 
   /**
@@ -53,15 +53,31 @@ export class Sweeps {
   /** Solves along x in place, and returns the sum of the result. */
   solveAlongX(u: Float64Array): number {
     const { shape, voxels } = this.grid;
-    const [factors, scratch] = [this.factors[0].byteOffset, this.scratch.byteOffset];
-    return this.kernel.sweepAlong(u.byteOffset, shape[0], voxels / shape[0], factors, scratch);
+    const [length, lines] = [shape[0], voxels / shape[0]];
+    return this.kernel.sweepAlong.run(
+      Math.ceil(lines / ABREAST),
+      COST * ABREAST * length,
+      u.byteOffset,
+      length,
+      lines,
+      this.factors[0].byteOffset,
+      this.scratch.byteOffset,
+    );
   }
 
   /** Solves along y or z in place. */
   solveAcross(axis: number, u: Float64Array): void {
     const { shape, stride, voxels } = this.grid;
-    const blocks = voxels / (stride[axis] * shape[axis]);
-    this.kernel.sweepAcross(u.byteOffset, stride[axis], shape[axis], blocks, this.factors[axis].byteOffset);
+    const [width, length] = [stride[axis], shape[axis]];
+    const items = (voxels / (width * length)) * Math.ceil(width / ABREAST);
+    this.kernel.sweepAcross.run(
+      items,
+      COST * ABREAST * length,
+      u.byteOffset,
+      width,
+      length,
+      this.factors[axis].byteOffset,
+    );
   }
 
   /** u = (u + dt source) / (1 + dt sink), and exposure += dt u. Returns the weighted sums of the source and of sink u. */
@@ -72,13 +88,26 @@ export class Sweeps {
     dt: number,
     exposure?: Float64Array,
   ): [gained: number, lost: number] {
-    const { scratch } = this;
-    const arrays = [u.byteOffset, source.byteOffset, sink.byteOffset, exposure?.byteOffset ?? 0] as const;
-    this.kernel.relax(...arrays, u.length, dt, scratch.byteOffset);
+    const { gains } = this;
+    const { relax } = this.kernel;
     const { weights } = this.grid;
-    if (!weights) return [scratch[0], scratch[1]];
+    let gained = 0;
+    let lost = relax.run(
+      u.length,
+      COST,
+      u.byteOffset,
+      source.byteOffset,
+      sink.byteOffset,
+      exposure?.byteOffset ?? 0,
+      dt,
+      gains.byteOffset,
+    );
+    if (!weights) {
+      for (let part = 0; part < relax.parts; part++) gained += gains[part];
+      return [gained, lost];
+    }
 
-    let [gained, lost] = [0, 0];
+    lost = 0;
     for (let i = 0; i < u.length; i++) {
       gained += weights[i] * source[i];
       lost += weights[i] * sink[i] * u[i];

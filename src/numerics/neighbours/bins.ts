@@ -4,6 +4,8 @@ import type { SearchKernel } from "./kernels.ts";
 /** Each level holds balls up to half the size of the next; the first also takes all that are smaller still. */
 const LEVELS = 12;
 const BINS_PER_BALL = 4;
+/** In nanoseconds for a ball. */
+const BIN_COST = 4;
 /** A lattice's record: its low corner, 1 / width, its shape and its first bin. */
 const [PER_WIDTH, SHAPE, FIRST_BIN, RECORD] = [3, 4, 7, 8];
 
@@ -15,9 +17,9 @@ export class Bins {
   /** Where each bin's balls start in the sorted order. */
   starts: Int32Array;
   /** The number of balls in each level; the smallest balls come first in the sorted order. */
-  readonly counts = new Int32Array(LEVELS);
+  readonly counts: Int32Array;
+  readonly lattices: Float64Array;
 
-  private readonly lattices: Float64Array;
   private readonly largest = new Float64Array(LEVELS);
   private readonly low = new Float64Array(4);
   private readonly high = new Float64Array(4);
@@ -28,11 +30,8 @@ export class Bins {
     private readonly dimensions: number,
   ) {
     this.starts = heap.int32(0);
+    this.counts = heap.int32(LEVELS);
     this.lattices = heap.float64(RECORD * LEVELS);
-  }
-
-  latticeAddress(level: number): number {
-    return this.lattices.byteOffset + 8 * RECORD * level;
   }
 
   /** `balls` has x, y, z and range for each. Writes each ball's place in the sorted order; ties keep their order. */
@@ -41,7 +40,13 @@ export class Bins {
     this.classify(count, balls, places);
     let bins = 0;
     for (let level = 0; level < LEVELS; level++) if (this.counts[level] > 0) bins += this.layOut(level, bins);
-    this.kernel.assignBins(count, balls.byteOffset, this.lattices.byteOffset, places.byteOffset);
+    this.kernel.assignBins.run(
+      count,
+      BIN_COST,
+      balls.byteOffset,
+      this.lattices.byteOffset,
+      places.byteOffset,
+    );
 
     this.starts = this.heap.atLeast(this.starts, bins + 2);
     const starts = this.starts.fill(0, 0, bins + 2);

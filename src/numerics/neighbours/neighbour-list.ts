@@ -1,5 +1,6 @@
 import { RunError } from "../../core/errors.ts";
 import type { Heap } from "../../core/heap.ts";
+import { countParts, MAX_PARTS } from "../../core/threads/task.ts";
 import type { Box } from "../grid.ts";
 import { Bins } from "./bins.ts";
 import { loadSearchKernel, type SearchKernel } from "./kernels.ts";
@@ -14,6 +15,8 @@ export interface Balls {
 
 /** The most periods of the box that the sum of two ranges may span. */
 const MAX_PERIODS = 16;
+/** About the nanoseconds that a ball takes to find its pairs. */
+const SEARCH_COST = 60;
 
 /**
  * Every pair of balls that overlap, once. The balls are copied to slots in spatial order. Across a periodic edge a
@@ -42,6 +45,9 @@ export class NeighbourList {
   /** The balls and then the images, before sorting; `sources` has the number of each image's ball. */
   private unsorted: Float64Array;
   private sources: Int32Array;
+  /** By part of the search: where its pairs start, and how many it found last. */
+  private readonly rooms: Int32Array;
+  private readonly found: Int32Array;
 
   constructor(
     private readonly heap: Heap,
@@ -57,6 +63,8 @@ export class NeighbourList {
     this.pairs = heap.int32(2);
     this.sources = heap.int32(0);
     this.places = heap.int32(0);
+    this.rooms = heap.int32(MAX_PARTS + 1);
+    this.found = heap.int32(MAX_PARTS);
   }
 
   build(items: Int32Array, { x, y, z, range }: Balls): void {
@@ -146,28 +154,34 @@ export class NeighbourList {
     }
   }
 
-  /** Each level's lattice is searched by its own balls and by all smaller ones. */
+  /** Each part gets room for a little more than it found last time. The gaps are closed afterwards. */
   private findPairs(): void {
-    const { bins, balls, pairs } = this;
-    const room = (pairs.length >> 1) - 1;
-    let found = 0;
-    for (let level = 0, searchers = 0; level < bins.counts.length; level++) {
-      if (bins.counts[level] === 0) continue;
-      searchers += bins.counts[level];
-      found = this.kernel.findPairs(
-        searchers,
-        balls.byteOffset,
-        bins.latticeAddress(level),
-        bins.starts.byteOffset,
-        pairs.byteOffset,
-        found,
-        room,
-      );
+    const { heap, bins, slots, rooms, found } = this;
+    const parts = countParts(heap, slots, SEARCH_COST);
+    for (let part = 0; part < parts; part++)
+      rooms[part + 1] = rooms[part] + found[part] + (found[part] >> 3) + 64;
+    this.pairs = heap.atLeast(this.pairs, 2 * rooms[parts]);
+    const { pairs } = this;
+    this.kernel.findPairs.run(
+      slots,
+      SEARCH_COST,
+      this.balls.byteOffset,
+      bins.counts.length,
+      bins.counts.byteOffset,
+      bins.lattices.byteOffset,
+      bins.starts.byteOffset,
+      pairs.byteOffset,
+      rooms.byteOffset,
+      found.byteOffset,
+    );
+
+    this.pairCount = 0;
+    for (let part = 0; part < parts; part++) {
+      const end = rooms[part] + found[part];
+      if (end >= rooms[part + 1]) return void this.findPairs();
+      if (part > 0) pairs.copyWithin(2 * this.pairCount, 2 * rooms[part], 2 * end);
+      this.pairCount += found[part];
     }
-    this.pairCount = found;
-    if (found <= room) return;
-    this.pairs = this.heap.atLeast(pairs, 2 * found + 2);
-    this.findPairs();
   }
 
   private dropPairsOfImages(): void {

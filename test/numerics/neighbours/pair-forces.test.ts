@@ -9,6 +9,12 @@ const kernel = loadForceKernel(heap);
 const work = heap.float64(FORCE_WORK).byteOffset;
 const AXES = [0, 1, 2];
 
+function blocksAt(...bounds) {
+  const blocks = heap.int32(bounds.length);
+  blocks.set(bounds);
+  return blocks.byteOffset;
+}
+
 function drawer(seed) {
   const random = new Random(seed, "kernel");
   const draw = (length, value = (u, _) => u) => {
@@ -71,8 +77,18 @@ test("pair forces equal the plain law, for odd and even numbers of pairs", () =>
           pairs[2 * k] = random.below(10);
           pairs[2 * k + 1] = (pairs[2 * k] + 1 + random.below(9)) % 10;
         }
-        const coincide = kernel.addQuadraticForces(
-          ...[count, pairs.byteOffset, centres.byteOffset, forces.byteOffset, 9, 0.25, 1.3, 0.6],
+        const coincide = kernel.addQuadraticForces.runWhole(
+          ...[
+            2,
+            blocksAt(0, count >> 2, count >> 2, count),
+            pairs.byteOffset,
+            centres.byteOffset,
+            forces.byteOffset,
+            9,
+            0.25,
+            1.3,
+            0.6,
+          ],
           stuff === "shared" ? 0 : materials.byteOffset,
           ...[stuff === "table" ? table.byteOffset : 0, 3, kinds.byteOffset, work],
         );
@@ -91,7 +107,9 @@ test("pair forces equal the plain law, for odd and even numbers of pairs", () =>
 test.each([0, 1])("centres that coincide are reported and get no force, at radius %d", (radius) => {
   const [centres, forces, pairs] = [heap.float64(8).fill(radius), heap.float64(8), heap.int32(2).fill(1, 1)];
   const addresses = [pairs, centres, forces].map((array) => array.byteOffset);
-  expect(kernel.addQuadraticForces(1, ...addresses, 10, 0.4, 1.25, 0, 0, 0, 0, 0, work)).toBe(1);
+  expect(
+    kernel.addQuadraticForces.runWhole(1, blocksAt(0, 1), ...addresses, 10, 0.4, 1.25, 0, 0, 0, 0, 0, work),
+  ).toBe(1);
   expect(AXES.map((axis) => forces[axis])).toEqual([0, 0, 0]);
 });
 
@@ -102,7 +120,7 @@ test("extremes and moves equal their plain loops", () => {
       const [centres, forces, drives, anchors, history] = Array.from({ length: 5 }, () => draw(4 * count));
       const [slacks, extremes, dt, lead] = [draw(count, (u) => 0.7 + u), heap.float64(2), 0.3, 0.4];
       const [moved, remembered] = [centres.slice(), history.slice()];
-      let [fastest, stiffest, isHeld] = [0, 0, true];
+      let [fastest, stiffest, held] = [0, 0, 0];
       for (let at = 0; at < 4 * count; at += 4) {
         const forced = AXES.map((axis) => drives[at + 3] * forces[at + axis]);
         fastest = Math.max(fastest, Math.hypot(...forced.map((v, axis) => v + drives[at + axis])));
@@ -112,14 +130,15 @@ test("extremes and moves equal their plain loops", () => {
             dt * (drives[at + axis] + v + (hasHistory ? lead * (v - history[at + axis]) : 0));
           if (hasHistory) remembered[at + axis] = v;
         }
-        isHeld &&= Math.hypot(...AXES.map((axis) => moved[at + axis] - anchors[at + axis])) <= slacks[at / 4];
+        if (Math.hypot(...AXES.map((axis) => moved[at + axis] - anchors[at + axis])) <= slacks[at / 4])
+          held++;
       }
 
-      kernel.findExtremes(count, forces.byteOffset, drives.byteOffset, extremes.byteOffset);
+      kernel.findExtremes.runWhole(count, forces.byteOffset, drives.byteOffset, extremes.byteOffset);
       expectClose(extremes, [fastest ** 2, stiffest]);
       const addresses = [centres, forces, drives, anchors, slacks].map((array) => array.byteOffset);
-      expect(kernel.move(count, ...addresses, hasHistory ? history.byteOffset : 0, dt, lead)).toBe(
-        Number(isHeld),
+      expect(kernel.move.runWhole(count, ...addresses, hasHistory ? history.byteOffset : 0, dt, lead)).toBe(
+        held,
       );
       expectClose(centres, moved);
       expectClose(history, remembered);
