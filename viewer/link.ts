@@ -1,9 +1,8 @@
-import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import { deflateSync, strFromU8, strToU8 } from "fflate";
 import * as z from "zod/mini";
+import { LIMITS } from "../src/core/limits.ts";
 import type { Setup } from "../src/io/opening.ts";
-
-/** What a link may unpack to. A longer one is cut short, and so refused. */
-const MAX_BYTES = 2_000_000;
+import { inflateWithin, joinBytes } from "../src/io/readers/inflation.ts";
 
 const value = z.union([z.number(), z.string()]);
 const optionalText = z.optional(z.string());
@@ -35,7 +34,9 @@ export function fragmentFor(setup: Setup): string {
 export function unpackSetup(packed: string): Setup | undefined {
   try {
     const bytes = strToU8(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), true);
-    return setupSchema.parse(JSON.parse(strFromU8(inflateSync(bytes, { out: new Uint8Array(MAX_BYTES) }))));
+    const pieces: Uint8Array[] = [];
+    if (!inflateWithin(bytes, LIMITS.linkBytes, (piece) => pieces.push(piece))) return undefined;
+    return setupSchema.parse(JSON.parse(strFromU8(joinBytes(pieces))));
   } catch {
     return undefined;
   }

@@ -19,7 +19,8 @@ let run: Run | undefined;
 /** The fragment is `gallery`, `scenario=NAME` or `shared=...`. Without one the page shows its opening. */
 function pageFor(fragment: URLSearchParams): JSX.Element {
   const [name, shared] = [fragment.get("scenario"), fragment.get("shared")];
-  if (shared !== null) return live(unpackSetup(shared), "this link is damaged or cut short");
+  if (shared !== null)
+    return live(unpackSetup(shared), "this link is damaged or cut short, or holds too much");
   if (name !== null) {
     const scenario = library.find((entry) => entry.name === name);
     const names = library.map((entry) => entry.name);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError } from "commander";
-import { readCarried } from "../io/files/disk.ts";
+import { readCarried } from "../io/files/input.ts";
 import type { CarriedFile } from "../io/readers/carried-file.ts";
 import { assignments, names, numberOrText, variables, wholeNumber, withStudyFlags } from "./flags.ts";
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { readCarried } from "../io/files/disk.ts";
+import { readCarried } from "../io/files/input.ts";
 import { withClusterFlags } from "./cluster-flags.ts";
 
 export function wholeNumber(least: number): (text: string) => number {

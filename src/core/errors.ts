@@ -1,8 +1,20 @@
 import { distance } from "fastest-levenshtein";
 
+const LONGEST_MESSAGE = 4000;
+const LONGEST_SLIP = 100;
+
+/** A message may quote a value of any length. Its two ends have the place and the advice. */
+function shortened(message: string): string {
+  return message.length > LONGEST_MESSAGE ? `${message.slice(0, 400)} ... ${message.slice(-400)}` : message;
+}
+
 /** Something the user gave is wrong. The command line prints the message alone and exits with 2. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
+
+  constructor(message: string) {
+    super(shortened(message));
+  }
 }
 
 /** A run cannot go on. The command line prints the message alone, keeps the output and exits with 1. */
@@ -12,6 +24,7 @@ export class RunError extends Error {
 
 /** The candidate that `word` is most likely a slip for. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_SLIP) return undefined;
   const letters = (text: string): string => [...text].sort().join("");
   let best: string | undefined;
   let least = word.length < 2 ? 1 : word.length < 5 ? 2 : 1 + Math.max(2, Math.floor(word.length / 3));

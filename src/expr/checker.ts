@@ -1,7 +1,8 @@
 import { unknownName } from "../core/errors.ts";
+import { LIMITS, moreThan } from "../core/limits.ts";
 import { clash, countUnknowns, type Dimension, describe, isDeclared, unknownDimension } from "./dimension.ts";
 import { FUNCTIONS } from "./functions.ts";
-import { ExpressionError, parse, type Syntax } from "./parse.ts";
+import { depthOfCall, ExpressionError, parse, type Syntax, TOO_DEEP } from "./parse.ts";
 import type { Call, Form, Scope } from "./scope.ts";
 import { number, read, type Term } from "./tree.ts";
 import { dimensionOf } from "./unit.ts";
@@ -10,10 +11,20 @@ import type { WorkingUnits } from "./working-units.ts";
 
 const CONSTANTS = new Map<string, number>(Object.entries({ pi: Math.PI, true: 1, false: 0 }));
 
+/** Reading a definition takes as much of the stack as this many operations. */
+const DEPTH_OF_MACRO = 2;
+
+/** How far one expression has grown with its definitions written out. */
+interface Growth {
+  parts: number;
+  depth: number;
+  deepest: number;
+}
+
 /** Turns what was written into a tree: resolves names, converts units and compares dimensions. */
 export class Checker {
   /** Each macro is expanded once for an expression, however often it is named there. */
-  private readonly expanded = new Map<string, Value>();
+  private readonly expanded = new Map<string, { value: Value; height: number }>();
   /** Arguments that have been read already, or the components of them that are being worked on. */
   private readonly ready = new Map<Syntax, Term>();
 
@@ -22,10 +33,11 @@ export class Checker {
     readonly scope: Scope,
     private readonly units: WorkingUnits,
     readonly mayDraw = false,
+    private readonly growth: Growth = { parts: 0, depth: 0, deepest: 0 },
   ) {}
 
   within(scope: Scope): Checker {
-    return new Checker(scope, this.units);
+    return new Checker(scope, this.units, false, this.growth);
   }
 
   parse(text: string): Syntax {
@@ -44,22 +56,25 @@ export class Checker {
 
   /** Checks a number or a vector. */
   checkAny(syntax: Syntax): Value {
-    if (syntax.kind === "number") {
-      return {
-        tree: number(this.units.convert(syntax)),
-        dimension: dimensionOf(syntax.unit),
-      };
+    const { growth } = this;
+    const { depth } = growth;
+    if (depth === 0) growth.parts = 0;
+    if (++growth.parts > LIMITS.expressionParts) {
+      const reason = `with its definitions written out, this has ${moreThan(LIMITS.expressionParts, "parts")}`;
+      throw new ExpressionError(reason, syntax.at);
     }
+    if (syntax.kind === "number")
+      return { tree: number(this.units.convert(syntax)), dimension: dimensionOf(syntax.unit) };
+
     const { name, at } = syntax;
-    if (syntax.kind === "name") return this.checkName(name, at);
-    const form = this.scope.lookUpForm(name) ?? FUNCTIONS.get(name);
-    if (form) return worksOnVectors(name) ? this.checkArithmetic(syntax, form as Form) : form(syntax, this);
-    if (this.scope.lookUp(name))
-      throw new ExpressionError(`"${name}" is not a function; to multiply, write ${name} * (...)`, at);
-    throw new ExpressionError(
-      unknownName("function", name, [...FUNCTIONS.keys(), ...this.scope.formNames()]),
-      at,
-    );
+    try {
+      if (syntax.kind === "name") return this.checkName(name, at);
+      this.descend(depthOfCall(syntax.args), at);
+      const form = this.scope.lookUpForm(name) ?? FUNCTIONS.get(name) ?? this.refuseCall(name, at);
+      return worksOnVectors(name) ? this.checkArithmetic(syntax, form as Form) : form(syntax, this);
+    } finally {
+      growth.depth = depth;
+    }
   }
 
   /** Checks `syntax` and requires a dimension of it. */
@@ -92,6 +107,21 @@ export class Checker {
       });
   }
 
+  private descend(levels: number, at: number): void {
+    const { growth } = this;
+    growth.depth += levels;
+    growth.deepest = Math.max(growth.deepest, growth.depth);
+    if (growth.depth > LIMITS.expressionDepth)
+      throw new ExpressionError(`with the definitions written out, ${TOO_DEEP}`, at);
+  }
+
+  private refuseCall(name: string, at: number): never {
+    const reason = this.scope.lookUp(name)
+      ? `"${name}" is not a function; to multiply, write ${name} * (...)`
+      : unknownName("function", name, [...FUNCTIONS.keys(), ...this.scope.formNames()]);
+    throw new ExpressionError(reason, at);
+  }
+
   private checkArithmetic(call: Call, form: Form): Value {
     const args = call.args.map((arg) => this.checkAny(arg));
     return byComponent(call, args, (terms) => {
@@ -103,9 +133,15 @@ export class Checker {
   private checkName(name: string, at: number): Value {
     const meaning = this.scope.lookUp(name);
     if (typeof meaning === "function") {
-      const term = this.expanded.get(name) ?? meaning(this);
-      this.expanded.set(name, term);
-      return term;
+      const { growth } = this;
+      const { depth, deepest } = growth;
+      const known = this.expanded.get(name);
+      growth.deepest = depth;
+      this.descend(known?.height ?? DEPTH_OF_MACRO, at);
+      const value = known?.value ?? meaning(this);
+      this.expanded.set(name, { value, height: growth.deepest - depth });
+      growth.deepest = Math.max(deepest, growth.deepest);
+      return value;
     }
     if (meaning) return { tree: read(meaning), dimension: meaning.dimension };
     const constant = CONSTANTS.get(name);

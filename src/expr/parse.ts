@@ -1,4 +1,5 @@
 import { InputError } from "../core/errors.ts";
+import { LIMITS, moreThan } from "../core/limits.ts";
 import { readUnit, type Unit } from "./unit.ts";
 
 /** An expression as written. `at` is the offset of the part that an error should point to. */
@@ -32,21 +33,56 @@ const PRECEDENCE: Readonly<Record<string, number>> = {
 const NEGATION = 3;
 const COMPARISON = 4;
 const SIGN = 7;
-const MAX_DEPTH = 200;
-const MAX_OPERATORS = 1000;
+
+/** Signs that come with text pasted from a paper. Each has the length of its stand-in, so offsets hold. */
+const TYPESET: Readonly<Record<string, string>> = {
+  "\u2212": "-",
+  "\u2013": "-",
+  "×": "*",
+  "∗": "*",
+  "⋅": "·",
+};
+
+/** What to write in place of a sign that other languages have. */
+const ADVICE: readonly (readonly [signs: string, advice: string])[] = [
+  [",", "write decimals with a point"],
+  ["?", "write if(condition, a, b)"],
+  ["%", "for a remainder, write mod(a, b)"],
+  ["&|", 'write "and" or "or"'],
+  ["[]{}", "only round brackets group"],
+  ["≤≥≠", "write <=, >= or !="],
+  ["⁻", "write a power as x^2"],
+  ["·(", 'to multiply, write "*"'],
+  ["#", 'a comment needs a space before its "#", and stands outside quotes'],
+];
 
 export const KEYWORDS: readonly string[] = ["and", "or", "not"];
 
 /** `isName` settles whether the `/h` of `0.05 /h` is a unit or a division: a declared name wins. */
 export function parse(text: string, isName: (word: string) => boolean = () => false): Syntax {
-  return new Parser(text, isName).whole();
+  if (text.length > LIMITS.expressionCharacters)
+    throw new ExpressionError(
+      `this expression has ${moreThan(LIMITS.expressionCharacters, "characters")}`,
+      0,
+    );
+  return new Parser(
+    text.replace(/[\u2212\u2013×∗⋅]/g, (sign) => TYPESET[sign]),
+    isName,
+  ).whole();
 }
+
+/** How many operations deep a call is by itself. One with many arguments, such as min(), takes them in turn. */
+export function depthOfCall(args: readonly Syntax[]): number {
+  return Math.max(1, args.length - 1);
+}
+
+export const TOO_DEEP = `${moreThan(LIMITS.expressionDepth, "operations")} each wait for the one before`;
 
 /** Precedence climbing. */
 class Parser {
   private at = 0;
-  private depth = 0;
-  private operators = 0;
+  private nesting = 0;
+  private readonly depths = new Map<Syntax, number>();
 
   constructor(
     private readonly text: string,
@@ -61,7 +97,8 @@ class Parser {
   }
 
   private expression(weakest: number): Syntax {
-    if (++this.depth > MAX_DEPTH) throw new ExpressionError(`nested more than ${MAX_DEPTH} deep`, this.at);
+    if (++this.nesting > LIMITS.expressionNesting)
+      throw new ExpressionError(`nested ${moreThan(LIMITS.expressionNesting, "deep")}`, this.at);
     let left = this.operand();
     let compared = false;
     for (let sign = this.peek(INFIX); sign !== undefined; sign = this.peek(INFIX)) {
@@ -73,17 +110,24 @@ class Parser {
       if (precedence === COMPARISON && compared) {
         throw new ExpressionError('comparisons cannot be chained: write "a < b and b < c"', at);
       }
-      if (++this.operators > MAX_OPERATORS) {
-        throw new ExpressionError(`more than ${MAX_OPERATORS} operators: move parts to definitions`, at);
-      }
       compared = precedence === COMPARISON;
       this.at += sign.length;
       // Powers group from the right: 2^3^2 is 2^9.
       const right = this.expression(name === "^" ? precedence : precedence + 1);
-      left = { kind: "call", at, name, args: [left, right] };
+      left = this.call(at, name, [left, right]);
     }
-    this.depth--;
+    this.nesting--;
     return left;
+  }
+
+  private call(at: number, name: string, args: Syntax[]): Syntax {
+    const depth =
+      depthOfCall(args) + args.reduce((most, arg) => Math.max(most, this.depths.get(arg) ?? 0), 0);
+    if (depth > LIMITS.expressionDepth)
+      throw new ExpressionError(`${TOO_DEEP}: group the terms in brackets`, at);
+    const call: Syntax = { kind: "call", at, name, args };
+    this.depths.set(call, depth);
+    return call;
   }
 
   private operand(): Syntax {
@@ -91,9 +135,9 @@ class Parser {
     const at = this.at;
     if (not !== undefined) {
       this.at += not.length;
-      return { kind: "call", at, name: "not", args: [this.expression(NEGATION)] };
+      return this.call(at, "not", [this.expression(NEGATION)]);
     }
-    if (this.accept("-")) return { kind: "call", at, name: "negate", args: [this.expression(SIGN)] };
+    if (this.accept("-")) return this.call(at, "negate", [this.expression(SIGN)]);
     if (this.accept("+")) return this.expression(SIGN);
     if (this.accept("(")) {
       const inner = this.expression(0);
@@ -104,9 +148,7 @@ class Parser {
     if (digits !== undefined) return this.quantity(Number(digits), at);
     const name = this.take(NAME);
     if (name === undefined) throw this.unexpected("a number or a name");
-    return this.accept("(")
-      ? { kind: "call", at, name, args: this.argumentList() }
-      : { kind: "name", at, name };
+    return this.accept("(") ? this.call(at, name, this.argumentList()) : { kind: "name", at, name };
   }
 
   private quantity(value: number, at: number): Syntax {
@@ -117,6 +159,7 @@ class Parser {
       this.at = found.end;
       return { kind: "number", at, value, unit: found.unit };
     }
+    if (word !== undefined && /[²³]/.test(word)) throw new ExpressionError("write a power as um^2", this.at);
     if (word !== undefined && !KEYWORDS.includes(word)) {
       throw new ExpressionError(`"${word}" is not a unit; to multiply, write ${value} * ${word}`, this.at);
     }
@@ -167,6 +210,10 @@ class Parser {
     if (this.at >= this.text.length)
       return new ExpressionError(`the expression ends where ${wanted} should follow`, this.at);
     const found = this.peek(NAME) ?? this.peek(NUMBER) ?? this.text[this.at];
-    return new ExpressionError(`expected ${wanted} but found "${found}"`, this.at);
+    const advice = wanted.startsWith("an operator") && ADVICE.find(([signs]) => signs.includes(found))?.[1];
+    return new ExpressionError(
+      `expected ${wanted} but found "${found}"${advice ? `: ${advice}` : ""}`,
+      this.at,
+    );
   }
 }

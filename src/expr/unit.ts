@@ -1,4 +1,5 @@
 import { InputError, nearest } from "../core/errors.ts";
+import { LIMITS, moreThan } from "../core/limits.ts";
 import { pow } from "../core/maths/index.ts";
 import {
   AMOUNT,
@@ -82,14 +83,19 @@ const CATALOGUE: readonly [string, string, Dimension, number, number][] = [
 ];
 
 const SIMPLE_UNITS = new Map<string, SimpleUnit>();
+const SYMBOLS_BY_LETTERS = new Map<string, string[]>();
 for (const [symbols, prefixes, dimension, factor, decade] of CATALOGUE) {
   for (const stem of symbols.split(" ")) {
     for (const prefix of ["", ...prefixes]) {
       const symbol = prefix + stem;
       SIMPLE_UNITS.set(symbol, { symbol, dimension, factor, decade: decade + (DECADES[prefix] ?? 0) });
+      const letters = symbol.toLowerCase();
+      SYMBOLS_BY_LETTERS.set(letters, [...(SYMBOLS_BY_LETTERS.get(letters) ?? []), symbol]);
     }
   }
 }
+
+const TOO_LONG = `this unit has ${moreThan(LIMITS.unitCharacters, "characters")}`;
 
 export const ONE: Unit = { text: "", dimension: NUMBER, factor: 1, decade: 0, parts: [] };
 
@@ -102,9 +108,9 @@ function simpleUnit(symbol: string): SimpleUnit | undefined {
 }
 
 /** The symbols that a word may stand for if its letter case is lost. */
-export function symbolsLike(word: string): string[] {
+export function symbolsLike(word: string): readonly string[] {
   const plain = word.toLowerCase().replace(/^[\u00b5\u03bc]/, "u");
-  return [...SIMPLE_UNITS.keys()].filter((symbol) => symbol.toLowerCase() === plain);
+  return SYMBOLS_BY_LETTERS.get(plain) ?? [];
 }
 
 /** a b^exponent */
@@ -133,10 +139,12 @@ export function readUnit(
   text: string,
   start: number,
   isName: (word: string) => boolean,
+  first = start,
 ): UnitInText | undefined {
   let unit = ONE;
   let end = start;
   for (;;) {
+    if (end - first > LIMITS.unitCharacters) throw new InputError(TOO_LONG);
     PIECE.lastIndex = end;
     const match = PIECE.exec(text);
     if (!match) break;
@@ -145,7 +153,9 @@ export function readUnit(
     if (end === start && sign !== "" && sign !== "/") break;
     if (symbol === undefined && sign !== "/") break;
     const piece =
-      symbol === undefined ? readBracket(text, end + whole.length) : asPiece(symbol, end + whole.length);
+      symbol === undefined
+        ? readBracket(text, end + whole.length, first)
+        : asPiece(symbol, end + whole.length);
     if (!piece) break;
     const couldBeArithmetic =
       sign !== "" && (end === start || joint !== sign) && !/\w\s+\w/.test(piece.unit.text);
@@ -167,8 +177,8 @@ function asPiece(symbol: string, end: number): UnitInText | undefined {
   return simple && { unit: { ...simple, text: symbol, parts: [simple] }, end };
 }
 
-function readBracket(text: string, start: number): UnitInText | undefined {
-  const inner = readUnit(text, start, () => false);
+function readBracket(text: string, start: number, first: number): UnitInText | undefined {
+  const inner = readUnit(text, start, () => false, first);
   return inner && text[inner.end] === ")" ? { unit: inner.unit, end: inner.end + 1 } : undefined;
 }
 
@@ -177,11 +187,13 @@ function withPlainPowers(text: string): string {
   return text
     .replace(/⁻?[¹²³⁴]/g, (raised) => `^${raised.normalize("NFKC").replace("−", "-")}`)
     .replaceAll("**", "^")
+    .replaceAll("\u2212", "-")
     .replace(/\^\((-?[\d.]+)\)/g, "^$1");
 }
 
 /** A text that is a unit and nothing else. `1/h` and `/h` are the same, and `1` is no unit. */
 export function parseUnit(text: string): Unit {
+  if (text.length > LIMITS.unitCharacters) throw new InputError(TOO_LONG);
   const bare = withPlainPowers(text.trim()).replace(/^1\s*(?=\/|$)/, "");
   if (bare === "") return ONE;
   const found = readUnit(bare, 0, () => false);
@@ -207,10 +219,15 @@ export interface Quantity {
 export function parseQuantity(given: number | string): Quantity {
   const fraction = /^\s*([+-]?\d+)\s*\/\s*([1-9]\d*)\s*$/.exec(String(given));
   if (fraction) return { value: Number(fraction[1]) / Number(fraction[2]) };
-  const match = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(.*)$/s.exec(String(given));
+  const written = String(given).replaceAll("\u2212", "-");
+  const match = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(.*)$/s.exec(written);
   const value = Number(match?.[1]);
   if (!match || !Number.isFinite(value) || /^\s*(?:[-+*^,.]|\/\s*\d|\d(?!\s*\/))/.test(match[2])) {
-    const advice = /[*(]/.test(String(given)) ? '; a formula belongs under "definitions"' : "";
+    const advice = /[*(]/.test(written)
+      ? '; a formula belongs under "definitions"'
+      : /\d,\d/.test(written)
+        ? "; write decimals with a point, and thousands with no mark"
+        : "";
     throw new InputError(
       `expected a number with an optional unit, such as 50 um^2/h, but found "${given}"${advice}`,
     );

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { brief } from "../core/errors.ts";
+import { LIMITS } from "../core/limits.ts";
 import { Axis } from "../numerics/axis.ts";
 import { Grid, perAxis } from "../numerics/grid.ts";
 import type { Domain } from "./domain.ts";
@@ -7,7 +8,6 @@ import type { Model } from "./model.ts";
 import { Expression, expression, fail } from "./settings.ts";
 import { atPoint, formulaOfPoint } from "./shape.ts";
 
-const MAX_VOXELS = 200_000_000;
 /** No voxel of a graded axis is narrower than this share of its length. */
 const NARROWEST = 1e-6;
 
@@ -35,8 +35,8 @@ export function buildGrid(model: Model, domain: Domain, settings: z.output<typeo
     return divideBySpacing(model, domain, axis, written.spacing);
   });
   const shape = perAxis((axis) => divisions[axis].count);
-  if (shape[0] * shape[1] * shape[2] > MAX_VOXELS)
-    fail(settings, `a grid may have at most ${MAX_VOXELS} voxels`);
+  if (shape[0] * shape[1] * shape[2] > LIMITS.voxels)
+    fail(settings, `a grid may have at most ${LIMITS.voxels} voxels`);
 
   const isGraded = divisions.some(({ edges }) => edges);
   const grading = isGraded ? perAxis((axis) => divisions[axis].edges ?? null) : undefined;

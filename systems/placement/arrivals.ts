@@ -2,6 +2,7 @@ import { InputError } from "../../src/core/errors.ts";
 import { LENGTH } from "../../src/expr/dimension.ts";
 import { MICRON, readCellList } from "../../src/io/readers/cell-list.ts";
 import { type Drawing, type DrawnCell, pointOf, sitesByCell } from "../../src/io/readers/drawing.ts";
+import { isSameName } from "../../src/io/readers/headings.ts";
 import { drawingOf } from "../../src/io/readers/label-image.ts";
 import { looksLikePiff, readPiff } from "../../src/io/readers/piff.ts";
 import { isPng, readPng } from "../../src/io/readers/png.ts";
@@ -55,11 +56,17 @@ export function readArrivals(
       'only drawn cells have a size of their own; a list has a column "volume"',
       "key",
     );
-  return listed(cells, file);
+  return listed(cells, file, settings);
 }
 
-function listed({ model, domain }: Cells, file: FileName): Arrivals {
-  const { units, cells } = model.files.table(file, readCellList);
+function listed({ model, domain }: Cells, file: FileName, { columns = {} }: PlacementSettings): Arrivals {
+  const leftOut = Object.keys(columns).filter((name) => columns[name] === false);
+  const { units, cells } = model.files.table(file, (table) => {
+    for (const name of leftOut)
+      if (!table.header?.cells.some((heading) => isSameName(heading, name)))
+        fail([columns, name], `the file has no column "${name}"`, "key");
+    return readCellList(table, (heading) => leftOut.some((name) => isSameName(heading, name)));
+  });
   const hasUnit = model.units.label(LENGTH) !== "";
   const scales = units.map((unit) =>
     unit || hasUnit ? model.units.convert({ value: 1, unit: unit ?? MICRON }) : 1,

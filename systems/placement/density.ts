@@ -1,3 +1,4 @@
+import { LIMITS } from "../../src/core/limits.ts";
 import type { Random } from "../../src/core/random.ts";
 import { NUMBER, quotient } from "../../src/expr/dimension.ts";
 import type { Domain } from "../../src/model/domain.ts";
@@ -6,7 +7,6 @@ import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import type { Region } from "../../src/numerics/geometry.ts";
 import { perAxis, type Triple } from "../../src/numerics/grid.ts";
-import { MAX_CELLS } from "./sites.ts";
 
 /** By the number of axes, the boxes along each in which the density is sampled. */
 const BOXES = [0, 65_536, 256, 40];
@@ -58,8 +58,8 @@ export function planDensity(
       highest = Math.max(highest, density);
     }
     const mean = total * widths[0] * widths[1] * widths[2];
-    if (!(mean <= MAX_CELLS))
-      fail(written, `this makes ${mean} cells, but at most ${MAX_CELLS} can be placed`);
+    if (!(mean <= LIMITS.cells))
+      fail(written, `this makes ${mean} cells, but at most ${LIMITS.cells} can be placed`);
     return {
       count: random.poisson(mean),
       keeps: (point) => highest * random.uniform() < densityAt(...point),

@@ -51,7 +51,7 @@ export class FileNames {
         fail([types, name], `in the file, ${unknownName("type", name, written)}`, "key");
     }
     for (const name of Object.keys(columns)) {
-      if (!this.columnsSeen.has(plainName(name)))
+      if (columns[name] !== false && !this.columnsSeen.has(plainName(name)))
         fail([columns, name], `no cell of the file has a value for "${name}"`, "key");
     }
   }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { LIMITS } from "../../src/core/limits.ts";
 import { LENGTH, NUMBER } from "../../src/expr/dimension.ts";
 import { fail } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
@@ -15,7 +16,7 @@ import { planDensity, type Scattering } from "./density.ts";
 import { planFile } from "./from-file.ts";
 import { Mixture } from "./mixture.ts";
 import { type PlacementSettings, placementSchema } from "./schema.ts";
-import { allowedRegion, MAX_CELLS, planLattice, randomPoint } from "./sites.ts";
+import { allowedRegion, planLattice, randomPoint } from "./sites.ts";
 
 /** Random placement gives up after so many misses in a row. */
 const PATIENCE = 100_000;
@@ -49,8 +50,8 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
   const region = allowedRegion(model, domain, settings);
   const random = model.world.keyedRandom("placement").seek(index, 0);
   const count = settings.count && model.constant(settings.count, NUMBER, { must: "whole", timing: "start" });
-  if (count !== undefined && count > MAX_CELLS)
-    fail([settings, "count"], `at most ${MAX_CELLS} cells can be placed`);
+  if (count !== undefined && count > LIMITS.cells)
+    fail([settings, "count"], `at most ${LIMITS.cells} cells can be placed`);
   const spacing =
     settings.spacing && model.constant(settings.spacing, LENGTH, { must: "zero or more", timing: "start" });
   const lattice = settings.lattice && planLattice(model, domain, settings.lattice, region, count);

@@ -1,3 +1,4 @@
+import { LIMITS } from "../../src/core/limits.ts";
 import type { Random } from "../../src/core/random.ts";
 import { LENGTH } from "../../src/expr/dimension.ts";
 import type { Domain } from "../../src/model/domain.ts";
@@ -7,8 +8,6 @@ import { buildRegion } from "../../src/model/shape.ts";
 import { box, intersection, type Region } from "../../src/numerics/geometry.ts";
 import { perAxis, type Triple } from "../../src/numerics/grid.ts";
 import type { PlacementSettings } from "./schema.ts";
-
-export const MAX_CELLS = 20_000_000;
 
 /** The part of the domain that a placement may use. It has finite bounds on every axis of the domain. */
 export function allowedRegion(model: Model, domain: Domain, { region }: PlacementSettings): Region {
@@ -55,8 +54,8 @@ export function planLattice(
   const rows = perAxis((axis) =>
     axis < dimensions ? 1 + (region.high[axis] - region.low[axis]) / spacing : 1,
   );
-  if (rows[0] * rows[1] * rows[2] > MAX_CELLS)
-    fail(settings.spacing, `this lattice has more than ${MAX_CELLS} points`);
+  if (rows[0] * rows[1] * rows[2] > LIMITS.cells)
+    fail(settings.spacing, `this lattice has more than ${LIMITS.cells} points`);
   const basis = BASES[settings.packing ?? "square"];
 
   const walk = (axis: number, from: Triple, points: Triple[]): Triple[] => {

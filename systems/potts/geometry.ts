@@ -1,11 +1,10 @@
+import { LIMITS } from "../../src/core/limits.ts";
 import { LENGTH, NUMBER } from "../../src/expr/dimension.ts";
 import type { Model } from "../../src/model/model.ts";
 import { type Expression, fail } from "../../src/model/settings.ts";
 import { AXES, Grid, perAxis } from "../../src/numerics/grid.ts";
 import { NEIGHBOUR_COUNTS, REACH, surroundingCount } from "./neighbourhood.ts";
 import type { PottsSettings } from "./schema.ts";
-
-const MAX_SITES = 27_000_000;
 
 /** The grid that has a voxel for each site. */
 export function planSites(model: Model, settings: PottsSettings): Grid {
@@ -31,8 +30,8 @@ export function planSites(model: Model, settings: PottsSettings): Grid {
       fail(place, `${span} but has ${domain.grid.shape[axis]} voxels: a site may not be larger than a voxel`);
     return count;
   });
-  if (shape[0] * shape[1] * shape[2] > MAX_SITES)
-    fail(place, `a lattice may have at most ${MAX_SITES} sites`);
+  if (shape[0] * shape[1] * shape[2] > LIMITS.pottsSites)
+    fail(place, `a lattice may have at most ${LIMITS.pottsSites} sites`);
   return new Grid(domain, shape);
 }
 

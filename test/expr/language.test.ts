@@ -82,6 +82,6 @@ test("any text gives a tree or an input error", () => {
 
 test("endless nesting and endless sums are refused", () => {
   expect(() => treeOf("(".repeat(1e5))).toThrow(/nested more than/);
-  expect(() => treeOf(`a${"+a".repeat(1e5)}`)).toThrow(/operators/);
+  expect(() => treeOf(`a${"+a".repeat(1e4)}`)).toThrow(/1,000 operations/);
   expect(evaluate(`a${"+a".repeat(999)}`, 1)).toBe(1000);
 });

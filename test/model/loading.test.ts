@@ -81,8 +81,8 @@ test.each([
   ["10] }", "10], periodic: [z] }", "9:46: domain.periodic: the domain has no z axis"],
   ["0.2 /min", "0.2 um", "15:28: variants.fast.parameters.r: the unit um does not convert"],
   ["{ end: 1 }", "{ stop: 1 }", '16:20: variants.short.time.stop: unknown key "stop"'],
-  ["{ end: 1 }", "{ end: min(1, 2) }", "16:12: variants.short.time: inside { } a comma ends the value"],
-  ["  n: 20", "  n: 20\n  n: 3", "7:3: this is not valid YAML: Map keys must be unique"],
+  ["{ end: 1 }", "{ end: min(1, 2) }", "16:25: inside { } a comma ends the value"],
+  ["  n: 20", "  n: 20\n  n: 3", '7:3: "n" is given twice, first on line 6'],
   ["format: 1", "format: 2", "1:9: format: format 2 needs a newer Intima"],
 ])("%j written as %j is refused with its place", (right, wrong, message) => {
   expect(() => simulate(FILE.replace(right, wrong))).toThrow(`test.yaml:${message}`);

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
-import { readBytes } from "../../io/files/disk.ts";
 import { ResultFolder } from "../../io/files/folder.ts";
+import { readInput, startOfFile } from "../../io/files/input.ts";
 import { findScenario, listLibrary, readScenarioFile } from "../../io/files/library.ts";
 import { findCheckpoint, readCheckpoint } from "../../io/files/saved-run.ts";
 import { isPng } from "../../io/readers/png.ts";
@@ -14,7 +14,7 @@ import type { CommonFlags, Installation, Report } from "../context.ts";
 import { loadSystems } from "../loading.ts";
 import { aligned, inWords } from "../terminal.ts";
 import { warnOfRequirements } from "../warnings.ts";
-import { describeData, describeSbml } from "./check-data.ts";
+import { describeData, describeImage, describeSbml } from "./check-data.ts";
 
 type Counts = Record<string, number>;
 
@@ -25,19 +25,30 @@ export async function execute(
 ): Promise<Report> {
   if (isResultFolder(given, installation)) return checkFolder(new ResultFolder(given));
   const path = findScenario(given, installation.library);
-  const bytes = readBytes(path);
-  if (String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04") return checkCheckpoint(path);
-  const text = isPng(bytes) ? "" : decodeLeniently(bytes, path);
-  const data = isXml(text) ? undefined : describeData(bytes, path);
+  if (isCheckpoint(path)) return checkCheckpoint(path);
+  const bytes = readInput(path);
+  if (isPng(bytes)) return describeImage(bytes, path);
+  const text = decodeLeniently(bytes, path);
+  const data = describeData(text, path);
   if (data) return data;
 
   const { systems } = await loadSystems(installation, flags);
-  const document = readScenarioFile(path, installation.library);
+  const document = readScenarioFile(path, installation.library, text);
   if (!isXml(text)) return checkScenario(new Scenario(document, systems));
 
   // Building the network finds what reading it does not, such as a value that is missing.
   countsOf(new Scenario(document, systems, { until: 1 }));
   return describeSbml(text, path);
+}
+
+/** A checkpoint is a zip archive of any size. So is a workbook, which has the list of its parts or a sheet first. */
+function isCheckpoint(path: string): boolean {
+  const start = startOfFile(path, 64);
+  return (
+    start.startsWith("PK\x03\x04") &&
+    !/\.(xlsx|xlsm|ods|docx|omex|cc3d)$/i.test(path) &&
+    !/Content_Types|_rels\/|docProps|xl\/|mimetype/.test(start)
+  );
 }
 
 function isResultFolder(path: string, { library }: Installation): boolean {

@@ -2,9 +2,9 @@ import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, statSync } fr
 import { basename, dirname, extname, join } from "node:path";
 import open from "open";
 import { InputError } from "../../core/errors.ts";
-import { causeOf, readText, writeWhole } from "../../io/files/disk.ts";
+import { causeOf, writeWhole } from "../../io/files/disk.ts";
 import { FILES, ResultFolder } from "../../io/files/folder.ts";
-import { filesBeside, findScenario, listLibrary } from "../../io/files/library.ts";
+import { filesBeside, findScenario, listLibrary, readScenarioText } from "../../io/files/library.ts";
 import { OPENING_FILE, type Opening, REPLAY_FOLDER } from "../../io/opening.ts";
 import { Simulation } from "../../model/simulation.ts";
 import type { Installation, Report, RunFlags } from "../context.ts";
@@ -60,7 +60,7 @@ async function contentsFor(
     const opening = (): Opening => ({
       setup: {
         name,
-        text: readText(path),
+        text: readScenarioText(path),
         files: filesBeside(path, loaded.systems, installation.library),
         overrides,
         seed,

@@ -13,10 +13,7 @@ import {
 } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, RunError } from "../../core/errors.ts";
-import { type CarriedFile, carry } from "../readers/carried-file.ts";
 import { decodeText } from "../text.ts";
-
-const MAX_CARRIED_MB = 100;
 
 /** The system's own words for a failed file operation, such as "no space left on device". */
 export function causeOf(error: unknown): string {
@@ -34,17 +31,6 @@ export function readBytes(path: string): Uint8Array {
 
 export function readText(path: string): string {
   return decodeText(readBytes(path), path);
-}
-
-/** A file that a scenario names. */
-export function readCarried(path: string): CarriedFile {
-  if (existsSync(path)) {
-    const entry = statSync(path);
-    if (!entry.isFile()) throw new InputError(`cannot read ${path}: it is not a plain file`);
-    if (entry.size > MAX_CARRIED_MB * 1e6)
-      throw new InputError(`${path} is larger than the ${MAX_CARRIED_MB} MB that a scenario can carry`);
-  }
-  return carry(readBytes(path), path);
 }
 
 /** The disk has refused, as it does when it is full. */

@@ -6,9 +6,8 @@ import type { Data } from "../../model/loading/overlay.ts";
 import { Scenario } from "../../model/loading/scenario.ts";
 import type { System } from "../../model/system.ts";
 import type { CarriedFile } from "../readers/carried-file.ts";
-import { isXml } from "../readers/xml.ts";
-import { decodeLeniently, decodeText } from "../text.ts";
-import { readBytes, readCarried, readText } from "./disk.ts";
+import { decodeLeniently } from "../text.ts";
+import { readCarried, readInput } from "./input.ts";
 
 export interface LibraryEntry {
   name: string;
@@ -28,6 +27,7 @@ export function listLibrary(library: string): LibraryEntry[] {
 
 /** The path of a scenario. A file of that name comes before the library, and the library before a folder. */
 export function findScenario(given: string, library: string): string {
+  if (given.includes("://")) refuseAddress(given);
   const exists = existsSync(given);
   if (exists && !statSync(given).isDirectory()) return given;
   const entry = listLibrary(library).find(({ name }) => name === given);
@@ -44,12 +44,18 @@ function libraryPath(given: string, library: string): string {
   throw new InputError(`${unknownName("scenario", given, names)} ("intima list" shows the library)`);
 }
 
+/** Comments, and the notes of an SBML file, may be in any code page, since nothing is read from them. */
+export function readScenarioText(path: string): string {
+  return decodeLeniently(readInput(path), path);
+}
+
 /** Its stages may name the scenarios of the `library`. */
-export function readScenarioFile(path: string, library?: string): ScenarioDocument {
-  const bytes = readBytes(path);
-  // The notes of an SBML file may be in any code page, since nothing is read from them.
-  const lenient = decodeLeniently(bytes, path);
-  return parseScenario(isXml(lenient) ? lenient : decodeText(bytes, path), path, sourceBeside(path, library));
+export function readScenarioFile(
+  path: string,
+  library?: string,
+  text = readScenarioText(path),
+): ScenarioDocument {
+  return parseScenario(text, path, sourceBeside(path, library));
 }
 
 /** By path, the files that a scenario and its variants name. A fault is left for whoever loads the scenario to report. */
@@ -67,7 +73,7 @@ export function filesBeside(
     return file;
   };
 
-  const document = unlessFaulty(() => parseScenario(readText(path), path, noting));
+  const document = unlessFaulty(() => parseScenario(readScenarioText(path), path, noting));
   if (!document) return {};
   const variants = Object.keys((document.data as Data | null)?.variants ?? {});
   for (const variant of [undefined, ...variants])
@@ -78,10 +84,23 @@ export function filesBeside(
 /** Without a library, a scenario's name is looked up in the file's own folder. */
 function sourceBeside(path: string, library: string = dirname(path)): FileSource {
   return (named, kind) => {
+    refuseAddress(named);
+    if (/\p{Cc}/u.test(named))
+      throw new InputError(
+        "between double quotes a backslash starts an escape: use single quotes, or / in a path",
+      );
     if (kind !== "scenario" || /[\\/.]/.test(named))
       return readCarried(isAbsolute(named) ? named : join(dirname(path), named));
     return readCarried(libraryPath(named, library));
   };
+}
+
+/** Windows would fetch a path that starts with two strokes from another computer. */
+function refuseAddress(named: string): void {
+  if (/^([a-z][a-z\d+.-]+:\/\/|[\\/]{2}|[\\/]\?\?[\\/])/i.test(named))
+    throw new InputError(
+      `${named} is an address, and Intima fetches nothing: download the file, and give its path`,
+    );
 }
 
 function unlessFaulty<T>(load: () => T): T | undefined {

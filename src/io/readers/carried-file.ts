@@ -24,6 +24,11 @@ export function carry(contents: FileContents, from: string): CarriedFile {
   }
 }
 
-export function bytesOf({ text = "", base64: encoded }: CarriedFile): Uint8Array {
-  return encoded === undefined ? new TextEncoder().encode(text) : fromBase64(encoded);
+export function bytesOf({ from = "a file", text = "", base64: encoded }: CarriedFile): Uint8Array {
+  if (encoded === undefined) return new TextEncoder().encode(text);
+  try {
+    return fromBase64(encoded);
+  } catch {
+    throw new InputError(`${from}: its contents are not valid base64`);
+  }
 }

@@ -26,44 +26,56 @@ export interface CellList {
 /** The unit of PhysiCell's lengths. */
 export const MICRON: Unit = parseUnit("um");
 
+const TYPE_HEADINGS = ["type", "cell type", "type ID"];
+
 /** Without headings, such a list has x, y, z and the number of a type. */
 export function looksLikeCellList(table: TextTable): boolean {
-  if (table.header) return Boolean(table.find("x") && table.find("y") && table.find("type", "cell type"));
+  if (table.header) return Boolean(table.find("x") && table.find("y") && table.find(...TYPE_HEADINGS));
   const isCell = ({ cells }: Row): boolean =>
     cells.length === 4 && cells.slice(0, 3).every(isDatum) && !(readNumeral(cells[3]) % 1);
   // A few faulty rows should be reported as such, and not turn the file into something else.
   return 2 * table.rows.filter(isCell).length > table.rows.length;
 }
 
-export function readCellList(table: TextTable): CellList {
+const NO_VALUES: ReadonlyMap<string, number> = new Map();
+
+/** Further columns that are left out need not hold numbers. */
+export function readCellList(
+  table: TextTable,
+  isLeftOut: (heading: string, column: TableColumn) => boolean = () => false,
+): CellList {
   const [x, y, z, type] = leadingColumns(table);
   const axes = [x, y, z];
-  const further = table.columns.filter(({ index }) => ![x, y, z, type].some((each) => each?.index === index));
-  const headings = further.map(
-    ({ index, label }) => table.header?.cells[index] || table.failInHeader(`${label} needs a heading`),
-  );
-  const twice = headings.find(
-    (heading, k) => headings.findIndex((other) => plainName(other) === plainName(heading)) < k,
-  );
-  if (twice) table.failInHeader(`there are two columns "${twice}"`);
+  const others = table.columns.filter(({ index }) => ![x, y, z, type].some((each) => each?.index === index));
+  const further = new Map<string, TableColumn>();
+  const seen = new Set<string>();
+  for (const column of others) {
+    const heading =
+      table.header?.cells[column.index] || table.failInHeader(`${column.label} needs a heading`);
+    if (seen.has(plainName(heading))) table.failInHeader(`there are two columns "${heading}"`);
+    seen.add(plainName(heading));
+    if (!isLeftOut(heading, column)) further.set(heading, column);
+  }
 
-  const cells = table.rows.map((row) => {
-    const given = further.flatMap((column, k) =>
-      /^(|s|skip)$/i.test(table.text(row, column)) ? [] : [[headings[k], table.number(row, column)] as const],
-    );
-    return {
-      row,
-      point: perAxis((axis) => (axes[axis] ? table.number(row, axes[axis]) : 0)),
-      type: type && typeIn(table, row, type),
-      values: new Map(given),
-    };
-  });
+  const valuesIn = (row: Row): Map<string, number> => {
+    const values = new Map<string, number>();
+    for (const [heading, column] of further) {
+      if (column.index >= row.cells.length) break;
+      if (!/^(|s|skip)$/i.test(table.text(row, column))) values.set(heading, table.number(row, column));
+    }
+    return values;
+  };
+  const cells = table.rows.map((row) => ({
+    row,
+    point: perAxis((axis) => (axes[axis] ? table.number(row, axes[axis]) : 0)),
+    type: type && typeIn(table, row, type),
+    values: further.size > 0 ? valuesIn(row) : NO_VALUES,
+  }));
   return { units: axes.map((column) => column && table.unit(column, LENGTH)), cells };
 }
 
 function leadingColumns(table: TextTable): (TableColumn | undefined)[] {
-  if (table.header)
-    return [table.need("x"), table.find("y"), table.find("z"), table.find("type", "cell type")];
+  if (table.header) return [table.need("x"), table.find("y"), table.find("z"), table.find(...TYPE_HEADINGS)];
   if (table.columns.length !== 4)
     table.failInHeader(
       `without headings a row has x, y, z and a type, but this has ${table.columns.length} cells`,

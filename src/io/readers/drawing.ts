@@ -1,8 +1,5 @@
 import type { Triple } from "../../numerics/grid.ts";
 
-/** No drawing or picture has more sites than this. */
-export const MOST_SITES = 100_000_000;
-
 export interface DrawnCell {
   /** What messages call it, with its file. */
   readonly label: string;
@@ -16,6 +13,13 @@ export interface Drawing {
   /** For each site, with x fastest: 0 for the medium, or 1 more than a position in `cells`. */
   readonly owners: Int32Array;
   readonly cells: readonly DrawnCell[];
+}
+
+/** For each cell, how many sites it has. */
+export function sizesOfCells({ owners, cells }: Drawing): Int32Array {
+  const sizes = new Int32Array(cells.length + 1);
+  for (let site = 0; site < owners.length; site++) sizes[owners[site]]++;
+  return sizes.subarray(1);
 }
 
 /** For each cell, its sites in rising order. Later cells may have covered all of them. */

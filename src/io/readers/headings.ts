@@ -10,6 +10,8 @@ export interface Heading {
 
 const BRACKETED = /^(.*?)[\s_]*[([](.*)[)\]]$/s;
 const MOST_SYMBOLS = 4;
+/** A longer heading is a sentence, and has no unit. */
+const LONGEST_HEADING = 200;
 
 /** Names are compared without regard to letter case, spaces and punctuation. */
 export function plainName(name: string): string {
@@ -19,9 +21,14 @@ export function plainName(name: string): string {
     .replace(/[\s_.-]+/g, "");
 }
 
+export function isSameName(a: string, b: string): boolean {
+  return plainName(a) === plainName(b);
+}
+
 /** The ways to read `Q (ml/s)`, `Q [ml/s]`, `Q_ml_s`, `Q / ml/s` or `Q in ml/s`, from the shortest name to the longest. */
 export function readingsOf(heading: string): Heading[] {
-  const [, name, unit] = BRACKETED.exec(heading) ?? [];
+  if (heading.length > LONGEST_HEADING) return [{ name: heading }];
+  const [, name, unit] = BRACKETED.exec(heading.replace("（", "(").replace("）", ")")) ?? [];
   if (name !== undefined && !name.endsWith("/")) return [{ name, unit }, { name: heading }];
 
   const splits = [...heading.matchAll(/\s+in\s+|[\s_,/.-]+/g)].map(({ 0: gap, index }) => ({
@@ -103,5 +110,5 @@ function tryUnit(text: string): Unit | undefined {
 
 /** Whether a cell of the row under the headings reads as a unit. */
 export function isUnitCell(cell: string): boolean {
-  return /^([([].*[)\]]|-|)$/.test(cell) || symbolsOf(cell).length > 0;
+  return cell.length <= LONGEST_HEADING && (/^([([].*[)\]]|-|)$/.test(cell) || symbolsOf(cell).length > 0);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../core/errors.ts";
+import { LIMITS, moreThan } from "../../core/limits.ts";
 import type { Drawing } from "./drawing.ts";
 import { type Raster, readPng } from "./png.ts";
 
@@ -10,9 +11,9 @@ export function readMask(
 ): { width: number; height: number; inside: Uint8Array } {
   const { width, height, labels, brightness } = readPng(bytes, file);
   const half = brightness.reduce((most, value) => Math.max(most, value)) / 2;
-  const inside = Uint8Array.from(labels, (own, k) =>
-    Number(label === undefined ? brightness[k] > half : own === label),
-  );
+  const inside = new Uint8Array(labels.length);
+  for (let k = 0; k < inside.length; k++)
+    inside[k] = Number(label === undefined ? brightness[k] > half : labels[k] === label);
   if (!inside.includes(1))
     throw new InputError(
       `${file}: no pixel ${label === undefined ? "is bright" : `has the grey value ${label}`}`,
@@ -22,10 +23,23 @@ export function readMask(
 
 /** Each label but the background is a cell. In a mask, which has only one, each piece joined by edges is. */
 export function drawingOf({ width, height, labels }: Raster, file: string, background = 0): Drawing {
-  const distinct = [...new Set(labels)].filter((label) => label !== background).sort((a, b) => a - b);
+  const refuseCrowd = (count: number): void => {
+    if (count > LIMITS.drawnCells)
+      throw new InputError(
+        `${file}: this image has ${moreThan(LIMITS.drawnCells, "cells")}; is it a photograph?`,
+      );
+  };
+  const found = new Set<number>();
+  for (let k = 0; k < labels.length; k++)
+    if (labels[k] !== labels[k - 1] && labels[k] !== background) refuseCrowd(found.add(labels[k]).size);
+
+  const distinct = [...found].sort((a, b) => a - b);
   const ownerOf = new Map(distinct.map((label, k) => [label, k + 1]));
-  const owners = Int32Array.from(labels, (label) => ownerOf.get(label) ?? 0);
+  const owners = new Int32Array(labels.length);
+  for (let k = 0; k < labels.length; k++)
+    owners[k] = labels[k] === labels[k - 1] ? owners[k - 1] : (ownerOf.get(labels[k]) ?? 0);
   const count = distinct.length === 1 ? numberPieces(owners, width) : distinct.length;
+  refuseCrowd(count);
 
   const firstSites = new Int32Array(count + 1);
   for (let site = owners.length - 1; site >= 0; site--) firstSites[owners[site]] = site;
@@ -37,7 +51,7 @@ export function drawingOf({ width, height, labels }: Raster, file: string, backg
 }
 
 function numberPieces(owners: Int32Array, width: number): number {
-  const unvisited = Uint8Array.from(owners);
+  const unvisited = new Uint8Array(owners);
   let count = 0;
   for (let start = 0; start < owners.length; start++) {
     if (!unvisited[start]) continue;

@@ -1,7 +1,8 @@
 import { InputError } from "../../core/errors.ts";
+import { LIMITS } from "../../core/limits.ts";
 import { AXES, perAxis, type Triple } from "../../numerics/grid.ts";
-import { UNREADABLE } from "../text.ts";
-import { type Drawing, type DrawnCell, MOST_SITES } from "./drawing.ts";
+import { NOT_UNICODE, UNREADABLE } from "../text.ts";
+import type { Drawing, DrawnCell } from "./drawing.ts";
 
 /** Both ends are included. */
 interface Block {
@@ -13,10 +14,10 @@ interface Block {
 
 const CLUSTERS = /^include\s+clusters$/i;
 /** Boxes may overlap, but not cover the largest lattice many times over. */
-const MOST_PAINTED = 4 * MOST_SITES;
+const MOST_PAINTED = 4 * LIMITS.pixels;
 
 export function looksLikePiff(text: string): boolean {
-  const lines = text.split("\n", 50).map((line) => line.trim());
+  const lines = text.split("\n", 50).map((line) => line.slice(0, 500).trim());
   return lines.some((line) => CLUSTERS.test(line) || /^\d+\s+[^\s\d,;:][^\s,;:]*(\s+-?\d+){6}$/.test(line));
 }
 
@@ -28,8 +29,8 @@ export function readPiff(text: string, file: string, shape?: Triple): Drawing {
   const { cells, blocks } = readBlocks(text, file, fail);
   const reach = perAxis((axis) => blocks.reduce((most, { high }) => Math.max(most, high[axis] + 1), 1));
   const [nx, ny, nz] = shape ?? reach;
-  if (nx * ny * nz > MOST_SITES)
-    throw new InputError(`${file}: a lattice of ${nx} x ${ny} x ${nz} has over ${MOST_SITES} sites`);
+  if (nx * ny * nz > LIMITS.pixels)
+    throw new InputError(`${file}: a lattice of ${nx} x ${ny} x ${nz} has over ${LIMITS.pixels} sites`);
 
   let painted = 0;
   for (const { line, low, high } of blocks) {
@@ -69,13 +70,12 @@ function readBlocks(
   const cells: DrawnCell[] = [];
   const owners = new Map<number, number>();
   const blocks = rows.slice(Number(hasClusters)).map(({ line, written }) => {
-    const words = written.split(/\s+/);
+    const words = written.split(/\s+/, 100);
     if (words.length !== 8 + Number(hasClusters))
       fail(line, `a line has ${fields}, but this has ${words.length} fields`);
-    if (written.includes(UNREADABLE))
-      fail(line, "this line has a character that is not UTF-8: save the file as UTF-8");
+    if (written.includes(UNREADABLE)) fail(line, `this line ${NOT_UNICODE}`);
     const whole = (word = ""): number =>
-      /^\+?\d+$/.test(word) ? Number(word) : fail(line, `"${word}" is not a whole number from 0`);
+      /^\+?\d{1,15}$/.test(word) ? Number(word) : fail(line, `"${word}" is not a whole number from 0`);
 
     const values = new Map(hasClusters ? [["cluster", whole(words.shift())]] : []);
     const [id, type] = [whole(words[0]), words[1]];

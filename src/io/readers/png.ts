@@ -1,6 +1,8 @@
 import { type DecodedPng, decode, hasPngSignature } from "fast-png";
 import { InputError } from "../../core/errors.ts";
-import { MOST_SITES } from "./drawing.ts";
+import { LIMITS, moreThan } from "../../core/limits.ts";
+import { refuseForeign } from "../text.ts";
+import { inflateWithin, joinBytes } from "./inflation.ts";
 
 /** The pixels of an image, from its bottom row up, as y runs. */
 export interface Raster {
@@ -11,6 +13,11 @@ export interface Raster {
   /** The brightest channel, times the opacity. */
   readonly brightness: Float32Array;
 }
+
+/** By the type of colour in the header. */
+const CHANNELS = [1, undefined, 3, 1, 2, undefined, 4];
+/** Enough for the largest file in chunks of 1 kB. */
+const MOST_CHUNKS = 100_000;
 
 export { hasPngSignature as isPng };
 
@@ -42,19 +49,54 @@ export function readPng(bytes: Uint8Array, file: string): Raster {
 }
 
 function decodeWithinLimits(bytes: Uint8Array, file: string): DecodedPng {
-  if (!hasPngSignature(bytes) || bytes.length < 24) throw new InputError(`${file}: this is not a PNG image`);
-  const header = new DataView(bytes.buffer, bytes.byteOffset + 16, 8);
-  const [width, height] = [header.getUint32(0), header.getUint32(4)];
-  if (!(width * height > 0 && width * height <= MOST_SITES))
-    throw new InputError(
-      `${file}: an image has 1 to ${MOST_SITES} pixels, but this has ${width} x ${height}`,
-    );
-
-  try {
-    return decode(bytes, { checkCrc: true });
-  } catch (error) {
-    throw new InputError(`${file}: this PNG image is damaged: ${(error as Error).message}`);
+  const refuse = (reason: string): never => {
+    throw new InputError(`${file}: ${reason}`);
+  };
+  if (!hasPngSignature(bytes)) {
+    refuseForeign(bytes, file);
+    refuse("this is not a PNG image");
   }
+  const chunks = chunksOf(bytes);
+  const [header, ...others] = chunks.filter(({ type }) => type === "IHDR");
+  if (header?.data.length !== 13 || others.length > 0 || chunks.at(-1)?.type !== "IEND")
+    refuse("this PNG image is damaged or cut short");
+
+  const view = new DataView(header.data.buffer, header.data.byteOffset);
+  const [width, height] = [view.getUint32(0), view.getUint32(4)];
+  const [depth, colour, , , interlace] = header.data.subarray(8);
+  if (width * height === 0) refuse("this image has no pixels");
+  if (width * height > LIMITS.pixels)
+    refuse(`this image of ${width} x ${height} has ${moreThan(LIMITS.pixels, "pixels")}`);
+  if (interlace && depth < 8)
+    refuse(`an interlaced image of ${depth} bits is not read: save it without interlacing`);
+
+  // Each row has a byte for its filter, and interlacing makes up to twice as many rows.
+  const least = Math.ceil((width * depth * (CHANNELS[colour] ?? 1)) / 8) * height + height;
+  const packed = joinBytes(chunks.filter(({ type }) => type === "IDAT").map(({ data }) => data));
+  try {
+    let size = 0;
+    const fits = inflateWithin(packed.subarray(2, -4), least + height + 7, ({ length }) => {
+      size += length;
+    });
+    if (!fits || size < least) throw new Error(`its data do not make ${width} x ${height} pixels`);
+    return decode(joinBytes([bytes.subarray(0, 8), ...chunks.map(({ whole }) => whole)]), { checkCrc: true });
+  } catch (error) {
+    return refuse(`this PNG image is damaged: ${(error as Error).message}`);
+  }
+}
+
+/** Those that make the pixels. Profiles and text could unpack to any size, and are left out. */
+function chunksOf(bytes: Uint8Array): { type: string; data: Uint8Array; whole: Uint8Array }[] {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const chunks: ReturnType<typeof chunksOf> = [];
+  for (let start = 8; start + 12 <= bytes.length && chunks.length < MOST_CHUNKS; ) {
+    const whole = bytes.subarray(start, start + 12 + view.getUint32(start));
+    const type = String.fromCharCode(...whole.subarray(4, 8));
+    if (/^(IHDR|PLTE|tRNS|IDAT|IEND)$/.test(type)) chunks.push({ type, data: whole.subarray(8, -4), whole });
+    if (type === "IEND") break;
+    start += whole.length;
+  }
+  return chunks;
 }
 
 /** Gives the k-th sample of a row. Below 8 bits they are packed, and each row starts a new byte. */

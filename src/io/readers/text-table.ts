@@ -1,7 +1,7 @@
 import { InputError, unknownName } from "../../core/errors.ts";
 import type { Dimension } from "../../expr/dimension.ts";
 import type { Unit } from "../../expr/unit.ts";
-import { UNREADABLE } from "../text.ts";
+import { NOT_UNICODE, UNREADABLE } from "../text.ts";
 import { findHeader } from "./header.ts";
 import { headingUnit, plainName, readingsOf } from "./headings.ts";
 import { decimalMark, doubtfulMark, readNumeral } from "./numerals.ts";
@@ -14,8 +14,6 @@ export interface TableColumn {
   /** The part of its heading that gives its unit. */
   unit?: string;
 }
-
-const NOT_UNICODE = "has a character that is not UTF-8: save the file as UTF-8";
 
 /** The one way in for tables of text. Every fault names the file, the line and the cause. */
 export class TextTable {
@@ -37,10 +35,7 @@ export class TextTable {
     if (body.length === 0) throw new InputError(`${file}: there are no rows of data`);
     this.header = header;
     this.rows = body;
-    this.mark = decimalMark(
-      body.flatMap(({ cells }) => cells),
-      delimiter,
-    );
+    this.mark = decimalMark(body, delimiter);
 
     const width = header?.cells.length ?? body[0].cells.length;
     const long = body.find(({ cells }) => cells.length > width);
@@ -49,8 +44,10 @@ export class TextTable {
       this.fail(long, `this row has ${long.cells.length} cells, but the first has ${width}${advice}`);
     }
 
-    const all = Array.from({ length: width }, (_, index) => this.columnAt(index));
-    this.columns = all.filter(({ index }) => header?.cells[index] || body.some(({ cells }) => cells[index]));
+    const isUsed = new Uint8Array(width);
+    for (const { cells } of header ? [header, ...body] : body)
+      for (let index = 0; index < cells.length; index++) if (cells[index]) isUsed[index] = 1;
+    this.columns = [...isUsed.keys()].filter((index) => isUsed[index]).map((index) => this.columnAt(index));
   }
 
   /** The column that has one of these names, with or without a unit. */

@@ -1,8 +1,7 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { InputError } from "../../core/errors.ts";
-
-/** Elements may lie this deep within one another. */
-const DEEPEST = 400;
+import { LIMITS, moreThan } from "../../core/limits.ts";
+import { hasMoreThan, lineAt } from "../text.ts";
 
 /** An element of an XML file, which can report a fault at its own line. */
 export class XmlElement {
@@ -55,7 +54,9 @@ export function isXml(text: string): boolean {
 
 /** The root of an XML file. What stands inside the `opaque` elements is kept as text. */
 export function readXml(text: string, file: string, opaque: readonly string[] = []): XmlElement {
-  const placeOf = (offset: number): string => `${file}:${text.slice(0, offset).split("\n").length}`;
+  const placeOf = (offset: number): string => `${file}:${lineAt(text, offset)}`;
+  if (hasMoreThan(text, "<", LIMITS.xmlTags))
+    throw new InputError(`${file} has ${moreThan(LIMITS.xmlTags, "tags")}`);
   const doctype = text.indexOf("<!ENTITY");
   if (doctype >= 0) throw new InputError(`${placeOf(doctype)}: entities of a file's own are not read`);
 
@@ -66,10 +67,10 @@ export function readXml(text: string, file: string, opaque: readonly string[] = 
 
   const toElement = (parsed: Parsed): XmlElement | string => {
     const name = Object.keys(parsed).find((key) => key !== ":@") ?? "";
-    if (name === "#text") return String(parsed[name]);
+    if (name === "#text") return withoutEscapes(String(parsed[name]));
     const { startIndex = 0 } = (parsed[POSITION] ?? {}) as { startIndex?: number };
     const attributes = Object.entries(parsed[":@"] ?? {}).map(
-      ([key, value]) => [key.slice(1), value] as const,
+      ([key, value]) => [key.slice(1), withoutEscapes(value)] as const,
     );
     const content = (parsed[name] as Parsed[]).map(toElement);
     return new XmlElement(name, new Map(attributes), content, () => placeOf(startIndex));
@@ -81,6 +82,16 @@ export function readXml(text: string, file: string, opaque: readonly string[] = 
   return root;
 }
 
+const ESCAPES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+/** XML's own five entities, and characters by number. No other is ever looked up. */
+function withoutEscapes(text: string): string {
+  if (!text.includes("&")) return text;
+  return text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d{1,6}|x[\da-fA-F]{1,5}));/g, (_, name, code) =>
+    name ? ESCAPES[name] : String.fromCodePoint(Number(`0${code}`) || 32),
+  );
+}
+
 function parse(text: string, file: string, opaque: readonly string[]): Parsed[] {
   const parser = new XMLParser({
     preserveOrder: true,
@@ -90,14 +101,15 @@ function parse(text: string, file: string, opaque: readonly string[]): Parsed[] 
     ignoreDeclaration: true,
     ignorePiTags: true,
     parseTagValue: false,
-    maxNestedTags: DEEPEST,
+    processEntities: false,
+    maxNestedTags: LIMITS.xmlNesting,
     stopNodes: opaque.map((tag) => `*.${tag}`),
   });
   try {
     return parser.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const reason = /nested/i.test(message) ? `elements lie more than ${DEEPEST} deep` : message;
+    const reason = /nested/i.test(message) ? `elements lie more than ${LIMITS.xmlNesting} deep` : message;
     throw new InputError(`${file}: this XML cannot be read: ${reason}`);
   }
 }

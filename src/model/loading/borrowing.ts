@@ -1,6 +1,6 @@
 import { InputError, unknownName } from "../../core/errors.ts";
 import { bytesOf, type CarriedFile } from "../../io/readers/carried-file.ts";
-import { decodeText } from "../../io/text.ts";
+import { decodeLeniently } from "../../io/text.ts";
 import { ScenarioError } from "../settings.ts";
 import { parseScenario } from "./document.ts";
 import { type Data, isMap, lay } from "./overlay.ts";
@@ -58,7 +58,7 @@ export function borrowScenarios(
 
 function readWhole(name: string, file: CarriedFile): Data {
   const label = file.from ?? name;
-  const text = decodeText(bytesOf(file), label);
+  const text = decodeLeniently(bytesOf(file), label);
   const data = parsed.get(text) ?? parseScenario(text, label).data;
   if (parsed.size >= MOST_PARSED) parsed.clear();
   parsed.set(text, data);

@@ -1,10 +1,11 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
 import { InputError } from "../../core/errors.ts";
 import type { CarriedFile } from "../../io/readers/carried-file.ts";
 import { readSbml } from "../../io/readers/sbml/read.ts";
 import { isXml } from "../../io/readers/xml.ts";
+import { lineAt, plainText } from "../../io/text.ts";
 import type { Path } from "../settings.ts";
 import { SCENARIO_FORMAT } from "./schema.ts";
+import { readYaml } from "./yaml.ts";
 
 export interface Position {
   /** Both count from 1. */
@@ -49,41 +50,25 @@ export class ScenarioDocument {
 }
 
 /** Reads YAML, and so JSON too. An SBML file stands for the scenario that runs it stirred. */
-export function parseScenario(text: string, file = "scenario", readFile?: FileSource): ScenarioDocument {
+export function parseScenario(given: string, file = "scenario", readFile?: FileSource): ScenarioDocument {
+  const text = plainText(given, file);
   if (isXml(text)) return aroundSbml(text, file);
 
-  const lines = new LineCounter();
-  const yaml = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true });
-  const positionOf = (offset: number): Position => {
-    const { line, col } = lines.linePos(offset);
-    const lineText = text.slice(lines.lineStarts[line - 1], lines.lineStarts[line]).trimEnd();
-    return { line, column: col, lineText };
+  const positionOf = (wanted: number): Position => {
+    const offset = Math.min(wanted, text.length);
+    const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+    const [lineText] = text.slice(start).split("\n", 1);
+    return { line: lineAt(text, offset), column: offset - start + 1, lineText: lineText.trimEnd() };
   };
-  const [fault] = [...yaml.errors, ...yaml.warnings];
-  if (fault)
-    throw new LocatedError(file, positionOf(fault.pos[0]), `this is not valid YAML: ${fault.message}`);
+  const { data, offsetOf } = readYaml(withoutFences(text), (offset, reason) => {
+    throw new LocatedError(file, positionOf(offset), reason);
+  });
+  return new ScenarioDocument(data, file, (path, at) => positionOf(offsetOf(path, at)), readFile);
+}
 
-  const offsetOf = (path: Path, at?: number | "key"): number => {
-    let node: unknown = yaml.contents;
-    let keyOffset = startOf(node);
-    for (const key of path) {
-      const step = descend(isAlias(node) ? node.resolve(yaml) : node, key);
-      if (!step) return keyOffset;
-      node = step.value;
-      keyOffset = startOf(step.key);
-    }
-    if (at === "key" || !isScalar(node) || node.value === null) return keyOffset;
-    // An offset within the value holds in the file only where the two read alike, so not in folded text.
-    const written = text.indexOf(String(node.value), startOf(node));
-    return at !== undefined && written >= 0 && written < (node.range?.[1] ?? 0)
-      ? written + at
-      : startOf(node);
-  };
-  try {
-    return new ScenarioDocument(yaml.toJS(), file, (path, at) => positionOf(offsetOf(path, at)), readFile);
-  } catch (error) {
-    throw new LocatedError(file, undefined, `this is not valid YAML: ${(error as Error).message}`);
-  }
+/** The fences round a scenario that was copied from Markdown become comments. */
+function withoutFences(text: string): string {
+  return text.replace(/^`(?=``)/gm, "#");
 }
 
 function aroundSbml(text: string, file: string): ScenarioDocument {
@@ -96,15 +81,4 @@ function aroundSbml(text: string, file: string): ScenarioDocument {
     files: { network: { from: file, text } },
   };
   return new ScenarioDocument(data, file);
-}
-
-function descend(node: unknown, key: string | number): { key: unknown; value: unknown } | undefined {
-  if (isMap(node))
-    return node.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === String(key));
-  const item = isSeq(node) ? node.items[Number(key)] : undefined;
-  return item === undefined ? undefined : { key: item, value: item };
-}
-
-function startOf(node: unknown): number {
-  return isNode(node) ? ((node as Node).range?.[0] ?? 0) : 0;
 }

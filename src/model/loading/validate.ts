@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import { unknownName } from "../../core/errors.ts";
 import { notePaths, type Path, ScenarioError } from "../settings.ts";
+import { isMap } from "./overlay.ts";
 
 type Issue = z.core.$ZodIssue;
 
@@ -15,7 +16,7 @@ const KINDS: Readonly<Record<string, string>> = {
   boolean: "true or false",
 };
 
-const SPLIT_EXPRESSION = "inside { } a comma ends the value: put an expression that has commas in quotes";
+const UNINDENTED = "indent the lines that belong to it";
 
 /** The validated settings, or else the fault that best explains the rest. */
 export function validate<T>(schema: z.ZodType<T>, data: unknown): T {
@@ -25,11 +26,9 @@ export function validate<T>(schema: z.ZodType<T>, data: unknown): T {
     return result.data;
   }
   const faults = result.error.issues.flatMap((issue) => faultsOf(issue, []));
-  // A misspelt key also shows up as a missing one.
-  const keyFaults = faults.filter((fault) => fault.at === "key");
-  const tail = keyFaults.find((fault) => String(fault.path.at(-1)).includes(")"));
-  if (tail) throw new ScenarioError(tail.path.slice(0, -1), SPLIT_EXPRESSION, "key");
-  throw keyFaults[0] ?? faults[0];
+  // Lines that lack their indentation also show up as unknown keys, and a misspelt key as a missing one.
+  const empty = faults.find(({ reason }) => reason.endsWith(UNINDENTED));
+  throw empty ?? faults.find(({ at }) => at === "key") ?? faults[0];
 }
 
 function faultsOf(issue: Issue, above: Path): ScenarioError[] {
@@ -52,7 +51,7 @@ function faultsOf(issue: Issue, above: Path): ScenarioError[] {
     wanted.delete(KINDS.string);
     wanted.add("an expression");
   }
-  return [new ScenarioError(path, `expected ${[...wanted].join(" or ")}, but found ${show(issue.input)}`)];
+  return [new ScenarioError(path, mismatch([...wanted], issue.input))];
 }
 
 /** What an alternative would have taken, if it failed because the value as a whole is of another kind. */
@@ -71,7 +70,7 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
     case "unrecognized_keys":
       return unknownName("key", issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape));
     case "invalid_type":
-      return `expected ${KINDS[issue.expected] ?? issue.expected}, but found ${show(issue.input)}`;
+      return mismatch([KINDS[issue.expected] ?? issue.expected], issue.input);
     case "invalid_value":
       if (typeof issue.input === "string" && issue.values.some((value) => typeof value === "string"))
         return unknownName("choice", issue.input, issue.values.map(String));
@@ -85,6 +84,23 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+function mismatch(wanted: readonly string[], found: unknown): string {
+  const advice = adviceOn(wanted, found);
+  return `expected ${wanted.join(" or ")}, but found ${show(found)}${advice ? `: ${advice}` : ""}`;
+}
+
+/** The slip in YAML that most likely gave a value of the wrong kind. */
+function adviceOn(wanted: readonly string[], found: unknown): string | undefined {
+  const wants = (...kinds: string[]): boolean => kinds.some((kind) => wanted.includes(KINDS[kind]));
+  if (found === null && wants("string")) return 'a value that starts with "#" needs quotes';
+  if (found === null && wants("object", "record", "array") && !wants("number")) return UNINDENTED;
+  if (typeof found === "string" && wants("object", "record") && /^\S+?(:\S|\s*=)/.test(found))
+    return 'write "key: value", with a colon and a space';
+  if (typeof found === "number" && Number.isFinite(found) && wants("string")) return "put it in quotes";
+  if (isMap(found) && wants("array")) return 'start each item with "- "';
+  return undefined;
 }
 
 function show(value: unknown): string {

@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { encode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { describeData } from "../../../src/cli/commands/check-data.ts";
+import { readScenarioText } from "../../../src/io/files/library.ts";
 import { piffOf } from "../../../src/io/piff.ts";
 import { readPng } from "../../../src/io/readers/png.ts";
 import { finalRow, simulate } from "../../support.ts";
@@ -191,5 +191,5 @@ test.skipIf(data === undefined).each([
   ["piff/foam.piff", { counts: { cells: 226, sites: 10201 } }],
   ["piff/compartments.piff", { counts: { cells: 9, sites: 108 } }],
 ])("the published %s is understood (needs INTIMA_REFERENCE_DATA)", (path, expected) => {
-  expect(describeData(readFileSync(`${data}/formats/${path}`), "unnamed")?.json).toMatchObject(expected);
+  expect(describeData(readScenarioText(`${data}/formats/${path}`), "unnamed")?.json).toMatchObject(expected);
 });

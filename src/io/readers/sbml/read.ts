@@ -18,10 +18,28 @@ const NEWEST_VERSION: ReadonlyMap<number, number> = new Map([
   [3, 2],
 ]);
 
+const OTHER_XML: ReadonlyMap<string, string> = new Map([
+  [
+    "PhysiCell_settings",
+    'these are the settings of a PhysiCell project: "intima new NAME --from FILE" makes a scenario of them',
+  ],
+  ["CompuCell3D", "this is a model for CompuCell3D, of which only the PIFF file and the SBML files are read"],
+  ["COPASI", "this is COPASI's own format: export it as SBML"],
+  ["sedML", "this is SED-ML: give the SBML file that it names"],
+]);
+
+/** The file that was read last. Each variant, and each way of looking at it, asks for it again. */
+let latest: { text: string; file: string; model: SbmlModel } | undefined;
+
 /** Reads the core of SBML Levels 2 and 3. Whatever else would change the results is refused. */
 export function readSbml(text: string, file: string): SbmlModel {
+  if (latest?.text !== text || latest.file !== file) latest = { text, file, model: readAnew(text, file) };
+  return latest.model;
+}
+
+function readAnew(text: string, file: string): SbmlModel {
   const root = readXml(text, file, ["notes", "annotation"]);
-  if (root.tag !== "sbml") root.fail(`this XML is <${root.tag}>, and the only XML that we read is SBML`);
+  if (root.tag !== "sbml") root.fail(OTHER_XML.get(root.tag) ?? `this XML is <${root.tag}>, not SBML`);
   const [level, version] = ["level", "version"].map((name) => doubleIn(root.need(name), root));
   if (!(version <= (NEWEST_VERSION.get(level) ?? 0)))
     root.fail(
