@@ -19,6 +19,8 @@ interface Growth {
   parts: number;
   depth: number;
   deepest: number;
+  /** The limit that it has broken, which is the fault of the whole and not of the part being read. */
+  excess?: string;
 }
 
 /** Turns what was written into a tree: resolves names, converts units and compares dimensions. */
@@ -58,20 +60,21 @@ export class Checker {
   checkAny(syntax: Syntax): Value {
     const { growth } = this;
     const { depth } = growth;
-    if (depth === 0) growth.parts = 0;
-    if (++growth.parts > LIMITS.expressionParts) {
-      const reason = `with its definitions written out, this has ${moreThan(LIMITS.expressionParts, "parts")}`;
-      throw new ExpressionError(reason, syntax.at);
-    }
-    if (syntax.kind === "number")
-      return { tree: number(this.units.convert(syntax)), dimension: dimensionOf(syntax.unit) };
-
-    const { name, at } = syntax;
+    if (depth === 0) [growth.parts, growth.excess] = [0, undefined];
+    const { at } = syntax;
     try {
+      if (++growth.parts > LIMITS.expressionParts)
+        this.refuseGrowth(`this has ${moreThan(LIMITS.expressionParts, "parts")}`);
+      if (syntax.kind === "number")
+        return { tree: number(this.units.convert(syntax)), dimension: dimensionOf(syntax.unit) };
+
+      const { name } = syntax;
       if (syntax.kind === "name") return this.checkName(name, at);
-      this.descend(depthOfCall(syntax.args), at);
+      this.descend(depthOfCall(syntax.args));
       const form = this.scope.lookUpForm(name) ?? FUNCTIONS.get(name) ?? this.refuseCall(name, at);
       return worksOnVectors(name) ? this.checkArithmetic(syntax, form as Form) : form(syntax, this);
+    } catch (error) {
+      throw depth === 0 && growth.excess ? new ExpressionError(growth.excess, startOf(syntax)) : error;
     } finally {
       growth.depth = depth;
     }
@@ -107,12 +110,16 @@ export class Checker {
       });
   }
 
-  private descend(levels: number, at: number): void {
+  private descend(levels: number): void {
     const { growth } = this;
     growth.depth += levels;
     growth.deepest = Math.max(growth.deepest, growth.depth);
-    if (growth.depth > LIMITS.expressionDepth)
-      throw new ExpressionError(`with the definitions written out, ${TOO_DEEP}`, at);
+    if (growth.depth > LIMITS.expressionDepth) this.refuseGrowth(TOO_DEEP);
+  }
+
+  private refuseGrowth(reason: string): never {
+    this.growth.excess = `with the definitions written out, ${reason}`;
+    throw new ExpressionError(this.growth.excess, 0);
   }
 
   private refuseCall(name: string, at: number): never {
@@ -137,7 +144,7 @@ export class Checker {
       const { depth, deepest } = growth;
       const known = this.expanded.get(name);
       growth.deepest = depth;
-      this.descend(known?.height ?? DEPTH_OF_MACRO, at);
+      this.descend(known?.height ?? DEPTH_OF_MACRO);
       const value = known?.value ?? meaning(this);
       this.expanded.set(name, { value, height: growth.deepest - depth });
       growth.deepest = Math.max(deepest, growth.deepest);

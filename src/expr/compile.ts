@@ -1,5 +1,5 @@
 import { BLOCK, overBlock, overSites, SharedLoop, type Sites } from "./shared-loop.ts";
-import { type Emitter, type Tree, varies } from "./tree.ts";
+import { type Emitter, inOrder, type Tree, varies } from "./tree.ts";
 
 export type { Sites };
 
@@ -70,10 +70,15 @@ class Program implements Emitter {
     return new Function(...this.hosts.values(), source)(...this.hosts.keys());
   }
 
-  private value(tree: Tree): Value {
-    const value = this.values.get(tree) ?? this.emit(tree);
-    this.values.set(tree, value);
-    return value;
+  private value(root: Tree): Value {
+    const { values } = this;
+    if (!values.has(root))
+      inOrder(
+        root,
+        (tree) => values.has(tree),
+        (tree) => values.set(tree, this.emit(tree)),
+      );
+    return values.get(root) as Value;
   }
 
   private emit(tree: Tree): Value {
@@ -199,6 +204,6 @@ export function compileSiteValue(tree: Tree): Prepare<SiteValue> {
 
 export function compileSiteValues(trees: readonly Tree[]): Prepare<SiteValues> {
   const program = new Program(trees);
-  const body = program.body(...program.results.map((result, k) => `out[${k}] = ${result};`));
+  const body = program.body(program.results.map((result, k) => `out[${k}] = ${result};`).join("\n"));
   return program.link([], `return (i, args, out) => {\n${body}\n};`);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../core/errors.ts";
 import { add, apply, choose, divide, multiply, OPERATIONS, raise, subtract } from "./operations.ts";
-import { type Binding, isNumber, number, type Tree } from "./tree.ts";
+import { type Binding, inOrder, isNumber, number, type Tree } from "./tree.ts";
 
 const [ZERO, ONE] = [number(0), number(1)];
 const square = (a: Tree): Tree => multiply(a, a);
@@ -61,13 +61,14 @@ const RULES: Readonly<Record<string, (args: readonly Tree[], d: readonly Tree[],
  */
 export function derivative(root: Tree, variable: Binding): Tree {
   const done = new Map<Tree, Tree>();
-  const visit = (tree: Tree): Tree => {
-    if (tree.kind !== "call") return tree.kind === "binding" && tree.binding === variable ? ONE : ZERO;
-    const result = done.get(tree) ?? chainRule(tree, tree.args.map(visit));
-    done.set(tree, result);
-    return result;
-  };
-  return visit(root);
+  const slope = (tree: Tree): Tree =>
+    done.get(tree) ?? (tree.kind === "binding" && tree.binding === variable ? ONE : ZERO);
+  inOrder(
+    root,
+    (tree) => tree.kind !== "call" || done.has(tree),
+    (tree) => tree.kind === "call" && done.set(tree, chainRule(tree, tree.args.map(slope))),
+  );
+  return slope(root);
 }
 
 /** The derivative, or NaN if the tree holds a function that has none. */

@@ -64,6 +64,16 @@ export function isNumber(tree: Tree, value: number): boolean {
   return tree.kind === "number" && tree.value === value;
 }
 
+/** Visits each part that is not yet done, after its arguments. A sum of any length leaves the call stack alone. */
+export function inOrder(root: Tree, isDone: (tree: Tree) => boolean, visit: (tree: Tree) => void): void {
+  for (const pending = [root]; pending.length > 0; ) {
+    const tree = pending[pending.length - 1];
+    const next = tree.kind === "call" ? tree.args.find((arg) => !isDone(arg)) : undefined;
+    if (next) pending.push(next);
+    else if (!isDone(pending.pop() as Tree)) visit(tree);
+  }
+}
+
 /** The tree with some bindings replaced. Those read out of sight, inside a reduction, stay as they are. */
 export function substitute(
   root: Tree,

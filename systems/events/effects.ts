@@ -17,6 +17,16 @@ import { GLOBALS, type Global } from "../globals/global.ts";
 export interface Effect {
   prepare(): () => void;
   readonly assignment: Assignment;
+  /** For a global, the new value alone. */
+  value?(): number;
+}
+
+export interface Effects {
+  prepare: Effect["prepare"];
+  assignments: Assignment[];
+  /** If it sets only globals, the two halves of `prepare`, so that the values can be kept in between. */
+  values?(): number[];
+  store(values: Float64Array): void;
 }
 
 const DRAWS = { draws: true };
@@ -26,7 +36,7 @@ export function compileEffects(
   model: Model,
   event: string,
   set: Readonly<Record<string, Expression>>,
-): { prepare: Effect["prepare"]; assignments: Assignment[] } {
+): Effects {
   const globals = model.find(GLOBALS) ?? [];
   const equations = model.find(EQUATIONS) ?? [];
 
@@ -46,28 +56,44 @@ export function compileEffects(
     return fail(written, unknownName("global or field", name, names), "key");
   });
 
-  const prepare: Effect["prepare"] = () => {
-    const stores = effects.map((effect) => effect.prepare());
-    return () => {
-      for (const store of stores) store();
-      // The values on the walls follow the new state.
-      refreshTransport(equations);
-      model.find(DISCRETISATION)?.wallValues.settleAll();
-    };
+  // The values on the walls follow the new state.
+  const refresh = (): void => {
+    refreshTransport(equations);
+    model.find(DISCRETISATION)?.wallValues.settleAll();
   };
-  return { prepare, assignments: effects.map(({ assignment }) => assignment) };
+  const assignments = effects.map(({ assignment }) => assignment);
+  const values = effects.flatMap(({ value }) => value ?? []);
+  return {
+    assignments,
+    prepare(): () => void {
+      const stores = effects.map((effect) => effect.prepare());
+      return () => {
+        for (const store of stores) store();
+        refresh();
+      };
+    },
+    values: values.length === effects.length ? () => values.map((value) => value()) : undefined,
+    store(kept): void {
+      for (const [k, assignment] of assignments.entries()) assignment.values.fill(kept[k]);
+      refresh();
+    },
+  };
 }
 
 function globalEffect(model: Model, { binding, value }: Global, written: Expression): Effect {
   const tree = model.formula(written, model.scope, binding.dimension, DRAWS);
   const evaluate = model.compileUniform(written, tree);
-  const prepare: Effect["prepare"] = () => {
+  const freshValue = (): number => {
     const fresh = evaluate();
     if (!Number.isFinite(fresh))
       throw new RunError(`${placeText(written)}: the value is ${fresh} at t = ${model.world.clock.time}`);
+    return fresh;
+  };
+  const prepare: Effect["prepare"] = () => {
+    const fresh = freshValue();
     return () => value.fill(fresh);
   };
-  return { prepare, assignment: { binding, values: value, tree } };
+  return { prepare, value: freshValue, assignment: { binding, values: value, tree } };
 }
 
 function fieldEffect(model: Model, { field }: Equation, event: string, written: Expression): Effect {

@@ -6,8 +6,9 @@ import { type Adjoint, refuse } from "../../src/model/adjoint/adjoint.ts";
 import { type Assignment, followAssignments } from "../../src/model/adjoint/assignment.ts";
 import type { ConstantOptions, Model } from "../../src/model/model.ts";
 import { blame, type Expression, fail } from "../../src/model/settings.ts";
-import { compileEffects, type Effect } from "./effects.ts";
+import { compileEffects, type Effect, type Effects } from "./effects.ts";
 import type { EventSettings } from "./schema.ts";
+import { Waiting } from "./waiting.ts";
 
 /** The places in an event's memory. */
 const [HAPPENED, LAST_TIME, TIMES_PASSED, HELD] = [0, 1, 2, 3];
@@ -22,6 +23,10 @@ export class Event {
   private prepare: Effect["prepare"] = () => () => {};
   /** What a firm event is bound to do. It is empty again before time goes on. */
   private readonly promised: (() => void)[] = [];
+  /** Present if it has a delay. */
+  private waiting?: Waiting;
+  /** Its effects, if it is firm and has a delay. */
+  private kept?: Effects;
   private switches: (() => number)[] = [];
 
   constructor(
@@ -46,7 +51,7 @@ export class Event {
 
   build(): void {
     const { model } = this;
-    const { at, every, count, when, set } = this.settings;
+    const { at, every, count, when, set, delay, firm } = this.settings;
     const setting = (
       written: Expression | undefined,
       dimension: Dimension,
@@ -70,8 +75,12 @@ export class Event {
       this.condition = model.compileUniform(when, tree);
       if (!this.calendar) this.switches = switchesIn(tree).map((part) => model.compileUniform(when, part));
     }
-    if (set)
-      ({ prepare: this.prepare, assignments: this.assignments } = compileEffects(model, this.name, set));
+    const effects = set && compileEffects(model, this.name, set);
+    if (effects) ({ prepare: this.prepare, assignments: this.assignments } = effects);
+    if (delay) {
+      this.kept = firm ? effects : undefined;
+      this.waiting = new Waiting(model, this.name, delay, this.kept);
+    }
   }
 
   /** From now on, it leaves its way back on the tape. Its times must not move with what is varied. */
@@ -97,7 +106,8 @@ export class Event {
 
   /** The next of its set times, or infinity. */
   get nextTime(): number {
-    const { calendar } = this;
+    const { calendar, waiting } = this;
+    if (waiting) return waiting.nextTime;
     const passed = this.memory[TIMES_PASSED];
     if (!calendar || passed >= calendar.count()) return Number.POSITIVE_INFINITY;
     return calendar.at() + passed * calendar.every();
@@ -123,23 +133,31 @@ export class Event {
     return () => this.switches.some((part, k) => Boolean(part()) !== before[k]);
   }
 
-  /** If it is firm and has become due, works out what it will do. */
+  /** If it has become due, starts its delay or, if it is firm, works out what it will do. */
   notice(): void {
-    if (this.settings.firm && this.hasBecomeDue()) this.promised.push(this.prepare());
+    const { waiting, settings } = this;
+    if (waiting) {
+      if (settings.lapses && !this.holds()) waiting.callOff();
+      if (this.hasBecomeDue()) waiting.add();
+    } else if (settings.firm && this.hasBecomeDue()) this.promised.push(this.prepare());
   }
 
   /** Looks at the present state, and happens if it should. Returns whether there is a need to look again. */
   attend(onHappening: () => void): boolean {
-    const { memory } = this;
+    const { memory, waiting, kept } = this;
     const { time, tickLength } = this.model.world.clock;
 
     if (this.calendar) {
       if (this.nextTime > time + TIME_SLACK * tickLength) return false;
       memory[TIMES_PASSED]++;
       if (!this.holds()) return true;
+    } else if (waiting) {
+      if (waiting.nextTime > time + TIME_SLACK * tickLength) return false;
     } else if (this.settings.firm ? this.promised.length === 0 : !this.hasBecomeDue()) return false;
 
-    (this.promised.shift() ?? this.prepare())();
+    const values = waiting?.take();
+    if (values && kept) kept.store(values);
+    else (this.promised.shift() ?? this.prepare())();
     memory[HAPPENED]++;
     memory[LAST_TIME] = time;
     onHappening();
@@ -154,7 +172,8 @@ export class Event {
     if (this.isSpent) return false;
     const held = this.memory[HELD];
     this.memory[HELD] = Number(this.holds());
-    return this.memory[HELD] > held;
+    const isUnderWay = !this.settings.repeat && this.waiting && this.waiting.nextTime < Infinity;
+    return this.memory[HELD] > held && !isUnderWay;
   }
 }
 
@@ -171,7 +190,10 @@ function refuseMixedWays(settings: EventSettings): void {
   if (!at && !every && !when) fail(settings, 'say when it happens: give "at", "every" or "when"', "key");
   if (count && !every) fail(count, 'an event that happens several times needs "every"', "key");
 
-  const stray = (["repeat", "at_start", "firm"] as const).find((key) => settings[key] !== undefined);
+  if (settings.lapses !== undefined && !settings.delay)
+    fail([settings, "lapses"], 'this is for an event with a "delay"', "key");
+
+  const stray = (["repeat", "at_start", "firm", "delay"] as const).find((key) => settings[key] !== undefined);
   const advice = stray === "repeat" ? '; set times repeat with "every"' : "";
   if (stray && (at || every))
     fail([settings, stray], `this is for an event with "when" alone${advice}`, "key");

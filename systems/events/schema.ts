@@ -17,6 +17,8 @@ export const eventSchema = z
       .describe(
         "With when alone: once due it happens, with the values of then, whatever earlier events of that moment do",
       ),
+    delay: expression.describe("With when alone: happens this long after the condition became true"),
+    lapses: z.boolean().describe("With delay: is called off if the condition stops holding in the meantime"),
     set: z
       .record(identifier, expression)
       .describe("New values for globals and fields; they may be random draws"),

@@ -13,13 +13,13 @@ export class GlobalRates {
 
   constructor(readonly globals: readonly Global[]) {
     const rates = globals.map((global) => global.rate());
-    const slopes = rates.flatMap((rate) =>
-      globals.map(({ binding }) =>
-        readsOutOfSight([rate], binding) ? number(Number.NaN) : slopeOf(rate, binding),
-      ),
-    );
     this.evaluate = compileList(rates);
-    this.jacobian = compileList(slopes);
+    // Explicit steps need none.
+    let jacobian: GlobalRates["jacobian"] | undefined;
+    this.jacobian = (out) => {
+      jacobian ??= compileJacobian(rates, globals);
+      jacobian(out);
+    };
   }
 
   load(y: Float64Array, start: number = 0): void {
@@ -41,6 +41,26 @@ export function readsOutOfSight(roots: readonly Tree[], variable: Binding): bool
     if (tree.kind === "call") for (const arg of tree.args) trees.add(arg);
   }
   return bindingsOf(hidden).has(variable);
+}
+
+/** Only the entries that can differ from zero are worked out, which in a large network are few. */
+function compileJacobian(rates: readonly Tree[], globals: readonly Global[]): (out: Float64Array) => void {
+  const columns = new Map(globals.map(({ binding }, column) => [binding, column]));
+  const entries = rates.flatMap((rate, row) =>
+    [...bindingsOf([rate])].flatMap((binding) => {
+      const column = columns.get(binding);
+      if (column === undefined) return [];
+      const slope = readsOutOfSight([rate], binding) ? number(Number.NaN) : slopeOf(rate, binding);
+      return { at: row * globals.length + column, slope };
+    }),
+  );
+  const evaluate = compileList(entries.map(({ slope }) => slope));
+  const slopes = new Float64Array(entries.length);
+  return (out) => {
+    evaluate(slopes);
+    out.fill(0, 0, globals.length * globals.length);
+    for (let k = 0; k < slopes.length; k++) out[entries[k].at] = slopes[k];
+  };
 }
 
 function compileList(trees: readonly Tree[]): (out: Float64Array) => void {

@@ -52,7 +52,11 @@ export function stepsOf({ id, about, reactants, products }: Reaction, equations:
 /** What an event gives the unknowns. A compartment that changes size keeps the amounts in it. */
 export function jumpsOf({ assignments }: SbmlEvent, equations: Equations): Map<string, Formula> {
   const jumps = new Map<string, Formula>();
-  for (const { id, species, rate } of equations.model.quantities.values()) {
+  const { quantities } = equations.model;
+  const set = [...assignments.keys()].flatMap((id) => quantities.get(id) ?? []);
+  for (const { id, species, rate } of set.some(({ kind }) => kind === "compartment")
+    ? quantities.values()
+    : set) {
     const value = assignments.get(id);
     const amount = equations.amounts.get(id);
     const size = species ? named(species.compartment) : numeral(1);
@@ -65,24 +69,16 @@ export function jumpsOf({ assignments }: SbmlEvent, equations: Equations): Map<s
   return jumps;
 }
 
-/**
- * Whether an event must be settled before the others of its moment act. Our events either read both their condition and
- * their values then, or neither, so a mixture is refused where it could matter.
- */
-export function isFirm(event: SbmlEvent, equations: Equations): boolean {
-  const others = equations.model.events.filter((other) => other !== event);
-  const changed = others.flatMap((other) => [...jumpsOf(other, equations).keys()]);
-  const isTouched = (formula: Formula): boolean => {
-    const read = equations.variablesIn(formula);
-    return changed.some((name) => read.has(name));
-  };
+/** For each event, whether other events change what its trigger reads, and what its values read. */
+export function interferenceIn(equations: Equations): { trigger: boolean; values: boolean }[] {
+  const { events } = equations.model;
+  const jumps = events.map((event) => jumpsOf(event, equations));
+  const setters = new Map<string, number>();
+  for (const name of jumps.flatMap((own) => [...own.keys()])) setters.set(name, (setters.get(name) ?? 0) + 1);
 
-  const needs = new Set<boolean>();
-  if (isTouched(event.trigger)) needs.add(event.isPersistent);
-  if ([...jumpsOf(event, equations).values()].some(isTouched)) needs.add(event.usesTriggerValues);
-  if (needs.size > 1)
-    event.fail(
-      `other events change what "${event.id}" reads, and then only persistent = useValuesFromTriggerTime is supported`,
-    );
-  return needs.has(true);
+  return jumps.map((own, k) => {
+    const isTouched = (formula: Formula): boolean =>
+      [...equations.variablesIn(formula)].some((name) => (setters.get(name) ?? 0) > Number(own.has(name)));
+    return { trigger: isTouched(events[k].trigger), values: [...own.values()].some(isTouched) };
+  });
 }

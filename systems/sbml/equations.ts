@@ -1,3 +1,5 @@
+import { LIMITS } from "../../src/core/limits.ts";
+import { TOO_DEEP } from "../../src/expr/parse.ts";
 import { call, type Formula, leavesOf, named, namesIn, numeral } from "../../src/io/readers/sbml/formula.ts";
 import { freshName, type Quantity, type SbmlModel } from "../../src/io/readers/sbml/model.ts";
 
@@ -30,7 +32,7 @@ export class Equations {
     readonly model: SbmlModel,
     private readonly inputs: ReadonlySet<string>,
   ) {
-    const { quantities, reactions, events } = model;
+    const { quantities, reactions, events, constraints } = model;
     this.taken = new Set([...quantities.keys(), ...[...reactions, ...events].map(({ id }) => id)]);
     this.setByEvents = new Set(events.flatMap(({ assignments }) => [...assignments.keys()]));
     this.laws = new Map(reactions.map(({ id, law }) => [id, law]));
@@ -46,7 +48,10 @@ export class Equations {
       ...reactions.flatMap(({ reactants, products }) =>
         [...reactants, ...products].map((each) => each.stoichiometry),
       ),
-      ...events.flatMap(({ trigger, assignments }) => [trigger, ...assignments.values()]),
+      ...events.flatMap(({ trigger, delay, assignments }) =>
+        [trigger, delay ?? [], ...assignments.values()].flat(),
+      ),
+      ...constraints.map(({ condition }) => condition),
       ...[...this.unknowns.values()].flatMap(({ reacts }) => (reacts?.volume ? named(reacts.volume) : [])),
     ];
     for (const formula of later) this.needing(formula);
@@ -71,12 +76,13 @@ export class Equations {
   private settle(id: string): void {
     if (this.settled.has(id) || this.inputs.has(id)) return;
     const quantity = this.model.quantities.get(id);
-    if (this.waiting.includes(id)) {
-      const part = quantity ?? this.model.reactions.find((reaction) => reaction.id === id);
-      part?.fail(
+    const refuse = (reason: string): void =>
+      (quantity ?? this.model.reactions.find((reaction) => reaction.id === id))?.fail(reason);
+    if (this.waiting.includes(id))
+      refuse(
         `the values are circular: ${[...this.waiting.slice(this.waiting.indexOf(id)), id].join(" -> ")}`,
       );
-    }
+    if (this.waiting.length > LIMITS.expressionDepth / 2) refuse(`with the rules written out, ${TOO_DEEP}`);
 
     this.waiting.push(id);
     const formula = quantity?.rule ?? this.laws.get(id);
@@ -151,5 +157,10 @@ export class Equations {
 }
 
 function givenValue({ id, kind, value, fail }: Quantity): number {
-  return value ?? fail(`the ${kind} "${id}" has no ${kind === "compartment" ? "size" : "value"}`);
+  return (
+    value ??
+    fail(
+      `the ${kind} "${id}" has no ${kind === "compartment" ? "size" : "value"}: give it one in the file, or under "inputs" in a scenario`,
+    )
+  );
 }

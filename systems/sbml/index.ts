@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { unknownName } from "../../src/core/errors.ts";
 import { readSbml } from "../../src/io/readers/sbml/read.ts";
+import { isMap } from "../../src/model/loading/overlay.ts";
 import { blame, fail } from "../../src/model/settings.ts";
 import { defineSystem } from "../../src/model/system.ts";
 import { Equations } from "./equations.ts";
@@ -31,6 +32,9 @@ export const sbmlSystem = defineSystem({
       const names = [...equations.ids].map((id) => `${settings.prefix ?? ""}${id}`);
       const shared = names.find((name) => owners.has(name));
       if (shared) fail(file, `an earlier network has a "${shared}" too: give one of them a "prefix"`);
+      const type = names.find((name) => isMap(data.cells) && Object.hasOwn(data.cells, name));
+      if (type)
+        fail(file, `"${type}" is both an id of this network and a cell type: give the network a "prefix"`);
       for (const name of names) owners.add(name);
       return { key: ["sbml", index], data: blame(file, () => scenarioKeys(equations, settings, data)) };
     });

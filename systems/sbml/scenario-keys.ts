@@ -7,8 +7,9 @@ import { freshName } from "../../src/io/readers/sbml/model.ts";
 import { type Data, isMap } from "../../src/model/loading/overlay.ts";
 import { STAGE, STAGE_TIME } from "../../src/model/series.ts";
 import { blame, fail, type Place } from "../../src/model/settings.ts";
-import { isFirm, jumpsOf, stepsOf } from "./changes.ts";
+import { stepsOf } from "./changes.ts";
 import type { Equations } from "./equations.ts";
+import { cellEvents, stirredEvents } from "./events.ts";
 import type { SbmlSettings } from "./schema.ts";
 
 /** An id that is one of these gets an underscore. */
@@ -48,27 +49,32 @@ export function scenarioKeys(equations: Equations, settings: SbmlSettings, scena
   const reactions = steps.length > 0 ? { reactions: steps } : {};
 
   if (settings.types && vessel !== "cells") fail([settings, "types"], 'this goes with "in: cells"', "key");
+  for (const { id, assignments } of model.events) {
+    const input = [...assignments.keys()].find((name) => Object.hasOwn(inputs, name));
+    if (input) fail(inputs[input], `the event "${id}" sets "${input}", so it cannot be an input`, "key");
+  }
   if (vessel !== "stirred")
-    model.events[0]?.fail(`events are supported in a stirred network, not in ${vessel}`);
-  if (vessel === "voxels") return { ...shared, fields: variables, ...reactions };
+    model.constraints[0]?.fail(`constraints are supported in a stirred network, not in ${vessel}`);
+
+  if (vessel === "voxels") {
+    model.events[0]?.fail("events are supported in a stirred network and in cells, not in voxels");
+    return { ...shared, fields: variables, ...reactions };
+  }
+  const writer = { pace, nameOf, text, keyed };
   if (vessel === "cells") {
-    const types = typesOf(settings, scenario).map((type) => [type, { variables, ...reactions }]);
-    return { ...shared, cells: Object.fromEntries(types) };
+    const { variables: memory, transitions } = cellEvents(equations, writer);
+    const own = {
+      variables: { ...variables, ...memory },
+      ...reactions,
+      ...(transitions.length > 0 && { transitions }),
+    };
+    return { ...shared, cells: Object.fromEntries(typesOf(settings, scenario).map((type) => [type, own])) };
   }
 
-  const events = model.events.map((event) => {
-    const input = [...event.assignments.keys()].find((id) => Object.hasOwn(inputs, id));
-    if (input)
-      fail(inputs[input], `the event "${event.id}" sets "${input}", so it cannot be an input`, "key");
-    const written = {
-      when: text(event.trigger),
-      repeat: true,
-      ...(!event.atStart && { at_start: false }),
-      ...(isFirm(event, equations) && { firm: true }),
-      set: keyed(jumpsOf(event, equations), text),
-    };
-    return [nameOf(event.id), written];
-  });
+  const warn = model.constraints.map(({ condition, message }) => ({
+    when: text(call("not", condition)),
+    say: message || `the constraint ${text(condition)} does not hold`,
+  }));
   const recorded = [...model.quantities.values()]
     .filter(({ id, kind, rule }) => definitions.has(id) && (kind === "species" || rule))
     .map(({ id }) => [nameOf(id), nameOf(id)]);
@@ -76,7 +82,8 @@ export function scenarioKeys(equations: Equations, settings: SbmlSettings, scena
     ...shared,
     globals: variables,
     ...reactions,
-    ...(events.length > 0 && { events: Object.fromEntries(events) }),
+    ...(model.events.length > 0 && { events: stirredEvents(equations, writer) }),
+    ...(warn.length > 0 && { warn }),
     ...(!scenario.observables && recorded.length > 0 && { observe: Object.fromEntries(recorded) }),
   };
 }

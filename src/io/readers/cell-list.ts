@@ -65,10 +65,16 @@ export function readCellList(
     }
     return values;
   };
+  const types = new Map<string, string>();
+  const typeOf = (row: Row, column: TableColumn): string => {
+    const written = row.cells[column.index];
+    if (!types.has(written)) types.set(written, typeIn(table, row, column));
+    return types.get(written) as string;
+  };
   const cells = table.rows.map((row) => ({
     row,
     point: perAxis((axis) => (axes[axis] ? table.number(row, axes[axis]) : 0)),
-    type: type && typeIn(table, row, type),
+    type: type && typeOf(row, type),
     values: further.size > 0 ? valuesIn(row) : NO_VALUES,
   }));
   return { units: axes.map((column) => column && table.unit(column, LENGTH)), cells };

@@ -15,6 +15,8 @@ interface Block {
 const CLUSTERS = /^include\s+clusters$/i;
 /** Boxes may overlap, but not cover the largest lattice many times over. */
 const MOST_PAINTED = 4 * LIMITS.pixels;
+/** A row of a box takes as long to paint as this many sites. */
+const NARROWEST = 32;
 
 export function looksLikePiff(text: string): boolean {
   const lines = text.split("\n", 50).map((line) => line.slice(0, 500).trim());
@@ -39,8 +41,8 @@ export function readPiff(text: string, file: string, shape?: Triple): Drawing {
         line,
         `this box lies outside the lattice of ${nx} x ${ny} x ${nz} sites; the file needs ${reach.join(" x ")}`,
       );
-    painted += (high[0] - low[0] + 1) * (high[1] - low[1] + 1) * (high[2] - low[2] + 1);
-    if (painted > MOST_PAINTED) fail(line, `the boxes so far cover over ${MOST_PAINTED} sites`);
+    painted += Math.max(high[0] - low[0] + 1, NARROWEST) * (high[1] - low[1] + 1) * (high[2] - low[2] + 1);
+    if (painted > MOST_PAINTED) fail(line, "the boxes so far cover the largest lattice several times over");
   }
 
   const owners = new Int32Array(nx * ny * nz);
@@ -60,34 +62,43 @@ function readBlocks(
   file: string,
   fail: (line: number, reason: string) => never,
 ): { cells: DrawnCell[]; blocks: Block[] } {
-  const rows = text
-    .split("\n")
-    .map((written, k) => ({ line: k + 1, written: written.replace(/[\u200b\ufeff]/g, "").trim() }))
-    .filter(({ written }) => written !== "" && !/^(#|\/\/|```)/.test(written));
-  const hasClusters = CLUSTERS.test(rows[0]?.written ?? "");
-  const fields = `${hasClusters ? "a cluster, " : ""}an id, a type and six limits`;
-
   const cells: DrawnCell[] = [];
+  const blocks: Block[] = [];
   const owners = new Map<number, number>();
-  const blocks = rows.slice(Number(hasClusters)).map(({ line, written }) => {
-    const words = written.split(/\s+/, 100);
-    if (words.length !== 8 + Number(hasClusters))
-      fail(line, `a line has ${fields}, but this has ${words.length} fields`);
-    if (written.includes(UNREADABLE)) fail(line, `this line ${NOT_UNICODE}`);
-    const whole = (word = ""): number =>
-      /^\+?\d{1,15}$/.test(word) ? Number(word) : fail(line, `"${word}" is not a whole number from 0`);
+  let hasClusters = false;
+  let line = 0;
+  const whole = (word = ""): number =>
+    /^\+?\d{1,15}$/.test(word) ? Number(word) : fail(line, `"${word}" is not a whole number from 0`);
 
-    const values = new Map(hasClusters ? [["cluster", whole(words.shift())]] : []);
+  for (const untidy of text.replace(/[\u200b\ufeff]/g, "").split("\n")) {
+    line++;
+    const written = untidy.trim();
+    if (written === "" || /^(#|\/\/|```)/.test(written)) continue;
+    if (blocks.length === 0 && CLUSTERS.test(written)) {
+      hasClusters = true;
+      continue;
+    }
+
+    const words = written.split(/\s+/, 100);
+    if (words.length !== 8 + Number(hasClusters)) {
+      const fields = `${hasClusters ? "a cluster, " : ""}an id, a type and six limits`;
+      fail(line, `a line has ${fields}, but this has ${words.length} fields`);
+    }
+    if (written.includes(UNREADABLE)) fail(line, `this line ${NOT_UNICODE}`);
+
+    const cluster = hasClusters ? whole(words.shift()) : undefined;
     const [id, type] = [whole(words[0]), words[1]];
-    const [low, high] = [2, 3].map((first) => perAxis((axis) => whole(words[first + 2 * axis])));
+    const low: Triple = [whole(words[2]), whole(words[4]), whole(words[6])];
+    const high: Triple = [whole(words[3]), whole(words[5]), whole(words[7])];
     const backwards = AXES.findIndex((_, axis) => high[axis] < low[axis]);
     if (backwards >= 0) fail(line, `this box ends before it starts in ${AXES[backwards]}`);
 
-    if (type === "Medium") return { line, owner: 0, low, high };
-    const owner = owners.get(id) ?? cells.push({ label: `${file}:${line}: cell ${id}`, type, values });
-    owners.set(id, owner);
-    return { line, owner, low, high };
-  });
+    if (type !== "Medium" && !owners.has(id)) {
+      const values = new Map(cluster === undefined ? [] : [["cluster", cluster]]);
+      owners.set(id, cells.push({ label: `${file}:${line}: cell ${id}`, type, values }));
+    }
+    blocks.push({ line, owner: type === "Medium" ? 0 : (owners.get(id) as number), low, high });
+  }
   if (blocks.length === 0) throw new InputError(`${file}: there are no boxes`);
   return { cells, blocks };
 }

@@ -18,6 +18,7 @@ export interface SplitText {
 
 /** A comma comes late, since it may be the decimal mark between any of the others. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
+const UNTIDY = /^[\s"]|\s$|[\u200b\ufeff]/;
 const [SAMPLED_LINES, SAMPLED_WIDTH] = [200, 2000];
 
 /** Splits text into cells, at the delimiter that Excel's `sep=` line declares or else at the one that most lines have. */
@@ -40,7 +41,7 @@ export function splitRows(text: string, file: string): SplitText {
     if (last >= LIMITS.tableColumns)
       throw new InputError(`${file}:${line}: this row has ${moreThan(LIMITS.tableColumns, "columns")}`);
 
-    const cells = tidy(written.slice(0, last + 1), delimiter);
+    const cells = tidy(last + 1 < written.length ? written.slice(0, last + 1) : written, delimiter);
     if (cells.length > 0) rows.push({ line, cells });
     line++;
     for (const cell of written) if (cell.includes("\n")) line += cell.split("\n").length - 1;
@@ -77,11 +78,14 @@ function findDelimiter(text: string): string {
 function tidy(written: readonly string[], delimiter: string): string[] {
   // A quotation mark after a space does not open a cell for the parser.
   const cells = written.map((cell) =>
-    cell
-      .replace(/[\u200b\ufeff]/g, "")
-      .trim()
-      .replace(/^"(.*)"$/, "$1"),
+    UNTIDY.test(cell)
+      ? cell
+          .replace(/[\u200b\ufeff]/g, "")
+          .trim()
+          .replace(/^"(.*)"$/, "$1")
+      : cell,
   );
   if (delimiter === " ") return cells.filter((cell) => cell !== "");
-  return cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
+  while (cells.at(-1) === "") cells.pop();
+  return cells;
 }

@@ -8,6 +8,7 @@ export class XmlElement {
   /** Its name, and the prefix of its namespace. */
   readonly tag: string;
   readonly prefix: string;
+  readonly children: readonly XmlElement[];
 
   constructor(
     name: string,
@@ -19,10 +20,7 @@ export class XmlElement {
     const colon = name.indexOf(":");
     this.tag = name.slice(colon + 1);
     this.prefix = name.slice(0, Math.max(colon, 0));
-  }
-
-  get children(): XmlElement[] {
-    return this.content.filter((part) => part instanceof XmlElement);
+    this.children = content.filter((part) => part instanceof XmlElement);
   }
 
   get texts(): string[] {
@@ -62,8 +60,14 @@ export function readXml(text: string, file: string, opaque: readonly string[] = 
 
   // Blank lines may stand before the declaration in a file that was pasted.
   const verdict = XMLValidator.validate(text.replace(/^(\s*)<\?xml[^>]*>/, "$1"));
-  if (verdict !== true)
-    throw new InputError(`${file}:${verdict.err.line}: this is not well-formed XML: ${verdict.err.msg}`);
+  if (verdict !== true) {
+    const { line, msg } = verdict.err;
+    if (/^(Invalid '\[|Unclosed tag)/.test(msg))
+      throw new InputError(
+        `${placeOf(text.length)}: this XML ends before its elements are closed: is it cut short?`,
+      );
+    throw new InputError(`${file}:${line}: this is not well-formed XML: ${msg}`);
+  }
 
   const toElement = (parsed: Parsed): XmlElement | string => {
     const name = Object.keys(parsed).find((key) => key !== ":@") ?? "";

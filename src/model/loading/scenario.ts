@@ -1,14 +1,13 @@
 import type * as z from "zod";
 import { InputError, unknownName } from "../../core/errors.ts";
-import { type CarriedFile, carry, type FileContents } from "../../io/readers/carried-file.ts";
+import type { FileContents } from "../../io/readers/carried-file.ts";
 import type { CheckGroup } from "../checks.ts";
 import { fileNamesIn } from "../files.ts";
 import { notePaths, type Path, pathText, ScenarioError } from "../settings.ts";
 import type { StudyEntry } from "../studies/schema.ts";
 import type { System } from "../system.ts";
-import { borrowScenarios, type Loan } from "./borrowing.ts";
 import { LocatedError, ScenarioDocument } from "./document.ts";
-import { type FileOrigins, gatherFiles } from "./gather-files.ts";
+import { gatherFiles } from "./gather-files.ts";
 import { type Data, depthReached, isMap, lay } from "./overlay.ts";
 import { type CoreSettings, SCENARIO_FORMAT, scenarioSchema } from "./schema.ts";
 import {
@@ -20,7 +19,7 @@ import {
   withDefaultSteps,
 } from "./stages.ts";
 import { validate } from "./validate.ts";
-import { NOTHING_WRITTEN, shorthandsIn, writeOut } from "./write-out.ts";
+import { filesReadFor, NOTHING_WRITTEN, writeOut } from "./write-out.ts";
 
 /** What one run may change about a scenario. */
 export interface Overrides {
@@ -47,6 +46,8 @@ interface Overlay {
 }
 
 const schemas = new WeakMap<readonly System[], z.ZodType<CoreSettings>>();
+/** The documents whose variants have been found sound, and the files that those read. */
+const checked = new WeakMap<ScenarioDocument, { systems: readonly System[]; files: string[] }>();
 
 /** A validated scenario with its variants and overrides applied. Any number of simulations can be made from it. */
 export class Scenario {
@@ -64,7 +65,6 @@ export class Scenario {
   private readonly overlays: Overlay[] = [];
   private written = NOTHING_WRITTEN;
   private readonly overrides: readonly PlacedOverrides[];
-  private loans: Loan[] = [];
 
   constructor(
     source: ScenarioDocument | object,
@@ -91,26 +91,36 @@ export class Scenario {
       };
       const layers = [overrides].flat();
       const given: Record<string, FileContents> = Object.assign({}, ...layers.map((layer) => layer.files));
-      const settingsOf = ({ settings }: Stage): CoreSettings => settings;
-      const complete = (data: Data): Data => this.borrow(this.writeOut(data, schema, given), given);
-      if (this.variants.length > 0) resolve(complete(base));
-      // A fault in a variant is reported even if this run does not use it.
-      const otherFiles: string[] = [];
-      for (const name of this.variants) {
-        const { stages } = resolve(complete(this.applyVariant(base, name, variants)));
-        otherFiles.push(...fileNamesIn(stages.map(settingsOf)).keys(), ...this.readOnLoading);
-        this.overlays.length = 0;
-      }
+      const { readFile } = this.document;
+      const complete = (data: Data): Data => {
+        this.written = NOTHING_WRITTEN;
+        this.written = writeOut(data, {
+          systems,
+          given,
+          readFile,
+          validate: (part) => validate(schema, part),
+        });
+        return this.written.data;
+      };
+
+      const isPlain = Object.keys(given).length === 0;
+      const known = isPlain ? checked.get(this.document) : undefined;
+      const ofVariants =
+        known?.systems === systems
+          ? known.files
+          : this.checkVariants(base, variants, (data) => resolve(complete(data)));
+      if (isPlain) checked.set(this.document, { systems, files: ofVariants });
+
       this.overrides = layers;
       const chosen = layers.flatMap((layer) => layer.variant ?? []);
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
       const whole = withDefaultSteps(complete(varied));
       // A file that has no end gets its step once an option has given one.
       const data = withDefaultSteps(layers.reduce((below, layer) => this.applyOptions(below, layer), whole));
-      otherFiles.push(...this.readOnLoading);
+      const otherFiles = [...ofVariants, ...filesReadFor(this.written)];
       ({ settings: this.settings, stages: this.stages } = resolve(data));
-      const used = this.stages.map(settingsOf);
-      const files = gatherFiles(this.settings, used, { given, otherFiles, readFile: this.document.readFile });
+      const used = this.stages.map(({ settings }) => settings);
+      const files = gatherFiles(this.settings, used, { given, otherFiles, readFile });
       for (const settings of [this.settings, ...used]) settings.files = files;
       this.data =
         files || Object.keys(this.written.files).length > 0
@@ -170,7 +180,7 @@ export class Scenario {
 
   /** The other scenarios that its stages are made from, as they name them. `data` has them written out. */
   get borrowed(): string[] {
-    return this.loans.map(({ scenario }) => scenario);
+    return this.written.loans.map(({ scenario }) => scenario);
   }
 
   /** Runs `action`, and places any fault in the scenario that it finds within a stage. */
@@ -186,6 +196,8 @@ export class Scenario {
   locate(error: unknown): unknown {
     if (!(error instanceof ScenarioError)) return error;
     const { path, reason, at } = error;
+    // An SBML file that runs as it stands has no keys of its own to point at.
+    if (reason.startsWith(`${this.document.file}:`)) return new InputError(reason);
     // The fault is in whichever layer says most about its path; between equals, the upper one.
     const made = this.written.layers.map(({ key, data }) => ({ data, origin: { key } })).reverse();
     const layers: Overlay[] = [...made, { data: this.document.data as Data, origin: [] }, ...this.overlays];
@@ -193,7 +205,7 @@ export class Scenario {
       depthReached(layer.data, path) >= Math.max(1, depthReached(best.data, path)) ? layer : best,
     );
 
-    const loan = this.loans.find(({ stage }) => path[0] === "stages" && path[1] === stage);
+    const loan = this.written.loans.find(({ stage }) => path[0] === "stages" && path[1] === stage);
     if (loan && depthReached(loan.data, path.slice(2)) > Math.max(0, depthReached(data, path) - 2)) {
       const key = ["stages", loan.stage, "scenario"];
       const text = `${pathText(key)}: in ${loan.scenario}, ${pathText(path.slice(2))}: ${reason}`;
@@ -206,31 +218,18 @@ export class Scenario {
     return new LocatedError(this.document.file, this.document.locate(full, at), text);
   }
 
-  /** The files whose contents are written out in `data`. */
-  private get readOnLoading(): string[] {
-    return [...this.borrowed, ...Object.keys(this.written.files)];
-  }
-
-  private borrow(data: Data, given: Readonly<Record<string, FileContents>>): Data {
-    const read = (name: string): CarriedFile => {
-      if (Object.hasOwn(given, name)) return carry(given[name], name);
-      if (this.document.readFile) return this.document.readFile(name, "scenario");
-      throw new InputError(
-        `this scenario has no folder and no library: give "${name}" in the option "files"`,
-      );
-    };
-    const borrowed = borrowScenarios(data, read);
-    this.loans = borrowed.loans;
-    return borrowed.data;
-  }
-
-  private writeOut(data: Data, schema: z.ZodType<CoreSettings>, given: FileOrigins["given"]): Data {
-    this.written = NOTHING_WRITTEN;
-    const shorthands = shorthandsIn(data, this.systems);
-    if (shorthands.length === 0) return data;
-    const origins = { given, otherFiles: Object.keys(given), readFile: this.document.readFile };
-    this.written = writeOut(data, validate(schema, data), shorthands, origins);
-    return this.written.data;
+  /** A fault in a variant is reported even if this run does not use it. Returns the files that the variants read. */
+  private checkVariants(
+    base: Data,
+    variants: Readonly<Record<string, Data>>,
+    resolve: (data: Data) => { stages: Stage[] },
+  ): string[] {
+    if (this.variants.length > 0) resolve(base);
+    return this.variants.flatMap((name) => {
+      const { stages } = resolve(this.applyVariant(base, name, variants));
+      this.overlays.length = 0;
+      return [...fileNamesIn(stages.map(({ settings }) => settings)).keys(), ...filesReadFor(this.written)];
+    });
   }
 
   private applyVariant(data: Data, name: string, variants: Readonly<Record<string, Data>>): Data {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { run } from "../../../entry/api.ts";
+import { describeSbml } from "../../../src/cli/commands/check-data.ts";
 import { InputError } from "../../../src/core/errors.ts";
 import { finalRow, resume, simulate } from "../../support.ts";
 import { DECAY, event, math, reaction, sbml, TIME, variable } from "./support.ts";
@@ -60,6 +61,36 @@ describe("a stirred network", () => {
     expect(end(text, 2, { set: { R_k: 0 } }).A).toBe(3);
   });
 
+  test("multiplies what a reaction does by a conversion factor or a formula", () => {
+    const doubled = sbml(DECAY).replace('id="B"', 'id="B" conversionFactor="k"');
+    expect(end(doubled).B).toBeCloseTo(1.5 * (1 - 1 / Math.E), 7);
+    const formula = `<speciesReference species="B"><stoichiometryMath>${math(["times", 4, "k"])}</stoichiometryMath></speciesReference>`;
+    expect(end(sbml(DECAY).replace('<speciesReference species="B"/>', formula)).B).toBeCloseTo(
+      6 * (1 - 1 / Math.E),
+      7,
+    );
+  });
+
+  test("warns with the message of a constraint that is broken", () => {
+    const Constraints = [
+      `<constraint>${math(["gt", "A", 2])}<message><p>A ran low</p></message></constraint>`,
+    ];
+    const simulation = simulate(within(sbml({ ...DECAY, Constraints }), {}, {}));
+    expect(simulation.warnings).toEqual([]);
+    simulation.run();
+    expect(simulation.warnings).toEqual([expect.stringMatching(/^A ran low .*0\.82/)]);
+  });
+
+  test("may be stiff and have hundreds of species, with one in every reaction", () => {
+    const ids = Array.from({ length: 400 }, (_, k) => `S${k}`);
+    const Species = [
+      DECAY.Species[0],
+      ...ids.map((id) => `<species id="${id}" compartment="cell" initialAmount="0"/>`),
+    ];
+    const Reactions = ids.map((id) => reaction(`to_${id}`, ["A"], [id], ["times", 1e4, ["minus", "A", id]]));
+    expect(end(sbml({ ...DECAY, Species, Reactions })).S399).toBeCloseTo(3 / 401, 9);
+  });
+
   test("has ids that are units or words of ours", () => {
     const Parameters = [variable("t", 4), variable("h", 2), variable("pi", 5), variable("y", 0)];
     const rule = ["plus", ["divide", 1, "h"], ["times", "t", TIME], "pi", "<pi/>"];
@@ -109,6 +140,47 @@ describe("events", () => {
       1.003,
       8,
     );
+  });
+
+  const wait = (time) => `<delay>${math(time)}</delay>`;
+
+  test("with a delay may be under way several times, each with the values of its own trigger", () => {
+    const pulses = ["gt", ["sin", ["times", 2 * Math.PI, ["minus", TIME, 0.25]]], 0];
+    const text = (attributes: string) =>
+      sbml({ Parameters: counters, Events: [event("a", pulses, { x: TIME }, attributes, wait(2.5))] });
+    expect(end(text(""), 4).x).toBeCloseTo(1.25, 7);
+    expect(end(text('useValuesFromTriggerTime="false"'), 4).x).toBeCloseTo(3.75, 7);
+
+    const scenario = within(text(""), {}, { time: { end: 4 } });
+    const broken = simulate(scenario);
+    for (let tick = 0; tick < 60; tick++) broken.step();
+    expect(resume(broken).run()).toEqual(simulate(scenario).run());
+  });
+
+  test("that are not persistent lapse if the trigger is undone during the delay", () => {
+    const brief = event("a", ["and", late, ["lt", TIME, 1.2]], { x: 7 }, "", wait(0.5));
+    const text = (trigger: string) =>
+      sbml({ Parameters: counters, Events: [brief.replace("<trigger>", trigger)] });
+    expect(end(text("<trigger>")).x).toBe(7);
+    expect(end(text('<trigger persistent="false">')).x).toBe(1);
+  });
+
+  test("happen in each cell by itself, each time that the trigger turns", () => {
+    const Parameters = [...DECAY.Parameters, variable("refills", 0)];
+    const Events = [event("refill", ["lt", "A", 2], { A: 3, refills: ["plus", "refills", 1] }, "", wait(0))];
+    const rest = {
+      time: { step: 0.01, end: 2 },
+      domain: { size: [10] },
+      cells: { own: { body: "point" } },
+      place: [{ at: [[0.5], [1.1]] }],
+      observables: { slow: "smallest(refills)", fast: "largest(refills)" },
+    };
+    const entry = { in: "cells", inputs: { k: "x" } };
+    // One refill every log(1.5) / k.
+    expect(finalRow(within(sbml({ ...DECAY, Parameters, Events }), entry, rest))).toMatchObject({
+      slow: 2,
+      fast: 5,
+    });
   });
 
   test("are the same in a resumed run", () => {
@@ -185,10 +257,12 @@ describe("what cannot be read", () => {
 
   test.each([
     [sbml({ Rules: [`<algebraicRule>${math(0)}</algebraicRule>`] }), /:4: algebraic rules/],
-    [sbml({ ...DECAY, Events: [event("e", 1, { A: 0 }, "", `<delay>${math(1)}</delay>`)] }), /:17: delays/],
+    [
+      sbml({ ...DECAY, Events: [event("e", 1, { A: 0 }, "", `<priority>${math(1)}</priority>`)] }),
+      /:17: priorities/,
+    ],
     [clean.replace('id="R"', 'id="R" fast="true"'), /:14: "R" is a fast reaction/],
     [sbml(DECAY, 'level="3" version="1" comp:required="true"'), /required package "comp"/],
-    [sbml(DECAY, undefined, 'conversionFactor="k"'), /conversion factors/],
     [sbml(DECAY, 'level="1" version="2"'), /Level 1 Version 2 is not supported/],
     [clean.replace("<times/>", "<gcd/>"), /<gcd> is not supported/],
     [clean.replace("<ci> k ", "<ci> kk "), /:14: .*"kk"/],
@@ -197,9 +271,11 @@ describe("what cannot be read", () => {
     [clean.replace("</listOfSpecies>", ""), /not well-formed XML/],
     [`<!DOCTYPE sbml [<!ENTITY a "b">]>${clean}`, /entities/],
     [calling("f", [lambda("f", call("f", "a"))]), /"f" calls itself/],
-    [calling("f59", doubling), /over 2000 parts/],
+    [calling("f59", doubling), /more than 50,000 parts/],
     [clean.replace("<ci> k </ci>", "<ci>R</ci>"), /circular: R -> R/],
-    ["<html></html>", /the only XML that we read is SBML/],
+    ["<html></html>", /<html>, not SBML/],
+    ["<PhysiCell_settings/>", /intima new/],
+    [clean.slice(0, clean.indexOf("<listOfParameters")), /cut short/],
   ])("case %# is refused by name", (text, message) => {
     expect(() => end(text)).toThrow(message);
   });
@@ -253,6 +329,21 @@ describe.skipIf(data === undefined)("published files (needs INTIMA_REFERENCE_DAT
       }
     },
   );
+
+  test.each([
+    ["BIOMD0000000335", 34, "Hockin"],
+    ["BIOMD0000000336", 18, "Jones"],
+  ])("%s has its %i species", (name, species, author) => {
+    expect(describeSbml(read(`coagulation-sbml/${name}.xml`), name).json).toMatchObject({
+      name: expect.stringContaining(author),
+      counts: { compartments: 1, species },
+    });
+  });
+
+  test("the cascade of Hockin et al. (2002) has 42 rate constants", () => {
+    const { parameters } = run(read("coagulation-sbml/BIOMD0000000335.xml"), { until: 1 });
+    expect(Object.keys(parameters).filter((name) => /^k\d+$/.test(name))).toHaveLength(42);
+  });
 
   test("the cascade of Hockin et al. (2002) makes thrombin on time", () => {
     const { series } = run(read("coagulation-sbml/BIOMD0000000335.xml"), { until: 400, record: 0.1 });

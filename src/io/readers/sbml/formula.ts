@@ -3,12 +3,13 @@ export type Formula =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "name"; readonly name: string }
   | { readonly kind: "time" }
-  /** `size` counts the nodes that writing it out would take. */
+  /** `size` counts the nodes that writing it out would take, and `depth` those on its longest branch. */
   | {
       readonly kind: "call";
       readonly name: string;
       readonly args: readonly Formula[];
       readonly size: number;
+      readonly depth: number;
     };
 
 export function numeral(value: number): Formula {
@@ -20,15 +21,22 @@ export function named(name: string): Formula {
 }
 
 export function call(name: string, ...args: Formula[]): Formula {
-  return { kind: "call", name, args, size: args.reduce((sum, arg) => sum + sizeOf(arg), 1) };
+  const size = args.reduce((sum, arg) => sum + sizeOf(arg), 1);
+  return { kind: "call", name, args, size, depth: 1 + Math.max(...args.map(depthOf)) };
+}
+
+export function depthOf(formula: Formula): number {
+  return formula.kind === "call" ? formula.depth : 0;
 }
 
 export function sizeOf(formula: Formula): number {
   return formula.kind === "call" ? formula.size : 1;
 }
 
-export function leavesOf(formula: Formula): Formula[] {
-  return formula.kind === "call" ? formula.args.flatMap(leavesOf) : [formula];
+export function leavesOf(formula: Formula, found: Formula[] = []): Formula[] {
+  if (formula.kind !== "call") found.push(formula);
+  else for (const arg of formula.args) leavesOf(arg, found);
+  return found;
 }
 
 export function namesIn(formula: Formula): string[] {

@@ -1,9 +1,8 @@
+import { LIMITS, moreThan } from "../../../core/limits.ts";
+import { TOO_DEEP } from "../../../expr/parse.ts";
 import type { XmlElement } from "../xml.ts";
-import { call, type Formula, named, numeral, sizeOf } from "./formula.ts";
+import { call, depthOf, type Formula, named, numeral, sizeOf } from "./formula.ts";
 import { OPERATORS } from "./operators.ts";
-
-/** Functions that call functions can multiply a formula's size, so it is bounded. */
-const LARGEST_FORMULA = 2000;
 
 const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ["true", 1],
@@ -23,7 +22,10 @@ export type Meaning = (id: string, element: XmlElement) => Formula;
 /** Reads MathML. Calls of the model's own functions are written out. */
 export class MathReader {
   private readonly calling: string[] = [];
+  /** Functions that call functions can multiply the work and the size, in one formula and over the file. */
   private visits = 0;
+  private total = 0;
+  private nesting = 0;
 
   /** `lambdas` holds the `math` of each function definition. */
   constructor(private readonly lambdas: ReadonlyMap<string, XmlElement>) {}
@@ -33,13 +35,21 @@ export class MathReader {
     const math = owner.child("math");
     if (!math || math.children.length === 0) return undefined;
     this.visits = 0;
-    return this.read(onlyChild(math), meaning);
+    const formula = this.read(onlyChild(math), meaning);
+    this.total += Math.max(this.visits, sizeOf(formula));
+    if (this.total > LIMITS.xmlTags)
+      refuseGrowth(owner, `the formulas have ${moreThan(LIMITS.xmlTags, "parts")}`);
+    return formula;
   }
 
   private read(element: XmlElement, meaning: Meaning): Formula {
+    if (++this.nesting > LIMITS.xmlNesting)
+      refuseGrowth(element, `this is nested ${moreThan(LIMITS.xmlNesting, "deep")}`);
     const formula = this.readByTag(element, meaning);
-    if (Math.max(sizeOf(formula), ++this.visits / 10) > LARGEST_FORMULA)
-      element.fail(`this formula has over ${LARGEST_FORMULA} parts when its functions are written out`);
+    this.nesting--;
+    if (Math.max(sizeOf(formula), ++this.visits) > LIMITS.expressionParts)
+      refuseGrowth(element, `this has ${moreThan(LIMITS.expressionParts, "parts")}`);
+    if (depthOf(formula) > LIMITS.expressionDepth) refuseGrowth(element, TOO_DEEP);
     return formula;
   }
 
@@ -58,6 +68,8 @@ export class MathReader {
 
   private piecewise(element: XmlElement, meaning: Meaning): Formula {
     const otherwise = element.child("otherwise");
+    if (element.children.length >= LIMITS.expressionNesting)
+      element.fail(`<piecewise> has ${moreThan(LIMITS.expressionNesting - 1, "pieces")}`);
     const last = otherwise ? this.read(onlyChild(otherwise), meaning) : numeral(NaN);
     return element.children
       .filter((piece) => piece !== otherwise)
@@ -82,7 +94,6 @@ export class MathReader {
     if (!operator) return head.fail(`the MathML function <${head.tag}> is not supported`);
     if (args.length < operator.least || args.length > operator.most)
       head.fail(`<${head.tag}> cannot take ${args.length} arguments`);
-    if (args.length > LARGEST_FORMULA) head.fail(`<${head.tag}> has over ${LARGEST_FORMULA} arguments`);
     return operator.build(args, qualifier && this.read(onlyChild(qualifier), meaning));
   }
 
@@ -112,9 +123,13 @@ export class MathReader {
   }
 }
 
+function refuseGrowth(element: XmlElement, reason: string): never {
+  return element.fail(`with the functions written out, ${reason}`);
+}
+
 /** A double of XML Schema. */
 export function doubleIn(text: string, element: XmlElement): number {
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
   if (/^[+-]?INF$/.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   return text === "NaN" ? NaN : element.fail(`"${text}" is not a number`);
 }

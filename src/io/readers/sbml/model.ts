@@ -27,6 +27,8 @@ export interface SpeciesTraits {
   readonly valueIsAmount: boolean;
   /** No reaction changes it. */
   readonly isBoundary: boolean;
+  /** The id of the parameter that multiplies what reactions do to it. */
+  readonly conversionFactor?: string;
 }
 
 export interface Participant {
@@ -46,13 +48,21 @@ export interface Reaction extends Part {
 export interface SbmlEvent extends Part {
   readonly id: string;
   readonly trigger: Formula;
+  /** Absent if it is zero. */
+  readonly delay?: Formula;
   /** Whether a trigger that holds at the start sets it off. */
   readonly atStart: boolean;
-  /** Whether it still happens if another event of the same moment undoes its trigger. */
+  /** Whether it still happens if its trigger is undone in the meantime. */
   readonly isPersistent: boolean;
-  /** Whether its values are those from before the other events of that moment. */
+  /** Whether its values are those of the moment when it was set off. */
   readonly usesTriggerValues: boolean;
   readonly assignments: ReadonlyMap<string, Formula>;
+}
+
+/** What should hold throughout a run. */
+export interface Constraint extends Part {
+  readonly condition: Formula;
+  readonly message?: string;
 }
 
 /** What an SBML file says. A law's own parameters are among the quantities, as REACTION_PARAMETER. */
@@ -65,6 +75,7 @@ export interface SbmlModel {
   readonly quantities: ReadonlyMap<string, Quantity>;
   readonly reactions: readonly Reaction[];
   readonly events: readonly SbmlEvent[];
+  readonly constraints: readonly Constraint[];
 }
 
 /** `wanted`, with as many underscores after it as make it new. It then joins those that are `taken`. */

@@ -9,6 +9,7 @@ export interface Operator {
   build(args: readonly Formula[], qualifier?: Formula): Formula;
 }
 
+const LONGEST_CHAIN = 100;
 const [ZERO, ONE] = [numeral(0), numeral(1)];
 
 const inverse = (a: Formula): Formula => call("/", ONE, a);
@@ -23,7 +24,11 @@ function binary(build: (a: Formula, b: Formula) => Formula): Operator {
   return { least: 2, most: 2, build: ([a, b]) => build(a, b) };
 }
 
+/** A long sum is halved, so that it does not grow deep. */
 function joined(name: string, args: readonly Formula[], empty: Formula): Formula {
+  const half = args.length >> 1;
+  if (args.length > LONGEST_CHAIN)
+    return call(name, joined(name, args.slice(0, half), empty), joined(name, args.slice(half), empty));
   return args.length === 0 ? empty : args.reduce((a, b) => call(name, a, b));
 }
 

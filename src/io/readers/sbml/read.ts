@@ -1,9 +1,10 @@
 import { unknownName } from "../../../core/errors.ts";
-import { pow } from "../../../core/maths/index.ts";
 import { readXml, type XmlElement } from "../xml.ts";
-import { type Formula, named, numeral } from "./formula.ts";
+import { flagOf, idOf, labelOf, listed, numberOf, timeUnitOf } from "./attributes.ts";
+import { call, type Formula, named, numeral } from "./formula.ts";
 import { doubleIn, MathReader, type Meaning } from "./mathml.ts";
 import {
+  type Constraint,
   freshName,
   type Participant,
   type Quantity,
@@ -38,7 +39,7 @@ export function readSbml(text: string, file: string): SbmlModel {
 }
 
 function readAnew(text: string, file: string): SbmlModel {
-  const root = readXml(text, file, ["notes", "annotation"]);
+  const root = readXml(text, file, ["notes", "annotation", "message"]);
   if (root.tag !== "sbml") root.fail(OTHER_XML.get(root.tag) ?? `this XML is <${root.tag}>, not SBML`);
   const [level, version] = ["level", "version"].map((name) => doubleIn(root.need(name), root));
   if (!(version <= (NEWEST_VERSION.get(level) ?? 0)))
@@ -77,7 +78,7 @@ class Reader {
     this.math = new MathReader(new Map(functions));
   }
 
-  contents(): Pick<SbmlModel, "quantities" | "reactions" | "events"> {
+  contents(): Pick<SbmlModel, "quantities" | "reactions" | "events" | "constraints"> {
     const { model, quantities } = this;
     const compartments = listed(model, "Compartments");
     const points = new Set(
@@ -103,7 +104,8 @@ class Reader {
     return {
       quantities,
       reactions: reactions.map((element) => this.reaction(element)),
-      events: listed(model, "Events").flatMap((element) => this.event(element) ?? []),
+      events: listed(model, "Events").flatMap((element, k) => this.event(element, k) ?? []),
+      constraints: listed(model, "Constraints").flatMap((element) => this.constraint(element) ?? []),
     };
   }
 
@@ -139,6 +141,8 @@ class Reader {
       readsAsAmount: this.flag(element, "hasOnlySubstanceUnits", false) || points.has(compartment),
       valueIsAmount: amount !== undefined,
       isBoundary: this.flag(element, "boundaryCondition", false),
+      conversionFactor:
+        element.attributes.get("conversionFactor") ?? this.model.attributes.get("conversionFactor"),
     });
   }
 
@@ -160,7 +164,8 @@ class Reader {
 
   private reaction(element: XmlElement): Reaction {
     const id = idOf(element);
-    const lawless = (): never => element.fail(`the reaction "${id}" has no kinetic law`);
+    const lawless = (): never =>
+      element.fail(`the reaction "${id}" has no kinetic law, so it has no course in time`);
     const law = element.child("kineticLaw") ?? lawless();
 
     const own = new Map<string, Formula>();
@@ -192,15 +197,21 @@ class Reader {
         `"${species}" is constant or set by a rule, so in a reaction it needs boundaryCondition="true"`,
       );
 
-    if (this.isNamed(reference)) return { species, stoichiometry: named(idOf(reference)) };
-    const value = numberOf(reference, "stoichiometry") ?? (this.level === 2 ? 1 : undefined);
-    return {
-      species,
-      stoichiometry: numeral(value ?? reference.fail(`"${species}" has no stoichiometry here`)),
-    };
+    const count = this.stoichiometry(reference, species);
+    const factor = quantity.species?.conversionFactor;
+    return { species, stoichiometry: factor ? call("*", this.global(factor, reference), count) : count };
   }
 
-  private event(element: XmlElement): SbmlEvent | undefined {
+  private stoichiometry(reference: XmlElement, species: string): Formula {
+    if (this.isNamed(reference)) return named(idOf(reference));
+    const written = reference.child("stoichiometryMath");
+    const formula = written && this.math.within(written, this.global);
+    if (formula) return formula;
+    const value = numberOf(reference, "stoichiometry") ?? (this.level === 2 ? 1 : undefined);
+    return numeral(value ?? reference.fail(`"${species}" has no stoichiometry here`));
+  }
+
+  private event(element: XmlElement, index: number): SbmlEvent | undefined {
     const trigger = element.child("trigger");
     const condition = trigger && this.math.within(trigger, this.global);
     if (!trigger || !condition) return undefined;
@@ -215,15 +226,29 @@ class Reader {
       assignments.set(quantity.id, value);
     }
 
+    const wait = element.child("delay");
+    const delay = wait && this.math.within(wait, this.global);
     return {
-      id: element.attributes.has("id") ? this.claim(element) : freshName("event", this.ids),
+      id: element.attributes.has("id") ? this.claim(element) : freshName(`event_${index + 1}`, this.ids),
       fail: (reason) => element.fail(reason),
       trigger: condition,
+      delay: delay?.kind === "number" && delay.value === 0 ? undefined : delay,
       atStart: !this.flag(trigger, "initialValue", true),
       isPersistent: this.flag(trigger, "persistent", true),
       usesTriggerValues: this.flag(element, "useValuesFromTriggerTime", true),
       assignments,
     };
+  }
+
+  private constraint(element: XmlElement): Constraint | undefined {
+    const condition = this.math.within(element, this.global);
+    const message = element
+      .child("message")
+      ?.texts.join("")
+      .replace(/<[^<>]*>/g, " ")
+      .replace(/\s+/g, " ")
+      .trim();
+    return condition && { condition, message, fail: (reason) => element.fail(reason) };
   }
 
   private readonly global: Meaning = (id, element) => {
@@ -259,42 +284,4 @@ class Reader {
     if (this.level > 2) element.need(attribute);
     return flagOf(element, attribute) ?? inLevel2;
   }
-}
-
-function listed(owner: XmlElement, list: string): XmlElement[] {
-  const items = owner.child(`listOf${list}`)?.children ?? [];
-  return items.filter(({ tag, prefix }) => !["notes", "annotation"].includes(tag) && prefix === owner.prefix);
-}
-
-function idOf(element: XmlElement): string {
-  const id = element.need("id");
-  return /^[A-Za-z_]\w*$/.test(id) ? id : element.fail(`"${id}" is not a valid id`);
-}
-
-function labelOf(element: XmlElement): Pick<Quantity, "id" | "about" | "fail"> {
-  const [id, name] = [idOf(element), element.attributes.get("name")];
-  return { id, about: name === id ? undefined : name, fail: (reason) => element.fail(reason) };
-}
-
-function numberOf(element: XmlElement, attribute: string): number | undefined {
-  const text = element.attributes.get(attribute);
-  return text === undefined ? undefined : doubleIn(text, element);
-}
-
-function flagOf(element: XmlElement, attribute: string): boolean | undefined {
-  const text = element.attributes.get(attribute);
-  if (text !== undefined && !["true", "1", "false", "0"].includes(text))
-    element.fail(`"${attribute}" is true or false, not "${text}"`);
-  return text === undefined ? undefined : ["true", "1"].includes(text);
-}
-
-/** In seconds. The second that Level 2 assumes is no statement: most such files mean another unit. */
-function timeUnitOf(model: XmlElement, level: number): number | undefined {
-  const id = level === 2 ? "time" : model.attributes.get("timeUnits");
-  if (id === "second") return 1;
-
-  const definition = listed(model, "UnitDefinitions").find((each) => each.attributes.get("id") === id);
-  const [unit, ...others] = definition ? listed(definition, "Units") : [];
-  if (unit?.attributes.get("kind") !== "second" || others.length > 0) return undefined;
-  return (numberOf(unit, "multiplier") ?? 1) * pow(10, numberOf(unit, "scale") ?? 0);
 }

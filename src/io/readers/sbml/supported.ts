@@ -35,7 +35,12 @@ const CHILDREN: ReadonlyMap<string, readonly string[]> = new Map(
     listOfModifiers: ["modifierSpeciesReference"],
     kineticLaw: ["math", "listOfParameters", "listOfLocalParameters"],
     listOfEvents: ["event"],
-    event: ["trigger", "listOfEventAssignments"],
+    listOfConstraints: ["constraint"],
+    constraint: ["math", "message"],
+    speciesReference: ["stoichiometryMath"],
+    stoichiometryMath: ["math"],
+    delay: ["math"],
+    event: ["trigger", "delay", "listOfEventAssignments"],
     listOfEventAssignments: ["eventAssignment"],
     functionDefinition: ["math"],
     initialAssignment: ["math"],
@@ -48,10 +53,7 @@ const CHILDREN: ReadonlyMap<string, readonly string[]> = new Map(
 
 const IN_WORDS: ReadonlyMap<string, string> = new Map([
   ["algebraicRule", "algebraic rules"],
-  ["delay", "delays"],
   ["priority", "priorities of events"],
-  ["constraint", "constraints"],
-  ["stoichiometryMath", "formulas for stoichiometry"],
 ]);
 
 /** Refuses, by name, the first thing in the file that would change its results and that we do not read. */
@@ -76,7 +78,7 @@ export function refuseUnsupported(root: XmlElement): void {
           words ? `${words} (<${tag}>) are not supported` : `<${tag}> in <${element.tag}> is not supported`,
         );
       }
-      if (tag !== "math") visit(child);
+      if (tag !== "math" && tag !== "message") visit(child);
     }
   };
   visit(root);
@@ -84,8 +86,14 @@ export function refuseUnsupported(root: XmlElement): void {
 
 function refuseAttributes(element: XmlElement): void {
   const { attributes, tag } = element;
-  if (attributes.has("conversionFactor"))
-    element.fail("conversion factors (conversionFactor) are not supported");
+  // In early versions of Level 2 it would rescale the delay.
+  if (
+    tag === "event" &&
+    attributes.has("timeUnits") &&
+    element.child("delay") &&
+    attributes.get("timeUnits") !== "time"
+  )
+    element.fail("an event's own unit of time (timeUnits) is not supported");
   if (["true", "1"].includes(attributes.get("fast") ?? ""))
     element.fail(`"${element.need("id")}" is a fast reaction, and those are not supported`);
 
