@@ -1,5 +1,6 @@
 import type { Workload } from "./workload.ts";
 import { dosed } from "./workloads/dosed.ts";
+import { heated } from "./workloads/heated.ts";
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
   // One entry for each workload.
@@ -44,6 +45,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "plaque-early": { scenario: "plaque-early" },
   "plaque-early-continuum": { scenario: "plaque-early", overrides: { variant: "continuum" } },
   "plaque-control": { scenario: "plaque-control" },
+  melting: { scenario: "free-boundary-control" },
+  tank: { scenario: "free-boundary-control", overrides: { variant: "tank" } },
   "clot-mechanics": { scenario: "clot-mechanics", overrides: { variant: "specimen" } },
   beam: { scenario: "beam" },
   "flow-obstruction": { scenario: "bench/workloads/flow-obstruction.yaml", warmUp: 10, per: ["solve", 1] },
@@ -55,12 +58,20 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     gradient: { final: "energy", by: ["nu", "P", "kappa", "eps"] },
   },
   "gradient-moving": { scenario: "plaque-control", gradient: { final: "W", by: ["phi", "k1", "L0", "mu2"] } },
+  "gradient-melting": heated(),
   "gradient-alternating": {
     scenario: "prostate-therapy",
     overrides: { variant: ["untreated", "quarter"], until: 21 },
     gradient: { final: "v", by: ["m_ref", "S_c", "gamma_c"] },
   },
   "optimize-chemo": { scenario: "chemo-resistance", study: "three-arcs" },
+  "optimize-melting": { scenario: "free-boundary-control", study: "heaters" },
+  "optimize-ellipse": {
+    scenario: "free-boundary-control",
+    overrides: { set: { a: 1.1, b: 0.8 } },
+    study: "heaters",
+  },
+  "optimize-tank": { scenario: "free-boundary-control", study: "inflow" },
   "optimize-plaque": { scenario: "plaque-control", study: "priced" },
   "optimize-cahn-hilliard": { scenario: "tumour-cahn-hilliard", study: "recovery" },
   "optimize-prostate": { scenario: "prostate-therapy", study: "best-course" },

@@ -130,9 +130,13 @@ async function plan<Settings, Result>(
     throw new InputError(
       `${file.name} says nothing to ${kind.name}: add a study with the key "${kind.name}" under "studies"`,
     );
-  if (takesFirst) tell("note", `conducting the scenario's own study "${own[0]}"`);
+  const variants = [flags.variant ?? []].flat();
+  const isOfVariant = (name: string): boolean =>
+    [file.studies[name].variant ?? []].flat().some((variant) => variants.includes(variant));
+  const first = own.find(isOfVariant) ?? own[0];
+  if (takesFirst) tell("note", `conducting the scenario's own study "${first}"`);
   if (isBare && own.length > 1) tell("note", `--study chooses one of the scenario's own: ${own.join(", ")}`);
-  const study = takesFirst ? own[0] : flags.study;
+  const study = takesFirst ? first : flags.study;
 
   const planned = planStudy(kind, file, { study, settings, overrides: [flags], seed: flags.seed });
   const { sample } = planned;

@@ -20,7 +20,9 @@ import { stretchedBox } from "../numerics/stretched-line.ts";
 import { type AxisMeaning, axesSchema, findAxis, readAxes, sharedDimension } from "./axes.ts";
 import { buildGrid, gridSchema } from "./grading.ts";
 import type { Model } from "./model.ts";
-import { buildEnds, type MovingEnds, movingSchema } from "./moving-ends.ts";
+import { type MovingExtent, movingSchema } from "./moving.ts";
+import { MovingEdge } from "./moving-edge.ts";
+import { buildEnds, type MovingEnds } from "./moving-ends.ts";
 import { blame, type Expression, expression, fail, identifier, type Place, vector } from "./settings.ts";
 import { buildRegion, shapeSchema } from "./shape.ts";
 import { patchesSchema, Walls } from "./walls.ts";
@@ -53,6 +55,8 @@ export const domainSchema = z
     moving: movingSchema.optional(),
   })
   .describe("The space of the model");
+
+export type DomainSettings = z.output<typeof domainSchema>;
 
 /** A name that has a value at every voxel and between voxels. Cells and `at()` can read any of these. */
 export interface GridValue extends Binding {
@@ -97,7 +101,11 @@ export class Domain implements Box {
   readonly grid?: Grid;
   /** Present if the ends move. `origin`, `size` and `grid` then describe the start, and `box` the present. */
   readonly ends?: MovingEnds;
-  /** Whether its extent is the work of moving ends, in this stage or an earlier one. */
+  /** Present if the edge of its shape moves. `grid` is then the unit disc, and `box` only what pictures show. */
+  readonly edge?: MovingEdge;
+  /** Either of those. */
+  readonly moving?: MovingExtent;
+  /** Whether its extent is the work of moving walls, in this stage or an earlier one. */
   readonly hasMoved: boolean;
   /** The domain's shape, if it has one, and the voxels inside it. */
   readonly region?: Region;
@@ -108,7 +116,7 @@ export class Domain implements Box {
 
   constructor(
     model: Model,
-    private readonly settings: z.output<typeof domainSchema>,
+    private readonly settings: DomainSettings,
   ) {
     this.dimensions = settings.size.length;
     this.meanings = readAxes(model, settings.axes, this.dimensions);
@@ -133,16 +141,24 @@ export class Domain implements Box {
     if (absent) fail([settings, "periodic"], `the domain has no ${absent} axis`);
     this.checkRadius();
 
-    this.grid = settings.grid && buildGrid(model, this, settings.grid);
+    const { moving } = settings;
+    this.edge = moving?.edge && new MovingEdge(model, this, settings, moving);
+    this.grid = this.edge?.grid ?? (settings.grid && buildGrid(model, this, settings.grid));
     const inherited = this.inheritedExtent(model);
     if (inherited && this.grid) {
       this.grid = new Grid(stretchedBox(this.grid, ...inherited), this.grid.shape);
       [this.origin, this.size] = [this.grid.origin, this.grid.size];
     }
-    this.ends = buildEnds(model, this, settings);
-    this.hasMoved = Boolean(this.ends ?? inherited);
+    this.ends = moving && !this.edge ? buildEnds(model, this, settings, moving) : undefined;
+    this.moving = this.ends ?? this.edge;
+    this.hasMoved = Boolean(this.moving ?? inherited);
 
-    if (settings.shape) {
+    if (settings.shape && !this.edge) {
+      if (model.handover?.previous?.domain?.edge && !model.handover.isOwn([settings, "shape"]))
+        fail(
+          settings.shape,
+          'the stage before has moved this shape: keep it with "moving: { edge: 0 }", or give another',
+        );
       this.region = buildRegion(model, this, settings.shape);
       this.mask = this.grid && maskOf(this.region, this.grid, model.world.heap.uint8(this.grid.voxels));
       if (this.mask?.voxels.length === 0) fail(settings.shape, "no voxel's centre lies in this shape");
@@ -152,9 +168,7 @@ export class Domain implements Box {
       "varies from place to place: use mean(), integral(), min(), max() or at()",
       model.scope,
     );
-    this.coordinates = perAxis((axis) =>
-      axis === 0 && this.ends ? this.ends.follow(this.coordinate(axis)) : this.coordinate(axis),
-    );
+    this.coordinates = perAxis((axis) => this.coordinate(axis));
     for (const [axis, { name, isSpace }] of this.meanings.entries()) {
       this.scope.defineWeakly(AXES[axis], this.coordinates[axis]);
       if (!isSpace)
@@ -222,21 +236,21 @@ export class Domain implements Box {
     mask?: Mask,
     at?: PointFunction,
   ): GridValue {
-    const { ends } = this;
+    const { moving } = this;
     const grid = this.needGrid(this.settings);
     const inGrid: PointFunction = at ?? ((x, y, z) => grid.interpolate(values(), x, y, z, mask?.nearest));
     return {
       ...arrayBinding(name, dimension, values),
       values,
       mask,
-      at: ends ? (x, y, z) => inGrid(ends.atRest(x), y, z) : inGrid,
+      at: moving?.inSpace(inGrid) ?? inGrid,
     };
   }
 
   /** The start and the length that moving ends have left, unless this stage gives an extent of its own. */
   private inheritedExtent({ handover }: Model): [start: number, length: number] | undefined {
     const { previous } = handover ?? {};
-    if (!handover || !previous?.domain?.hasMoved) return undefined;
+    if (!handover || !previous?.domain?.hasMoved || previous.domain.edge || this.edge) return undefined;
     if (["size", "origin"].some((key) => handover.isOwn([this.settings, key]))) return undefined;
     const [factor] = handover.scales(previous, this.settings);
     const { origin, size } = previous.domain.box;
@@ -263,12 +277,17 @@ export class Domain implements Box {
   }
 
   private coordinate(axis: number): GridValue {
+    const { moving } = this;
+    const [name, { dimension }] = [AXES[axis], this.meanings[axis]];
+    const at: PointFunction = (...point) => point[axis];
+    if (moving && axis < this.dimensions)
+      return { ...arrayBinding(name, dimension, () => moving.centres(axis)), at };
     return {
-      name: AXES[axis],
-      dimension: this.meanings[axis].dimension,
+      name,
+      dimension,
       varies: true,
       isFixed: true,
-      at: (...point) => point[axis],
+      at,
       emit: (emitter) => {
         const { centres, stride, shape } = this.needGrid(this.settings);
         return `${emitter.host(centres[axis])}[((i / ${stride[axis]}) | 0) % ${shape[axis]}]`;

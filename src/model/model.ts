@@ -206,9 +206,9 @@ export class Model {
     return dimensionOf(unit);
   }
 
-  /** The domain, or an error that says what needs one. Its ends may move only if the caller can follow them. */
+  /** The domain, or an error that says what needs one. Its walls may move only if the caller can follow them. */
   needDomain(place: Place, { mayMove = false }: { mayMove?: boolean } = {}): Domain {
-    if (this.domain?.ends && !mayMove)
+    if (this.domain?.moving && !mayMove)
       fail(place, 'this needs a domain that stays as it is, but the domain is "moving"', "key");
     return this.domain ?? fail(place, 'this needs space: add a "domain" with a size', "key");
   }

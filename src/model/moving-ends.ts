@@ -1,14 +1,15 @@
-import * as z from "zod";
 import { arrayBinding, uniformBinding } from "../expr/binding.ts";
 import { compileLoop, type Loop } from "../expr/compile.ts";
 import { NUMBER } from "../expr/dimension.ts";
 import { add } from "../expr/operations.ts";
-import { type Binding, read, type Tree } from "../expr/tree.ts";
-import { type Box, type Grid, radialAxis } from "../numerics/grid.ts";
+import { read, type Tree } from "../expr/tree.ts";
+import type { PointFunction } from "../numerics/geometry.ts";
+import { type Box, type Grid, radialAxis, type Triple } from "../numerics/grid.ts";
 import { StretchedLine, stretchedBox } from "../numerics/stretched-line.ts";
-import type { Domain, GridValue } from "./domain.ts";
+import type { Domain, DomainSettings } from "./domain.ts";
 import type { Model } from "./model.ts";
-import { type Expression, expression, fail } from "./settings.ts";
+import type { ExtentVariable, MovingExtent, MovingSettings } from "./moving.ts";
+import { type Expression, fail } from "./settings.ts";
 
 /** A domain, or its hole, is gone at this share of its starting size. */
 const REMNANT = 1e-4;
@@ -16,28 +17,13 @@ const REMNANT = 1e-4;
 export const ENDS = ["xmin", "xmax"] as const;
 export type End = (typeof ENDS)[number];
 
-export const movingSchema = z
-  .strictObject({
-    xmin: expression.describe("The velocity of the lower end along x. Fields have their values on that end"),
-    xmax: expression.describe("The velocity of the upper end along x"),
-    vanishes_at: expression.describe("The length at which the run ends. Default: 1e-4 of the size"),
-  })
-  .partial()
-  .describe("Lets the ends of a domain with one axis move");
-
-/** One number of the state. */
-export interface EndVariable {
-  readonly binding: Binding;
-  readonly value: Float64Array;
-}
-
 /**
  * The extent of a line whose ends move. Its voxels stretch evenly with it. The domain's `grid` stays the one at rest,
  * which is how the line starts.
  */
-export class MovingEnds {
-  readonly start: EndVariable;
-  readonly length: EndVariable;
+export class MovingEnds implements MovingExtent {
+  readonly start: ExtentVariable;
+  readonly length: ExtentVariable;
   /** As written, for the ends that move. */
   readonly speeds: Readonly<Partial<Record<End, Expression>>>;
 
@@ -47,12 +33,14 @@ export class MovingEnds {
   private readonly line: StretchedLine;
   private readonly fillStretches: Loop;
   private readonly stretchValues: Float64Array;
+  private readonly fillCentres: Loop;
+  private readonly centreValues: Float64Array;
 
   constructor(
     model: Model,
     domain: Domain,
     private readonly grid: Grid,
-    readonly settings: z.output<typeof movingSchema>,
+    readonly settings: MovingSettings,
   ) {
     const { vanishes_at: shortest, ...speeds } = settings;
     const { name, dimension } = domain.meanings[0];
@@ -68,7 +56,7 @@ export class MovingEnds {
       fail(shortest, `this must be less than the domain's size (${size}), but it is ${this.shortest}`);
     this.narrowest = speeds.xmin && isRadial ? REMNANT * origin : -Infinity;
 
-    const variable = (what: string, initial: number): EndVariable => {
+    const variable = (what: string, initial: number): ExtentVariable => {
       const value = model.world.state.keep(`domain/${what}`, Float64Array.of(initial));
       return { value, binding: uniformBinding(`the domain's ${what}`, dimension, () => value[0]) };
     };
@@ -80,6 +68,8 @@ export class MovingEnds {
     this.line = new StretchedLine(grid, start, length, given);
     this.fillStretches = compileLoop([this.line.stretches]);
     this.stretchValues = new Float64Array(grid.voxels);
+    this.fillCentres = compileLoop([this.line.centres]);
+    this.centreValues = new Float64Array(grid.voxels);
 
     for (const axis of ["x", name]) {
       model.scope.defineWeakly(`${axis}min`, () => ({ tree: start, dimension }));
@@ -100,20 +90,22 @@ export class MovingEnds {
     return this.length.value[0] / this.grid.size[0];
   }
 
-  /** Each voxel's volume over its volume at rest. The array is filled anew at each call. */
   stretches(): Float64Array {
     this.fillStretches(this.grid.voxels, this.stretchValues);
     return this.stretchValues;
   }
 
-  /** Where the point that is now at x lay at rest. */
-  atRest(x: number): number {
-    return this.grid.origin[0] + (x - this.start.value[0]) / this.scale;
+  inSpace(atRest: PointFunction): PointFunction {
+    return (x, y, z) => atRest(this.grid.origin[0] + (x - this.start.value[0]) / this.scale, y, z);
   }
 
-  /** The reverse of `atRest`. */
-  placeOf(x: number): number {
-    return this.start.value[0] + (x - this.grid.origin[0]) * this.scale;
+  placeOf([x]: Triple): Triple {
+    return [this.start.value[0] + (x - this.grid.origin[0]) * this.scale, 0, 0];
+  }
+
+  centres(): Float64Array {
+    this.fillCentres(this.grid.voxels, this.centreValues);
+    return this.centreValues;
   }
 
   /** The outcome, if the length or the hole has fallen to this share of the least that it may be. */
@@ -121,31 +113,23 @@ export class MovingEnds {
     if (this.length.value[0] <= share * this.shortest) return "vanished";
     return this.start.value[0] <= share * this.narrowest ? "closed" : undefined;
   }
-
-  /** Makes the coordinate follow the voxels. */
-  follow(coordinate: GridValue): GridValue {
-    const { voxels } = this.grid;
-    const [fill, centres] = [compileLoop([this.line.centres]), new Float64Array(voxels)];
-    const { emit } = arrayBinding(coordinate.name, coordinate.dimension, () => {
-      fill(voxels, centres);
-      return centres;
-    });
-    return { ...coordinate, isFixed: false, emit };
-  }
 }
 
-/** Nothing if the domain stays as it is. */
 export function buildEnds(
   model: Model,
   domain: Domain,
-  settings: { moving?: z.output<typeof movingSchema> } & Partial<
-    Record<"periodic" | "shape" | "patches", unknown>
-  >,
-): MovingEnds | undefined {
-  const { moving } = settings;
-  if (!moving) return undefined;
-  if (domain.dimensions > 1)
-    fail(moving, `only a domain with one axis can move, but this has ${domain.dimensions}`, "key");
+  settings: DomainSettings,
+  moving: MovingSettings,
+): MovingEnds {
+  if (domain.dimensions > 1) {
+    const advice = domain.dimensions === 2 ? '; in a plane, move the "edge" of a shape' : "";
+    fail(
+      moving,
+      `only a domain with one axis has ends that can move, but this has ${domain.dimensions}${advice}`,
+      "key",
+    );
+  }
+  if (moving.centre) fail([moving, "centre"], 'only an "edge" has a centre', "key");
   for (const key of ["periodic", "shape", "patches"] as const) {
     if (settings[key]) fail([settings, key], `a domain whose ends move takes no "${key}"`, "key");
   }

@@ -206,9 +206,10 @@ export class StageRun {
     const { model, stage, end } = this;
     const units = { length: model.units.label(LENGTH), time: model.units.label(TIME) };
     const moment: StageMoment = { name: stage.name, time: this.time, end, units };
+    const layers = model.layers.flatMap((layer) => layer());
     const frame = {
       time: this.runTimeAt(this.time),
-      layers: model.layers.flatMap((layer) => layer()),
+      layers: model.domain?.edge?.drawn(layers) ?? layers,
       ...(stage.name !== "" && { stage: moment }),
       ...(this.look && { look: this.look }),
     };

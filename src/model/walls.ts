@@ -85,7 +85,8 @@ export class Walls {
   piecesNamed(name: string, extent: Extent): Piece[] | string {
     const patch = this.patches.find((each) => each.name === name);
     const wall = patch?.wall ?? (name as WallName);
-    const faces = facesOf(this.domain.grid as Grid, wall, extent);
+    const { grid, edge } = this.domain;
+    const faces = edge ? rimOf(edge.grid, wall) : facesOf(grid as Grid, wall, extent);
     if (typeof faces === "string") return faces;
 
     const pieces = this.divide(wall, faces).filter((piece) => piece.faces.length > 0);
@@ -136,6 +137,13 @@ export class Walls {
 function refuseOverlap([first, second]: readonly Patch[]): never {
   const place: Place = second.settings;
   return fail(place, `this overlaps the patch ${first.name}`, "key");
+}
+
+/** The same as `facesOf`, for the disc that a moving edge stretches. */
+function rimOf(disc: Grid, wall: WallName): Face[] | string {
+  return wall === "edge"
+    ? sideFaces(disc, SIDES.indexOf("ymax"))
+    : 'the only wall of this domain is its "edge"';
 }
 
 /** The faces, or why there are none. */

@@ -38,7 +38,7 @@ export function readCarrier(model: Model, field: GridField, walls: readonly Wall
   // A flux condition is the whole flux, so a written velocity does not cross it. The flow has its own inlets.
   const hasFlux = ({ name }: Piece): boolean => walls.some((wall) => wall.name === name && wall.isFlux);
   const piecesOf = (side: string): Piece[] => domain.walls.piecesOf(side, field);
-  const reached = SIDES.filter((side) => piecesOf(side).length > 0);
+  const reached = (domain.edge ? ["edge"] : SIDES).filter((side) => piecesOf(side).length > 0);
   const sides = reached.filter((side) => !velocity || !piecesOf(side).every(hasFlux));
 
   const inflows = readInflows(model, field, walls, reached, sides);
@@ -47,7 +47,8 @@ export function readCarrier(model: Model, field: GridField, walls: readonly Wall
   );
   const isPlain =
     isPrescribed && !flux && upwinding !== "exponential" && !reached.flatMap(piecesOf).some(hasFlux);
-  const isApart = method !== "adaptive" || (velocity ? isPlain && !domain.ends : upwinding !== "exponential");
+  const isApart =
+    method !== "adaptive" || (velocity ? isPlain && !domain.moving : upwinding !== "exponential");
   return { velocity, sides, inflows, isApart };
 }
 

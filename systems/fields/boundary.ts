@@ -53,8 +53,8 @@ export class Boundary {
       if (typeof pieces !== "string") for (const piece of pieces) this.open(piece, condition);
       else if (conditions[name]) fail(condition, pieces, "key");
     }
-    // A closed end that moves sweeps the field along, so the field has a value of its own there.
-    for (const name of WALLS.filter((wall) => domain.ends?.moves(wall) && !settings.advection)) {
+    // A closed wall that moves sweeps the field along, so the field has a value of its own there.
+    for (const name of WALLS.filter((wall) => domain.moving?.moves(wall) && !settings.advection)) {
       for (const piece of domain.walls.piecesOf(name, field)) this.open(piece, {});
     }
     if (conditions.all && this.openings.length === 0)

@@ -3,6 +3,7 @@ import { product, quotient, TIME } from "../../src/expr/dimension.ts";
 import { add } from "../../src/expr/operations.ts";
 import { number, type Tree } from "../../src/expr/tree.ts";
 import type { Model } from "../../src/model/model.ts";
+import { fail } from "../../src/model/settings.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import type { Flow } from "../flow/flow.ts";
 import { PRODUCTION } from "../reactions/production.ts";
@@ -50,6 +51,8 @@ export class Equation {
     const { binding, domain } = field;
     const { diffusion, flux, upwinding, reaction } = field.settings;
 
+    if (Array.isArray(diffusion) && domain.edge)
+      fail(diffusion, 'where the edge moves, give one diffusivity, and write any other part as a "flux"');
     if (Array.isArray(diffusion)) domain.perAxis(diffusion, undefined, () => undefined);
     this.diffusivities = Array.isArray(diffusion)
       ? diffusion.map((written, axis) => new Diffusivity(model, field, fields, written, axis))

@@ -10,7 +10,7 @@ import type { Model } from "../../src/model/model.ts";
 import { blame, fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
 import { intersection, maskOf, type PointFunction, type Region } from "../../src/numerics/geometry.ts";
-import type { Grid } from "../../src/numerics/grid.ts";
+import type { Grid, Triple } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { Boundary } from "./boundary.ts";
@@ -48,8 +48,8 @@ export class GridField implements Field {
     const grid = domain.needGrid(settings);
     let { mask, region } = domain;
     if (settings.region) {
-      if (domain.ends)
-        fail(settings.region, "a field fills a domain whose ends move, so it takes no region", "key");
+      if (domain.moving)
+        fail(settings.region, "a field fills a domain that moves, so it takes no region", "key");
       const own = buildRegion(model, domain, settings.region);
       region = region ? intersection([region, own]) : own;
       mask = maskOf(region, grid, heap.uint8(grid.voxels));
@@ -117,10 +117,15 @@ export class GridField implements Field {
     for (let i = 0; i < inside.length; i++) if (!inside[i]) cellTerms.source[i] = 0;
   }
 
+  /** Where a voxel lies now. */
+  centreOf(voxel: number): Triple {
+    const atRest = this.grid.centreOf(voxel);
+    return this.domain.moving?.placeOf(atRest) ?? atRest;
+  }
+
   placeOf(voxel: number): string {
-    const centre = this.grid.centreOf(voxel).slice(0, this.grid.dimensions);
-    centre[0] = this.domain.ends?.placeOf(centre[0]) ?? centre[0];
-    return centre
+    return this.centreOf(voxel)
+      .slice(0, this.grid.dimensions)
       .map((coordinate, axis) => `${this.domain.meanings[axis].name} = ${brief(coordinate)}`)
       .join(", ");
   }

@@ -58,8 +58,8 @@ export const fieldsSystem = defineSystem({
       expose(model, field);
     }
     model.find(SHOW_DERIVED)?.();
-    const { ends } = model.domain ?? {};
-    if (ends && list.length === 0) fail(ends.settings, 'a domain that moves needs "fields"', "key");
+    const { moving } = model.domain ?? {};
+    if (moving && list.length === 0) fail(moving.settings, 'a domain that moves needs "fields"', "key");
     if (list.length === 0) return;
 
     const space = model.need(DISCRETISATION);

@@ -40,8 +40,11 @@ export function scheduleFields(model: Model, equations: readonly Equation[]): vo
       adaptive.push(equation);
       continue;
     }
-    if (equation.field.domain.ends)
-      fail([settings, "method"], `the ${method} method cannot follow ends that move: leave "method" out`);
+    if (equation.field.domain.moving)
+      fail(
+        [settings, "method"],
+        `the ${method} method cannot follow a domain that moves: leave "method" out`,
+      );
     requirePlain(equation);
     const step = stepOf(model, settings);
     const group = fixed.get(`${method} ${step}`) ?? { method, step, members: [] };
@@ -62,7 +65,7 @@ function scheduleAdaptive(model: Model, equations: readonly Equation[]): void {
     ...equations.map(({ field, trees }) => ({ binding: field.binding, reads: bindingsOf(trees) })),
     ...globals.map((global) => ({ binding: global.binding, reads: bindingsOf([global.rate()]) })),
   ];
-  // Moving ends touch every field, and all must stop together if the domain vanishes.
+  // Moving walls touch every field, and all must stop together if the domain vanishes.
   for (const set of motion ? [unknowns] : coupledSets(unknowns)) {
     const bindings = new Set(set.map(({ binding }) => binding));
     const members = equations.filter(({ field }) => bindings.has(field.binding));

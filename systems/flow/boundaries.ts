@@ -46,6 +46,7 @@ export class Boundaries {
       if (typeof given === "string") this.add(side, SHORTHAND[given], place);
       else for (const condition of [given].flat()) this.add(side, condition, condition);
     }
+    if (space.surface) this.list.push({ side: "ymax", kind: "opening" });
     const [first, ...others] = this.list.filter(({ kind }) => kind === "inlet" || kind === "opening");
     if (first?.kind === "inlet" && others.length === 0) {
       fail(

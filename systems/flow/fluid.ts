@@ -118,6 +118,8 @@ export class Fluid implements Flow {
   refuseMovingWalls(task: string): void {
     const mover = this.walls.find((wall) => wall.mover)?.mover;
     if (mover) fail(mover, `a flow whose walls move cannot ${task}`, "key");
+    if (this.settings.surface)
+      fail(this.settings.surface, `a flow with a free surface cannot ${task}`, "key");
   }
 
   /** The volume that leaves in unit time by the inlet or outlet that has a name. */
@@ -127,6 +129,7 @@ export class Fluid implements Flow {
 
   /** Called before `build`. */
   attach(wall: LumenWall): void {
+    if (this.settings.surface) this.refuseMovingWalls('have "walls"');
     this.walls.push(wall);
     this.space.displace(wall.moving);
   }
@@ -155,14 +158,9 @@ export class Fluid implements Flow {
     if (settings.porous) this.obstructions.addPorous(this.inputs, settings.porous);
     this.makeSolver(sides);
     this.registerState();
-    if (this.walls.length > 0)
-      this.budget = new LumenBudget(
-        model.world,
-        this.solver.solution,
-        space.depth,
-        this.movingWalls,
-        sides.names,
-      );
+    const movers = space.surface ? [space.surface] : this.movingWalls;
+    if (movers.length > 0)
+      this.budget = new LumenBudget(model.world, this.solver.solution, space.depth, movers, sides.names);
 
     this.begin = this.startingFlow(sides);
     model.onStart(() => this.start());
@@ -234,6 +232,7 @@ export class Fluid implements Flow {
     state.onRestore(() => {
       this.begin = undefined;
       this.passViscosity();
+      this.space.followSurface();
       solver.changed();
     });
   }
@@ -297,6 +296,7 @@ export class Fluid implements Flow {
 
   private afterStep(step: TimeStep): void {
     this.budget?.post(step, this.solver.solution);
+    this.space.followSurface();
     this.beats?.afterStep(step.dt);
     const jumped =
       this.beats?.repeat !== undefined && this.beats.timeWithin(step.t - step.dt) < step.dt / 1000;

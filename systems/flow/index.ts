@@ -5,6 +5,7 @@ import { defineFlowMeasures } from "./measures.ts";
 import { defineViscosityLaws } from "./rheology.ts";
 import { flowSchema } from "./schema.ts";
 import { FlowSpace } from "./space.ts";
+import { defineSurfaceValues } from "./surface.ts";
 import { defineFlowValues } from "./values.ts";
 
 /** Incompressible flow through a lumen, past obstacles and through porous matter. */
@@ -19,6 +20,7 @@ export const flowSystem = defineSystem({
     model.provide(FLOW, fluid);
     defineFlowValues(model, fluid);
     defineFlowMeasures(model, fluid, settings);
+    if (fluid.space.surface) defineSurfaceValues(model, fluid.space, fluid.space.surface);
   },
 
   build(model) {

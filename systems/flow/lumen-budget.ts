@@ -5,7 +5,7 @@ import type { Boundary } from "../../src/numerics/flow/options.ts";
 import type { FlowSolution } from "../../src/numerics/flow/solution.ts";
 import { changeOver, type TimeStep } from "../../src/numerics/flow/time-step.ts";
 
-/** The lumen's volume in the ledger: what its walls have swept, against what has passed its inlets and outlets. */
+/** The lumen's volume in the ledger: what its walls or its surface have swept, against what has passed its inlets and outlets. */
 export class LumenBudget {
   private readonly ways: readonly { readonly boundary: Boundary; readonly entry: Entry }[];
   /** The volume that came in by each way in the last step. */
@@ -16,7 +16,7 @@ export class LumenBudget {
     world: World,
     resting: FlowSolution,
     private readonly depth: number,
-    walls: readonly MovingWall[],
+    walls: readonly Pick<MovingWall, "volume" | "onPlace">[],
     names: ReadonlyMap<Boundary, string>,
   ) {
     const restingVolume = resting.faces.cut.volume.reduce((sum, volume) => sum + volume, 0);

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { about, expression, identifier } from "../../src/model/settings.ts";
 import { shapeSchema } from "../../src/model/shape.ts";
 import { SIDES } from "../../src/numerics/flow/options.ts";
-
+import { surfaceSchema } from "./surface.ts";
 import { windkesselSchema } from "./windkessel.ts";
 
 const pair = z.array(expression).length(2);
@@ -79,6 +79,7 @@ export const flowSchema = z
       .record(identifier, shapeSchema)
       .optional()
       .describe("Solid shapes within the lumen, by name"),
+    surface: surfaceSchema.optional(),
     boundaries: z
       .partialRecord(z.enum(SIDES), side)
       .optional()

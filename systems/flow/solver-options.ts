@@ -13,7 +13,7 @@ const MAX_COURANT = 0.8;
 /** The fluid and its space, as the solver takes them. */
 export function solverOptions(
   model: Model,
-  { mesh, lumen }: FlowSpace,
+  { mesh, lumen, surface }: FlowSpace,
   inputs: Inputs,
   settings: FlowSettings,
 ): FlowOptions {
@@ -34,6 +34,7 @@ export function solverOptions(
   const bodyForce = force?.map((component) => inputs.varying(component, FORCE_PER_VOLUME));
   return {
     mesh,
+    surface,
     distance: lumen && ((x, y) => lumen.distance(x, y, 0)),
     wallVelocity: wall && ((x, y, t) => [wall[0](x, y, t), wall[1](x, y, t)]),
     density: density ? positive(density, DENSITY) : 0,
@@ -54,6 +55,6 @@ export function refuseIdleSettings(settings: FlowSettings): void {
   const pace = (["solve_interval", "solve_change"] as const).find((name) => settings[name] !== undefined);
   if (pace && !steady && !beat?.repeat)
     fail([settings, pace], "this has no effect on an unsteady flow", "key");
-  if (settings.courant && settings.equations === "stokes")
+  if (settings.courant && settings.equations === "stokes" && !settings.surface)
     fail(settings.courant, "this has no effect on Stokes flow");
 }

@@ -4,12 +4,14 @@ import { fail } from "../../src/model/settings.ts";
 import { buildRegion } from "../../src/model/shape.ts";
 import type { CutCells } from "../../src/numerics/flow/cut-cells.ts";
 import { Mesh } from "../../src/numerics/flow/mesh.ts";
+import type { FreeSurface } from "../../src/numerics/flow/moving/surface.ts";
 import type { MovingWall } from "../../src/numerics/flow/moving/wall.ts";
 import type { Pair } from "../../src/numerics/flow/options.ts";
 import { intersection, maskOf, outside, type Region } from "../../src/numerics/geometry.ts";
 import type { Grid } from "../../src/numerics/grid.ts";
-import type { Mask } from "../../src/numerics/mask.ts";
+import { Mask } from "../../src/numerics/mask.ts";
 import type { FlowSettings } from "./schema.ts";
+import { readSurface } from "./surface.ts";
 
 const MAX_CELLS = 4_000_000;
 
@@ -27,6 +29,8 @@ export class FlowSpace {
   /** These two follow the walls. */
   readonly lumen?: Region;
   readonly mask?: Mask;
+  /** The mask follows this too. */
+  readonly surface?: FreeSurface;
   private readonly walls: MovingWall[] = [];
 
   constructor(model: Model, settings: FlowSettings) {
@@ -54,9 +58,12 @@ export class FlowSpace {
     this.vessel = settings.lumen && buildRegion(model, domain, settings.lumen);
     const vessel = this.vessel && this.displaced(this.vessel);
     const bounds = [domain.region ?? [], vessel ?? [], [...this.obstacles.values()].map(outside)].flat();
-    if (bounds.length === 0) return;
-    this.lumen = intersection(bounds);
-    this.mask = maskOf(this.lumen, this.grid, model.world.heap.uint8(this.grid.voxels));
+    this.surface = readSurface(model, this, settings);
+    if (bounds.length === 0 && !this.surface) return;
+    const inside = model.world.heap.uint8(this.grid.voxels);
+    this.lumen = bounds.length > 0 ? intersection(bounds) : undefined;
+    this.mask = this.lumen ? maskOf(this.lumen, this.grid, inside) : new Mask(this.grid, inside);
+    this.followSurface();
   }
 
   /** Lets a wall carry the vessel's edge with it. */
@@ -75,6 +82,16 @@ export class FlowSpace {
         mesh.y.centres[Math.floor(cell / mesh.x.cells)],
         0,
       );
+    });
+  }
+
+  /** Brings the mask up to date with the free surface, if there is one. */
+  followSurface(): void {
+    const { surface, lumen, mesh } = this;
+    if (!surface) return;
+    this.mask?.redraw((cell) => {
+      const [column, y] = [cell % mesh.x.cells, mesh.y.centres[Math.floor(cell / mesh.x.cells)]];
+      return y < surface.state.height[column] && (lumen?.contains(mesh.x.centres[column], y, 0) ?? true);
     });
   }
 

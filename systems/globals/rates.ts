@@ -23,11 +23,13 @@ export class GlobalRates {
   }
 
   load(y: Float64Array, start: number = 0): void {
-    for (let k = 0; k < this.globals.length; k++) this.globals[k].value[0] = y[start + k];
+    let entry = start;
+    for (const { value } of this.globals) for (let k = 0; k < value.length; k++) value[k] = y[entry++];
   }
 
   save(y: Float64Array, start: number = 0): void {
-    for (let k = 0; k < this.globals.length; k++) y[start + k] = this.globals[k].value[0];
+    let entry = start;
+    for (const { value } of this.globals) for (let k = 0; k < value.length; k++) y[entry++] = value[k];
   }
 }
 

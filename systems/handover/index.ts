@@ -71,14 +71,17 @@ function carryField(model: Model, handover: Handover, old: GridField, field: Gri
   );
   const sample = handover.sampler(previous, read(old.binding), factor, settings);
   const scales = handover.scales(previous, settings);
-  const isSameGrid = haveSameVoxels(new Grid(old.domain.box, old.grid.shape), grid, scales);
+  const isSameGrid =
+    old.domain.edge || field.domain.edge
+      ? field.domain.edge?.isInherited && grid.shape.every((count, axis) => count === old.grid.shape[axis])
+      : haveSameVoxels(new Grid(old.domain.box, old.grid.shape), grid, scales);
 
   const voxels = [...(typeof sites === "number" ? values.keys() : sites)];
-  const isKnown = (voxel: number): boolean => isSameGrid && old.mask?.inside[voxel] !== 0;
+  const isKnown = (voxel: number): boolean => Boolean(isSameGrid) && old.mask?.inside[voxel] !== 0;
 
   const assign = (): void => {
     for (const voxel of voxels) {
-      values[voxel] = isKnown(voxel) ? factor * old.values[voxel] : sample(...grid.centreOf(voxel));
+      values[voxel] = isKnown(voxel) ? factor * old.values[voxel] : sample(...field.centreOf(voxel));
     }
     field.boundary?.copyInnerValues(values);
   };

@@ -19,7 +19,7 @@ export function followAssignments(adjoint: Adjoint, owner: string, all: readonly
   const assignments = all.filter(({ binding }) => adjoint.cotangentOf(binding));
   const cotangents = assignments.map(({ binding }) => adjoint.cotangentOf(binding) as Float64Array);
 
-  const varied = assignments.filter(({ tree }) => adjoint.isActive(tree) || model.domain?.ends);
+  const varied = assignments.filter(({ tree }) => adjoint.isActive(tree) || model.domain?.moving);
   const trees = varied.map(({ tree }) => tree);
   adjoint.requireSmooth(owner, trees, false);
   const sweep = adjoint.sweep(

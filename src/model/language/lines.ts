@@ -66,10 +66,11 @@ export function defineLineReductions(scope: Scope, domain: Domain | undefined): 
             return value(0, point);
           };
           const scale = domain.ends?.scale ?? 1;
-          const voxels = Math.max(
-            1,
-            ...step.map((span, axis) => Math.min(Math.abs(span) / scale, grid.size[axis]) / narrowest[axis]),
-          );
+          const crossed = (span: number, axis: number): number =>
+            domain.edge
+              ? 2 * grid.shape[1] * Math.min(Math.abs(span) / domain.edge.star.meanRadius, 50)
+              : Math.min(Math.abs(span) / scale, grid.size[axis]) / narrowest[axis];
+          const voxels = Math.max(1, ...step.map(crossed));
           const count = SAMPLES_PER_VOXEL * Math.ceil(voxels);
           const length = Math.sqrt(step.reduce((sum, span) => sum + span * span, 0));
           return reduce({ length, count, at }, numbers[2 * dimensions] ?? 1);

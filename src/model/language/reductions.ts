@@ -51,7 +51,7 @@ export function defineReductions(scope: Scope, domain: Domain | undefined): void
       const count = syntax.name === "mean" ? compileFold(byVolume(number(1), space), "sum") : () => 1;
       let counted: [sites: Sites, count: number] | undefined;
       return reducedTerm(syntax.name, dimension, [tree], () => {
-        if (counted?.[0] !== sites() || space.ends) counted = [sites(), count(sites())];
+        if (counted?.[0] !== sites() || space.moving) counted = [sites(), count(sites())];
         return total(counted[0]) / counted[1];
       });
     };
@@ -110,10 +110,10 @@ function highestSite(sites: Sites, valueAt: (site: number) => number): number {
 }
 
 /** A tree times each voxel's weight, so that its sum times the mean volume is its integral. */
-export function byVolume(tree: Tree, { grid, ends }: Domain): Tree {
+export function byVolume(tree: Tree, { grid, moving }: Domain): Tree {
   const weights = grid?.weights;
   const atRest = weights ? multiply(tree, read(arrayBinding("weight", NUMBER, () => weights))) : tree;
-  return ends ? multiply(atRest, read(arrayBinding("stretch", NUMBER, () => ends.stretches()))) : atRest;
+  return moving ? multiply(atRest, read(arrayBinding("stretch", NUMBER, () => moving.stretches()))) : atRest;
 }
 
 /** A tree of grid values, read at a point instead of at a voxel. */
@@ -134,7 +134,8 @@ export function atPoint(tree: Tree, point: Triple<Tree>, syntax: Pick<Call, "at"
 /** A coordinate along an axis. One that is written as a number must lie in the domain. */
 export function coordinateOf(written: Syntax, axis: number, domain: Domain, checker: Checker): Tree {
   const coordinate = checker.expect(written, domain.meanings[axis].dimension).tree;
-  if (coordinate.kind === "number" && !domain.ends) requireInside(domain, axis, coordinate.value, written.at);
+  if (coordinate.kind === "number" && !domain.moving)
+    requireInside(domain, axis, coordinate.value, written.at);
   return coordinate;
 }
 

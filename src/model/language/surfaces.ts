@@ -14,7 +14,7 @@ type Reduce = (values: Float64Array, areas: Float64Array) => number;
 
 const integral: Reduce = (values, areas) => values.reduce((sum, value, k) => sum + value * areas[k], 0);
 
-const REDUCTIONS: Record<string, Reduce> = {
+export const WALL_REDUCTIONS: Record<string, Reduce> = {
   integral_on: integral,
   mean_on: (values, areas) => integral(values, areas) / areas.reduce((a, b) => a + b),
   min_on: (values) => values.reduce((a, b) => Math.min(a, b)),
@@ -62,8 +62,8 @@ export function defineWallReductions(scope: Scope, domain: Domain | undefined): 
       syntax.name === "integral_on" ? product(dimension, area) : dimension,
       [tree],
       () => {
-        const { ends, grid } = domain;
-        const pointOf = ({ point }: Face): Triple => (ends ? [ends.placeOf(point[0]), 0, 0] : point);
+        const { moving, ends, grid } = domain;
+        const pointOf = ({ point }: Face): Triple => moving?.placeOf(point) ?? point;
         if (ends && grid) areas.fill(grid.metrics[0].sectionAt(pointOf(places[0].face)[0]));
 
         for (const input of inputs) {
@@ -75,9 +75,9 @@ export function defineWallReductions(scope: Scope, domain: Domain | undefined): 
           );
         }
         evaluate(places.length, results);
-        return REDUCTIONS[syntax.name](results, areas);
+        return WALL_REDUCTIONS[syntax.name](results, areas);
       },
     );
   };
-  for (const name of Object.keys(REDUCTIONS)) scope.defineForm(name, form);
+  for (const name of Object.keys(WALL_REDUCTIONS)) scope.defineForm(name, form);
 }

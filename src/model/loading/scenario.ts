@@ -112,7 +112,10 @@ export class Scenario {
       if (isPlain) checked.set(this.document, { systems, files: ofVariants });
 
       this.overrides = layers;
-      const chosen = layers.flatMap((layer) => layer.variant ?? []);
+      // A study and a flag may name the same variant, which cannot remove a key twice.
+      const chosen = layers
+        .flatMap((layer) => layer.variant ?? [])
+        .filter((name, k, all) => !all.includes(name, k + 1));
       const varied = chosen.reduce<Data>((data, name) => this.applyVariant(data, name, variants), base);
       const whole = withDefaultSteps(complete(varied));
       // A file that has no end gets its step once an option has given one.

@@ -59,6 +59,7 @@ export class Convection {
     upwind: Float64Array,
     scale: number,
     force: Float64Array,
+    wetness?: Float64Array,
   ): void {
     const { first, second, behind, ahead, flux, upwindFlux, sum } = this;
     const { from, to, count, faces } = this.links;
@@ -86,6 +87,7 @@ export class Convection {
         if (weight * upwindFlux[port] < 0) sum[face] += (weight * flux[port] * carried[face]) / 2;
       }
     }
+    for (let face = 0; wetness && face < free; face++) sum[face] *= wetness[face];
     const factor = scale * this.density;
     for (let face = 0; face < free; face++) force[face] += factor * aperture[face] * sum[face];
   }

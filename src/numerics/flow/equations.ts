@@ -8,6 +8,7 @@ import { FlowFailure } from "./failure.ts";
 import { Links } from "./links.ts";
 import { type LoadedOutlet, loadedOutlets } from "./loaded-outlet.ts";
 import { WallContact } from "./moving/contact.ts";
+import { Wetness } from "./moving/wetness.ts";
 import type { FlowOptions, Pair } from "./options.ts";
 import { Regions } from "./regions.ts";
 import { ViscousStress } from "./viscous-stress.ts";
@@ -46,6 +47,8 @@ export class Equations {
   /** D^T: the force of the pressure on each free face. */
   readonly pressureForce: SparseMatrix;
   readonly unknowns: number;
+  /** The volume of fluid at each face: under a free surface, only a share of V. */
+  readonly filled: Float64Array;
   /** (mu / K) V on each face. */
   readonly drag: Float64Array;
   readonly diagonal: Float64Array;
@@ -55,6 +58,7 @@ export class Equations {
   /** Counts the times that A has been assembled, so that what is built from it can tell when it is stale. */
   edition = 0;
   readonly momentum: SparseMatrix;
+  private readonly wetness?: Wetness;
   private readonly dragSource: Float64Array;
   /** What A is linear in: the viscosities, then inertia and drag on each free face. */
   private readonly coefficients: Float64Array;
@@ -76,7 +80,9 @@ export class Equations {
     this.unknowns = links.size + cells;
     this.regions = new Regions(faces);
     this.coefficients = space.float64(links.count + faces.closed + 1 + faces.free);
-    this.stress = new ViscousStress(links, options.viscosity, this.coefficients);
+    this.wetness = options.surface && new Wetness(options.surface, links);
+    this.filled = this.wetness ? faces.volume.slice() : faces.volume;
+    this.stress = new ViscousStress(links, options.viscosity, this.coefficients, this.wetness);
     if (!options.stokes) this.convection = new Convection(links, options.density);
     this.contacts = (options.walls ?? []).map(
       (wall, k) => new WallContact(wall, links, links.firstNodes[k], options.density),
@@ -104,7 +110,7 @@ export class Equations {
     this.diagonal = space.float64(faces.free);
     this.assembler = new Assembler(space, faces.free, links.size, (face, add) => {
       this.listSymmetric(face, add);
-      if (this.stress.varies) this.stress.listTranspose(face, add);
+      if (this.stress.varies && options.surface?.isSymmetric !== false) this.stress.listTranspose(face, add);
     });
     this.momentum = this.assembler.matrix;
   }
@@ -133,15 +139,17 @@ export class Equations {
 
   /** Brings A up to date, with the viscosity that the velocity u gives. */
   assemble(inertia: number, u: Float64Array, t: number): void {
-    const { stress, coefficients, drag } = this;
+    const { stress, coefficients, drag, filled, wetness } = this;
     const { free, volume } = this.faces;
     if (inertia === this.inertia && !stress.varies) return;
+    wetness?.update();
+    for (let face = 0; wetness && face < free; face++) filled[face] = volume[face] * wetness.ofFaces[face];
     stress.update(u, t);
     this.inertia = inertia;
     this.edition++;
     this.spreadDrag();
     for (let face = 0, first = coefficients.length - free; face < free; face++)
-      coefficients[first + face] = inertia * volume[face] + drag[face];
+      coefficients[first + face] = inertia * filled[face] + drag[face];
     this.assembler.assemble(coefficients).diagonal(this.diagonal);
   }
 
@@ -169,13 +177,13 @@ export class Equations {
 
   /** What the unknowns leave unbalanced, with the share `convected` of the convection. */
   residual(unknowns: Float64Array, t: number, convected: number, out: Float64Array): void {
-    const { free, axis, position, volume, area, ports } = this.faces;
+    const { free, axis, position, area, ports } = this.faces;
     const { bodyForce } = this.options;
     this.apply(unknowns, out);
     this.space.combine(-1, out, 0, out, out);
     for (let face = 0; this.hasDrag && face < free; face++) out[face] += this.dragSource[face];
     for (let face = 0; bodyForce && face < free; face++) {
-      out[face] += volume[face] * bodyForce[axis[face]](position[0][face], position[1][face], t);
+      out[face] += this.filled[face] * bodyForce[axis[face]](position[0][face], position[1][face], t);
     }
     for (const { face, outward, boundary } of ports) {
       if (boundary.kind !== "opening" || !boundary.pressure) continue;
@@ -184,7 +192,7 @@ export class Equations {
     for (const port of ports) this.addShear(port, t, out);
     for (const outlet of this.outlets) outlet.addBase(out);
     if (convected === 0 || !this.convection) return;
-    this.convection.addForce(unknowns, unknowns, unknowns, convected, out);
+    this.convection.addForce(unknowns, unknowns, unknowns, convected, out, this.wetness?.ofFaces);
     for (const contact of this.contacts)
       contact.addConvection(unknowns, convected * this.options.density, out);
   }

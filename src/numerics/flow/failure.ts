@@ -1,7 +1,7 @@
 import { RunError } from "../../core/errors.ts";
 
 /** The failures that are results of a model, and no faults in it. */
-export const OUTCOMES = ["occluded", "burst", "outgrew_domain"] as const;
+export const OUTCOMES = ["occluded", "burst", "outgrew_domain", "drained", "overflowed"] as const;
 
 export type FlowFailureKind =
   | "no-fluid"

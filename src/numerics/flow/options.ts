@@ -1,5 +1,6 @@
 import type { Faces } from "./faces.ts";
 import type { Mesh } from "./mesh.ts";
+import type { FreeSurface } from "./moving/surface.ts";
 import type { MovingWall } from "./moving/wall.ts";
 
 export type Pair<T = number> = readonly [T, T];
@@ -60,6 +61,8 @@ export interface FlowOptions {
   readonly wallVelocity?: Varying<Pair>;
   /** The stretches of embedded wall that may move. `distance` must place each at its `state.cut`. */
   readonly walls?: readonly MovingWall[];
+  /** The top of the fluid. The side ymax must then be an opening. */
+  readonly surface?: FreeSurface;
   /** Told of the faces each time that the mesh has been cut. */
   readonly onCut?: (faces: Faces) => void;
   /** Where two overlap, the later one holds. */

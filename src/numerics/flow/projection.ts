@@ -140,14 +140,14 @@ export class Projection {
   /** Takes W from the last assembly, and says whether it has changed. */
   private updateMobility(): boolean {
     const { equations, mobility } = this;
-    const { free, volume } = equations.faces;
+    const { free } = equations.faces;
     this.edition = equations.edition;
     this.velocitySpace.release();
     this.velocityCycle = undefined;
     this.inertia = equations.inertia + this.wallFriction();
     let changed = false;
     for (let face = 0; face < free; face++) {
-      const value = 1 / (volume[face] + equations.drag[face] / this.inertia);
+      const value = 1 / (equations.filled[face] + equations.drag[face] / this.inertia);
       changed ||= value !== mobility[face];
       mobility[face] = value;
     }
@@ -182,7 +182,7 @@ export class Projection {
   private correct(unknowns: Float64Array, rotation: number): void {
     const { equations, force, mobility, phi, excess, inertia } = this;
     const { volume } = equations.faces.cut;
-    const { viscosity } = equations.stress;
+    const { linkViscosity: viscosity } = equations.stress;
     const pressure = equations.pressureOf(unknowns);
     equations.pressureForce.multiply(phi, force);
     for (let face = 0; face < force.length; face++) unknowns[face] += mobility[face] * force[face];

@@ -152,9 +152,11 @@ export class FlowSolution {
 
   private isBeyondWall(x: number, y: number): boolean {
     const { mesh } = this;
+    const { surface } = this.equations.options;
     const cell = mesh.cellAt(x, y);
-    if (this.fraction[cell] > 0.999) return false;
     const tolerance = 1e-9 * mesh.x.widths[cell % mesh.x.cells];
+    if (surface && y > surface.heightAt(x) + tolerance) return true;
+    if (this.fraction[cell] > 0.999) return false;
     return this.equations.faces.cut.distance(mesh.x.fold(x), mesh.y.fold(y)) > tolerance;
   }
 

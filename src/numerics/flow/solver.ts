@@ -46,6 +46,8 @@ export class FlowSolver {
     this.clock = space.float64(2);
     this.spare = space.child();
     this.current = new Discretisation(space.child(), options, this.obstruction, this.clock);
+    options.surface?.fit(this.solution.faces);
+    options.surface?.foresee();
     options.onCut?.(this.solution.faces);
   }
 
@@ -109,6 +111,7 @@ export class FlowSolver {
     equations.assemble(0, present, t);
     projection.prepare();
     projection.project(present, 0);
+    this.options.surface?.accept(equations.faces, present);
     equations.pressureOf(present).set(cut.volume.map((volume) => (volume > 0 ? pressure : 0)));
     this.clock.set([t, 0]);
     this.current.finish();

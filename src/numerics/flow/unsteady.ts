@@ -1,6 +1,6 @@
 import { brief } from "../../core/errors.ts";
 import type { CoupledSolve } from "./coupled-solve.ts";
-import type { Equations } from "./equations.ts";
+import { type Equations, largest } from "./equations.ts";
 import { FlowFailure } from "./failure.ts";
 import { type Projection, requireConvergence } from "./projection.ts";
 import { type TimeStep, timeStep } from "./time-step.ts";
@@ -66,6 +66,7 @@ export class TimeStepper {
     const { space, faces, options, contacts, outlets } = equations;
     const { dt, t, ratio, a, b } = step;
     const first = ratio === 0;
+    options.surface?.foresee(step);
     for (const contact of contacts) contact.plan(step);
     for (const outlet of outlets) outlet.plan(dt, present);
     space.combine(1 + ratio, present, -ratio, past, next);
@@ -74,12 +75,12 @@ export class TimeStepper {
     equations.assemble((a * options.density) / dt, next, t);
     projection.prepare();
     const viscousNumber = this.viscousNumber(dt);
-    const split = !first && viscousNumber < SPLIT_BELOW;
+    const split = !first && !options.surface && viscousNumber < SPLIT_BELOW;
     if (split) equations.pressureOf(next).set(equations.pressureOf(present));
     else projection.letWallsFollow(next);
     equations.residual(next, t, 1, residual);
     for (let face = 0, rate = options.density / dt; face < faces.free; face++) {
-      residual[face] += rate * faces.volume[face] * ((a + b) * present[face] - b * past[face]);
+      residual[face] += rate * equations.filled[face] * ((a + b) * present[face] - b * past[face]);
     }
 
     if (split) {
@@ -111,6 +112,7 @@ export class TimeStepper {
 
     for (const contact of contacts) contact.accept(step, next);
     for (const outlet of outlets) outlet.accept(dt, next);
+    options.surface?.accept(faces, next, step);
     past.set(present);
     present.set(next);
     clock[0] = t;
@@ -120,10 +122,24 @@ export class TimeStepper {
   private longestStep(end: number): number {
     const { present, clock } = this.history;
     const { maxStep = Infinity, courant = 0.5 } = this.equations.options;
-    const longest = Math.min(maxStep, clock[1] > 0 ? 2 * clock[1] : Infinity);
-    if (!this.equations.convection) return longest;
+    const longest = Math.min(maxStep, clock[1] > 0 ? 2 * clock[1] : Infinity, this.rippleStep());
+    if (!this.equations.convection && !this.equations.options.surface) return longest;
     const step = Math.min(longest, courant / this.crossingRate(present));
     return Math.min(step, courant / this.boundaryRate(Math.min(end, clock[0] + step)));
+  }
+
+  /** The longest step that the ripples on a free surface allow. */
+  private rippleStep(): number {
+    const { surface, bodyForce, density, viscosity, mesh } = this.equations.options;
+    if (!surface || !bodyForce) return Infinity;
+    const [now] = this.history.clock;
+    const weights = surface.state.height.map((y, column) =>
+      Math.abs(bodyForce[1](mesh.x.centres[column], y, now)),
+    );
+    return surface.longestStep(
+      largest(weights) / density,
+      typeof viscosity === "number" ? viscosity / density : 0,
+    );
   }
 
   /** The largest |u| / dx + |v| / dy in any cell. */

@@ -2,6 +2,7 @@ import { pointText } from "../../core/errors.ts";
 import type { AddTerm } from "../linear/assembler.ts";
 import { FlowFailure } from "./failure.ts";
 import type { Links } from "./links.ts";
+import type { Wetness } from "./moving/wetness.ts";
 import type { Sites, ViscosityLaw } from "./options.ts";
 
 /** A jump in viscosity beside a wall is no trend to be carried on. */
@@ -14,12 +15,13 @@ const STEEPEST_TREND = 0.2;
 export class ViscousStress {
   /** In each cell; 0 where there is no fluid. */
   readonly viscosity: Float64Array;
+  /** On each link, weighted by its share under a free surface. The first links are those of the cells. */
+  readonly linkViscosity: Float64Array;
   readonly varies: boolean;
   private readonly sites: Sites;
   private readonly siteShearRate: Float64Array;
   private readonly siteViscosity: Float64Array;
   private readonly faceViscosity: Float64Array;
-  private readonly linkViscosity: Float64Array;
   private readonly faceShear: Float64Array;
 
   /** Keeps the viscosity of each link, then of each face, at the start of `coefficients`. */
@@ -27,12 +29,13 @@ export class ViscousStress {
     private readonly links: Links,
     public law: number | ViscosityLaw,
     coefficients: Float64Array,
+    private readonly wetness?: Wetness,
   ) {
     const { mesh, cut, closed } = links.faces;
     const cell = Int32Array.from(cut.volume.keys()).filter((index) => cut.volume[index] > 0);
     const [x, y] = cut.centroid.map((centroid) => Float64Array.from(cell, (index) => centroid[index]));
     this.sites = { x, y, cell };
-    this.varies = typeof law !== "number";
+    this.varies = typeof law !== "number" || wetness !== undefined;
     this.viscosity = new Float64Array(mesh.cells);
     this.siteShearRate = new Float64Array(cell.length);
     this.siteViscosity = new Float64Array(cell.length);
@@ -51,7 +54,7 @@ export class ViscousStress {
   /** Takes the viscosity from the shear rate of u. */
   update(u: Float64Array, t: number): void {
     if (!this.varies) return;
-    this.measureShear(u);
+    if (typeof this.law !== "number") this.measureShear(u);
     this.evaluate(t);
   }
 
@@ -158,6 +161,10 @@ export class ViscousStress {
         second < closed ? harmonicMean(faceViscosity[first], faceViscosity[second]) : faceViscosity[first];
     }
     this.extrapolateToWalls();
+
+    if (!this.wetness) return;
+    for (let link = 0; link < count; link++) linkViscosity[link] *= this.wetness.ofLinks[link];
+    for (let face = 0; face < closed; face++) faceViscosity[face] *= this.wetness.ofFaces[face];
   }
 
   /** Carries the viscosity's trend over the last half cell, without which wall shear stress is of first order. */

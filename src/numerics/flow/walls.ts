@@ -83,6 +83,13 @@ export class WallSamples implements Sites {
     for (let k = 0; k < shearRate.length; k++) shearRate[k] = Math.abs(signedShearRate[k]);
     equations.stress.viscosityAt(this, shearRate, t, viscosity);
     for (let k = 0; k < shearRate.length; k++) shearStress[k] = viscosity[k] * signedShearRate[k];
+
+    const { surface } = equations.options;
+    for (let k = 0; surface && k < shearRate.length; k++)
+      shearStress[k] *= Math.min(
+        1,
+        Math.max(0, 0.5 + (surface.heightAt(this.x[k]) - this.y[k]) / this.length[k]),
+      );
   }
 
   /** The fluid's force on one sample, along an axis. */

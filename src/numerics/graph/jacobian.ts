@@ -32,8 +32,8 @@ interface Link {
 }
 
 /**
- * The sparse derivative of some nodes by some variables. Totals, running sums and implicit nodes would fill it, so
- * they are further unknowns, each with a row that says how it follows from the rest:
+ * The sparse derivative of some nodes by some variables. Totals, hubs, running sums and implicit nodes would fill it,
+ * so they are further unknowns, each with a row that says how it follows from the rest:
  *
  *     rows of the outputs   d output = J [d variables, d further]
  *     further rows                 0 = J [d variables, d further]
@@ -62,7 +62,7 @@ export class Jacobian implements Rows {
       (node) =>
         this.moving.has(node) &&
         !variables.includes(node) &&
-        (node.balance || node.chain || (node.isUniform && isRead.has(node))),
+        (node.balance || node.chain || ((node.isUniform || node.isHub) && isRead.has(node))),
     );
     this.unknowns = [...variables, ...further];
 

@@ -33,6 +33,8 @@ export interface NodeOptions {
   readonly balance?: Balance;
   /** One number that is the same at every site that reads it. */
   readonly isUniform?: boolean;
+  /** It reads much and much reads it, so a Jacobian is sparser if it is an unknown of its own. */
+  readonly isHub?: boolean;
   /** It changes only with the parameters. */
   readonly isSteady?: boolean;
   /** It changes only with the parameters and with these single values, such as a dose that is on or off. */
@@ -61,6 +63,7 @@ export class Node {
   readonly chain?: Chain;
   readonly balance?: Balance;
   readonly isUniform: boolean;
+  readonly isHub: boolean;
   readonly isSteady: boolean;
   /** Whether it keeps its values while the variables change. */
   readonly lasts: boolean;
@@ -81,6 +84,7 @@ export class Node {
     this.chain = options.chain;
     this.balance = options.balance;
     this.isUniform = options.isUniform ?? false;
+    this.isHub = options.isHub ?? false;
     this.isSteady = options.isSteady ?? false;
     this.lasts = this.isSteady || options.triggers !== undefined;
     this.triggerTrees = options.triggers ?? [];

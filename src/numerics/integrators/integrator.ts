@@ -110,7 +110,8 @@ export class Integrator {
       system.linearise(step.t, y, step.slope);
       if (isImplicit && (this.implicit?.iterations ?? 0) > MOST_ITERATIONS) system.renew();
     }
-    this.memory[0] = Math.min(wanted, 10 * span);
+    // Rounding leaves a sliver between a jump and the end of a tick, which says nothing of the steps to come.
+    if (span > TIME_RESOLUTION * t) this.memory[0] = Math.min(wanted, 10 * span);
   }
 
   /** These return the error as a multiple of what is allowed. */

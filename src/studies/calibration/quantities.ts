@@ -32,7 +32,7 @@ export function quantitiesOf(sample: Simulation): Quantity[] {
   const fields = sample.frame().layers.filter((layer) => layer.kind === "field");
   const axes = domain?.meanings.slice(0, domain.dimensions).map(({ name, dimension }, axis): Quantity => {
     const extent: [number, number] = [domain.origin[axis], domain.origin[axis] + domain.size[axis]];
-    return { role: "axis", name, unit: units.label(dimension), ...(!domain.ends && { extent }) };
+    return { role: "axis", name, unit: units.label(dimension), ...(!domain.moving && { extent }) };
   });
   const inRole =
     (role: Quantity["role"]) =>

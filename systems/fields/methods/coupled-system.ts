@@ -30,7 +30,12 @@ export abstract class CoupledSystem implements LargeSystem {
   ) {
     const { voxels } = equations[0].field.grid;
     this.globalStart = equations.length * voxels;
-    this.unknownCount = this.globalStart + globalRates.globals.length;
+    let end = this.globalStart;
+    const ofGlobals = globalRates.globals.map(({ value }) => {
+      end += value.length;
+      return { start: end - value.length, end };
+    });
+    this.unknownCount = end;
 
     this.size = this.unknownCount;
     for (const [k, equation] of equations.entries()) {
@@ -38,10 +43,7 @@ export abstract class CoupledSystem implements LargeSystem {
       this.shares.push(share);
       this.size = share.end;
     }
-    this.blocks = [
-      ...this.shares.map(({ block }) => block),
-      ...globalRates.globals.map((_, k) => ({ start: this.globalStart + k, end: this.globalStart + k + 1 })),
-    ];
+    this.blocks = [...this.shares.map(({ block }) => block), ...ofGlobals];
   }
 
   abstract spectralRadius(): number;
@@ -106,10 +108,11 @@ export abstract class CoupledSystem implements LargeSystem {
 
   /** An error that names the field and the place, or the global, to which an entry of the state belongs. */
   fault(entry: number, reason: string, time: number): Error {
-    const share = this.shares.find(({ block }) => entry < block.end);
+    const block = this.blocks.findIndex(({ end }) => entry < end);
+    const share = this.shares[block];
     return share
       ? share.equation.field.fault(reason, entry - share.block.start, time)
-      : globalFault(this.globalRates.globals[entry - this.globalStart], reason, time);
+      : globalFault(this.globalRates.globals[block - this.shares.length], reason, time);
   }
 }
 

@@ -29,6 +29,8 @@ const EVALUATION_WORK = 3;
 const [EVALUATIONS, SOLVES, FACTORISATIONS] = [14, 15, 0.1];
 /** It goes about this many times as far as a step of second order. */
 const REACH = 4;
+/** Only a step that is not stiff at all takes fewer evaluations than this. */
+const LEAST_COST = 2;
 /** Beyond these, iterate: multiplications in a factorisation, and evaluations in a step. */
 const [MOST_WORK, MOST_COST] = [1e10, 300];
 
@@ -72,7 +74,9 @@ export class GraphSystem extends CoupledSystem {
     const ofFields = this.shares.map((share) => ratesOf(space, share));
     this.outputs = [
       ...ofFields.map(({ rate }) => rate),
-      ...globals.map((global) => graph.sum(1, [{ tree: space.onVoxels(global.rate()), sites: 1 }])),
+      ...globals.map(
+        (global) => global.rates?.() ?? graph.sum(1, [{ tree: space.onVoxels(global.rate()), sites: 1 }]),
+      ),
       ...ofFields.flatMap(({ tallies }) => tallies),
     ];
     const bindings = [...equations.map(({ field }) => field), ...globals].map(({ binding }) => binding);
@@ -93,7 +97,9 @@ export class GraphSystem extends CoupledSystem {
       evaluate();
     };
 
-    const cost = directCost(this.jacobian, grid);
+    const direct = directCost(this.jacobian, grid);
+    // The slivers round the centre of a moving edge are stiff, yet accurate explicit steps stay too short to seem dear.
+    const cost = direct !== undefined && space.domain.edge ? LEAST_COST : direct;
     this.stageSolver = {
       isDirect: cost !== undefined,
       cost: (h) => cost ?? iterativeCost(grid.shape, h * this.radius),

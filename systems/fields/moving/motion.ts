@@ -1,63 +1,31 @@
-import { type Dimension, quotient, TIME } from "../../../src/expr/dimension.ts";
-import { subtract } from "../../../src/expr/operations.ts";
+import type { Dimension } from "../../../src/expr/dimension.ts";
+import { apply, divide, multiply, subtract } from "../../../src/expr/operations.ts";
 import { number, type Term, type Tree } from "../../../src/expr/tree.ts";
-import { ENDS, type End, type EndVariable, type MovingEnds } from "../../../src/model/moving-ends.ts";
-import { fail } from "../../../src/model/settings.ts";
+import type { Node } from "../../../src/numerics/graph/node.ts";
 import type { Global } from "../../globals/global.ts";
-import type { Discretisation } from "../operators/discretisation.ts";
+import type { Mesh, WallFaces } from "../operators/mesh.ts";
+import type { Derivation } from "../operators/operator.ts";
 
-/** Makes one number of an expression on the grid: its value on an end. */
-export type OnEnd = (operand: Tree, end: End, dimension: Dimension) => Term;
+/** Makes a value that expressions can read. */
+export type MakeOperator = (derivation: Derivation, dimension: Dimension) => Term;
 
-/** The laws by which the ends of a domain move. Their start and length are integrated with the fields, as globals. */
-export class Motion {
-  readonly unknowns: readonly [start: Global, length: Global];
-
-  private readonly speeds = new Map<End, Term>();
-  /** The speeds that are being read. */
-  private readonly pending = new Set<End>();
-
-  constructor(
-    private readonly space: Discretisation,
-    readonly ends: MovingEnds,
-    private readonly onEnd: OnEnd,
-  ) {
-    const { model, domain } = space;
-    const speed = (end: End): Tree => this.speedOf(end).tree;
-    this.unknowns = [
-      unknown(ends.start, () => speed("xmin")),
-      unknown(ends.length, () => subtract(speed("xmax"), speed("xmin"))),
-    ];
-
-    for (const end of ENDS) {
-      const ownName = end.replace("x", domain.meanings[0].name);
-      for (const name of [end, ownName]) model.scope.defineWeakly(`${name}_speed`, () => this.speedOf(end));
-      if (ends.moves(end)) model.defaultObservables.set(ownName, ownName);
-    }
-  }
-
-  /** The velocity of an end along the axis. */
-  speedOf(end: End): Term {
-    const { model, domain } = this.space;
-    const written = this.ends.speeds[end];
-    const dimension = quotient(domain.meanings[0].dimension, TIME);
-    if (!written) return { tree: number(0), dimension };
-
-    const known = this.speeds.get(end);
-    if (known) return known;
-    if (this.pending.has(end)) fail(written, `the speed of ${end} depends on itself`);
-
-    this.pending.add(end);
-    try {
-      const speed = this.onEnd(model.formula(written, domain.scope, dimension), end, dimension);
-      this.speeds.set(end, speed);
-      return speed;
-    } finally {
-      this.pending.delete(end);
-    }
-  }
+/** The laws by which the walls of a domain move. */
+export interface Motion {
+  /** What says where they are. It is integrated with the fields. */
+  readonly unknowns: readonly Global[];
+  makeMesh(): MovingMesh;
 }
 
-function unknown({ binding, value }: EndVariable, rate: () => Tree): Global {
-  return { name: binding.name, binding, value, rate, isAdopted: true };
+/** Voxels that stretch with the walls. Every size is an expression of the state. */
+export interface MovingMesh extends Mesh {
+  /** Of the voxels, for each axis that the domain has. */
+  readonly centres: readonly Tree[];
+  /** A value at any one point: between its voxels, and towards those walls on which `onWall` gives it. */
+  valueAt(point: readonly Tree[], values: Node, onWall: (wall: WallFaces) => Tree | undefined): Tree;
+}
+
+/** The part of a rise over a stretch of line that lies before a place. */
+export function riseBelow(place: Tree, rise: Tree, from: Tree, length: Tree): Tree {
+  const share = divide(subtract(place, from), length);
+  return multiply(rise, apply("min", apply("max", share, number(0)), number(1)));
 }

@@ -1,4 +1,4 @@
-import type { MovingEnds } from "../../../src/model/moving-ends.ts";
+import type { MovingExtent } from "../../../src/model/moving.ts";
 import type { Integrator } from "../../../src/numerics/integrators/integrator.ts";
 import { GraphSystem } from "../methods/graph-system.ts";
 
@@ -13,7 +13,7 @@ class Collapse extends Error {
 }
 
 /**
- * The equations on a domain whose ends move. A state holds amounts where the world holds values, so that the budgets
+ * The equations on a domain that moves. A state holds amounts where the world holds values, so that the budgets
  * are linear in it and every step keeps them exactly.
  */
 export class MovingSystem extends GraphSystem {
@@ -31,7 +31,7 @@ export class MovingSystem extends GraphSystem {
     }
 
     // A collapse may have been met just ahead of the state, while looking for the cause of a failure.
-    const outcome = reached < start + span ? this.ends.collapse() : this.collapseAt(reached, integrator.y);
+    const outcome = reached < start + span ? this.extent.collapse() : this.collapseAt(reached, integrator.y);
     if (!outcome) return;
     model.outcome = outcome;
     model.world.clock.haltedAt = reached;
@@ -39,7 +39,7 @@ export class MovingSystem extends GraphSystem {
 
   override save(y: Float64Array): void {
     super.save(y);
-    const stretches = this.ends.stretches();
+    const stretches = this.extent.stretches();
     for (const share of this.shares) {
       const amounts = share.partOf(y);
       for (let i = 0; i < amounts.length; i++) amounts[i] *= stretches[i];
@@ -48,7 +48,7 @@ export class MovingSystem extends GraphSystem {
 
   override load(t: number, y: Float64Array): void {
     super.load(t, y);
-    const stretches = this.ends.stretches();
+    const stretches = this.extent.stretches();
     for (const { field } of this.equations) {
       const { values } = field;
       for (let i = 0; i < values.length; i++) values[i] /= stretches[i];
@@ -57,7 +57,7 @@ export class MovingSystem extends GraphSystem {
 
   override rates(t: number, y: Float64Array, out: Float64Array): void {
     this.globalRates.load(y, this.globalStart);
-    if (this.ends.collapse(OVERSHOOT)) out.fill(Number.NaN);
+    if (this.extent.collapse(OVERSHOOT)) out.fill(Number.NaN);
     else super.rates(t, y, out);
   }
 
@@ -66,12 +66,14 @@ export class MovingSystem extends GraphSystem {
     super.linearise(t, y, out);
   }
 
-  private get ends(): MovingEnds {
-    return this.space.domain.ends as MovingEnds;
+  private get extent(): MovingExtent {
+    return this.space.domain.moving as MovingExtent;
   }
 
   private collapseAt(t: number, y: Float64Array): string | undefined {
     this.load(t, y);
-    return this.ends.collapse();
+    const outcome = this.extent.collapse();
+    if (!outcome) this.space.domain.edge?.requireStar(t);
+    return outcome;
   }
 }

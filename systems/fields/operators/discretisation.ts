@@ -1,3 +1,5 @@
+import { arrayBinding } from "../../../src/expr/binding.ts";
+import { NUMBER } from "../../../src/expr/dimension.ts";
 import { add, apply, divide, multiply, subtract } from "../../../src/expr/operations.ts";
 import { type Binding, bindingsOf, number, read, substitute, type Tree } from "../../../src/expr/tree.ts";
 import { type Domain, isGridValue } from "../../../src/model/domain.ts";
@@ -13,10 +15,10 @@ import type { Flow } from "../../flow/flow.ts";
 import { GLOBALS } from "../../globals/global.ts";
 import { axisOf, isSteady } from "../dependence.ts";
 import type { Equation } from "../equation.ts";
-import { MovingMesh } from "../moving/mesh.ts";
-import type { Motion } from "../moving/motion.ts";
+import type { EdgeMesh } from "../moving/edge-mesh.ts";
+import type { Motion, MovingMesh } from "../moving/motion.ts";
 import { FlowSpeeds } from "./flow-speeds.ts";
-import { type InnerFaces, Mesh, type WallFaces } from "./mesh.ts";
+import { across, type InnerFaces, Mesh, skewSlope, type WallFaces } from "./mesh.ts";
 import { type Derivation, holds, isOperator, operandsOf } from "./operator.ts";
 import { RunningIntegral } from "./running-integral.ts";
 import { pointValue, wallValue, wholeValue } from "./totals.ts";
@@ -38,7 +40,7 @@ export class Discretisation {
   readonly equations = new Map<Binding, Equation>();
   /** Present once a field that has the flow in its equation has been discretised. */
   flowSpeeds?: FlowSpeeds;
-  /** Present if the ends of the domain move. */
+  /** Present if the walls of the domain move. */
   motion?: Motion;
 
   private readonly variables = new Map<Binding, Node>();
@@ -57,9 +59,9 @@ export class Discretisation {
     this.evaluator = new Evaluator(model.world.heap, grid, model.parameters.values);
   }
 
-  /** The only mesh of a domain whose ends move. */
+  /** The only mesh of a domain that moves. */
   get movingMesh(): MovingMesh | undefined {
-    this.knownMovingMesh ??= this.motion && new MovingMesh(this, this.motion);
+    this.knownMovingMesh ??= this.motion?.makeMesh();
     return this.knownMovingMesh;
   }
 
@@ -69,7 +71,7 @@ export class Discretisation {
     const global = globals.find((each) => each.binding === binding);
     const values = global?.value ?? this.equations.get(binding)?.field.values;
     if (values && !this.variables.has(binding)) {
-      const amounts = global ? undefined : this.movingMesh?.amountsOf(values);
+      const amounts = global ? undefined : this.amountsOf(values);
       this.variables.set(binding, amounts ?? new Node(values, [], { isUniform: !binding.varies }));
     }
     return this.variables.get(binding);
@@ -121,8 +123,8 @@ export class Discretisation {
       if (axisOf(binding) >= 0) return faces.point[axisOf(binding)];
       const derivation = isOperator(binding) ? binding.derivation : undefined;
       if (derivation?.kind === "product") return this.onFaces(derivation.operand, faces);
-      if (derivation?.kind === "gradient" && derivation.axis === faces.axis)
-        return this.slopeOnFaces(derivation.operand, faces);
+      if (derivation?.kind === "gradient" && (faces.lean || derivation.axis === faces.axis))
+        return componentOf(derivation, faces, this.slopeOnFaces(derivation.operand, faces));
       if (derivation?.kind === "running integral" && derivation.side >> 1 === faces.axis)
         return this.runningIntegral(derivation).onFaces(faces);
 
@@ -138,8 +140,9 @@ export class Discretisation {
       if (axisOf(binding) >= 0) return wall.point[axisOf(binding)];
       const derivation = isOperator(binding) ? binding.derivation : undefined;
       if (derivation?.kind === "product") return this.onWall(derivation.operand, wall, isMidway);
-      if (derivation?.kind === "gradient" && derivation.axis === wall.axis)
-        return this.slopeOnWall(derivation.operand, wall);
+      if (derivation?.kind === "gradient" && (wall.lean || derivation.axis === wall.axis))
+        return componentOf(derivation, wall, this.slopeOnWall(derivation.operand, wall));
+      if (derivation?.kind === "value of the edge") return this.edgeMesh.onEdge(derivation).at();
       if (derivation?.kind === "running integral" && derivation.side >> 1 === wall.axis)
         return this.runningIntegral(derivation).onWall(wall);
 
@@ -157,6 +160,25 @@ export class Discretisation {
     if (tree.kind === "call" && ["+", "-", "negate"].includes(name))
       return apply(name, ...tree.args.map((term) => this.throughWall(term, wall)));
     return this.onWall(tree, wall, holds(tree, "gradient"));
+  }
+
+  private get edgeMesh(): EdgeMesh {
+    return this.movingMesh as EdgeMesh;
+  }
+
+  /**
+   * What a moving mesh conserves, and so what the solver advances: a field's amount in each voxel, over the voxel's
+   * volume at rest. As a variable of the graph, it fills itself from the world.
+   */
+  private amountsOf(values: Float64Array): Node | undefined {
+    const { moving } = this.domain;
+    if (!moving) return undefined;
+    const [value, stretch] = [() => values, () => moving.stretches()].map((array) =>
+      read(arrayBinding("the state", NUMBER, array)),
+    );
+    return new Node(new Float64Array(values.length), [
+      { tree: multiply(value, stretch), sites: values.length },
+    ]);
   }
 
   private rewrite(tree: Tree, atSite: (binding: Binding) => Tree | undefined): Tree {
@@ -182,7 +204,7 @@ export class Discretisation {
     const variable = this.variable(binding)?.at();
     const mesh = binding.varies ? this.movingMesh : undefined;
     if (!mesh) return variable;
-    if (axisOf(binding) === 0) return mesh.centres;
+    if (axisOf(binding) >= 0) return mesh.centres[axisOf(binding)];
     return variable && this.graph.store(divide(variable, mesh.stretch), mesh.sites).at();
   }
 
@@ -202,7 +224,10 @@ export class Discretisation {
           this.onFaces(derivation.operand, mesh.inner[derivation.axis]),
           (wall) => this.onWall(derivation.operand, wall),
         );
+      case "value of the edge":
+        return this.edgeMesh.alongRays(derivation);
       case "gradient":
+        if (this.domain.edge) return this.edgeMesh.gradient(derivation.operand, derivation.axis);
         return this.meanOverFaces(
           mesh.inner[derivation.axis],
           this.slopeOnFaces(derivation.operand, mesh.inner[derivation.axis]),
@@ -213,12 +238,18 @@ export class Discretisation {
 
   private divergence(components: readonly Tree[], mesh: Mesh): Tree {
     const inner = mesh.inner.map((faces): Part => {
-      const tree = multiply(faces.area, this.onFaces(components[faces.axis], faces));
+      const tree = multiply(
+        faces.area,
+        across(faces, (axis) => this.onFaces(components[axis], faces)),
+      );
       return { tree, sites: faces.count, into: faces.below, outOf: faces.above };
     });
     const outer = mesh.walls.map((wall): Part => {
       const area = multiply(number(outwardSign(wall.side)), wall.area);
-      const tree = multiply(area, this.throughWall(components[wall.axis], wall));
+      const tree = multiply(
+        area,
+        across(wall, (axis) => this.throughWall(components[axis], wall)),
+      );
       return { tree, sites: wall.count, into: wall.voxels };
     });
     return divide(this.graph.sum(this.grid.voxels, [...inner, ...outer]).at(), mesh.volume);
@@ -239,13 +270,14 @@ export class Discretisation {
     return multiply(HALF, sum.at());
   }
 
-  private slopeOnFaces(operand: Tree, { mesh, below, above, distance }: InnerFaces): Tree {
+  private slopeOnFaces(operand: Tree, faces: InnerFaces): Tree {
+    const { mesh, below, above, distance } = faces;
     const values = this.stored(operand);
     const slope = multiply(divide(number(1), distance), subtract(values.at(above), values.at(below)));
 
     // Where the operand's own region ends, its drop to 0 is no gradient.
     const mask = this.maskOf([operand]);
-    if (!mask || mask === mesh.mask) return slope;
+    if (!mask || mask === mesh.mask) return add(slope, skewSlope(faces, operand));
     const isOpen = Float64Array.from(below, (voxel, face) => mask.inside[voxel] & mask.inside[above[face]]);
     return multiply(this.graph.constant(isOpen), slope);
   }
@@ -254,7 +286,7 @@ export class Discretisation {
   private slopeOnWall(operand: Tree, wall: WallFaces): Tree {
     if (holds(operand, "divergence")) return number(0);
     const rise = subtract(this.onWall(operand, wall), this.stored(operand).at(wall.voxels));
-    return multiply(divide(number(outwardSign(wall.side)), wall.depth), rise);
+    return add(multiply(divide(number(outwardSign(wall.side)), wall.depth), rise), skewSlope(wall, operand));
   }
 
   private runningIntegral({ operand, side }: { operand: Tree; side: number }): RunningIntegral {
@@ -266,4 +298,14 @@ export class Discretisation {
     this.runningIntegrals.set(key, integral);
     return integral;
   }
+}
+
+/** One component of a gradient on some faces, given its slope across them. */
+function componentOf(
+  { operand, axis }: { operand: Tree; axis: number },
+  { lean }: InnerFaces | WallFaces,
+  slope: Tree,
+): Tree {
+  if (!lean) return slope;
+  return add(multiply(lean.normal[axis], slope), multiply(lean.tangent[axis], lean.slopeAlong(operand)));
 }

@@ -11,7 +11,9 @@ import { type Domain, type GridValue, hoistRefresh } from "../../../src/model/do
 import type { Model } from "../../../src/model/model.ts";
 import type { Node } from "../../../src/numerics/graph/node.ts";
 import { FIELDS } from "../field.ts";
-import { Motion } from "../moving/motion.ts";
+import { EdgeMotion } from "../moving/edge-motion.ts";
+import { EndMotion } from "../moving/end-motion.ts";
+import type { MakeOperator } from "../moving/motion.ts";
 import { DISCRETISATION, Discretisation } from "./discretisation.ts";
 import { type Derivation, holds, isOperator, type Operator, operandsOf } from "./operator.ts";
 
@@ -31,12 +33,11 @@ export function defineOperators(model: Model): void {
       return carried(value, space.domain, checker, `${name}()`, call.at);
     });
   }
-  if (space) extendWallReductions(space);
-  if (space && domain.ends) {
-    space.motion = new Motion(space, domain.ends, (operand, wall, dimension) =>
-      operatorTerm(space, { kind: "wall mean", operand, wall }, dimension),
-    );
-  }
+  if (!space) return;
+  extendWallReductions(space);
+  const operator: MakeOperator = (derivation, dimension) => operatorTerm(space, derivation, dimension);
+  if (domain.ends) space.motion = new EndMotion(space, domain.ends, operator);
+  if (domain.edge) space.motion = new EdgeMotion(space, domain.edge, operator);
 }
 
 /** A value of the voxels as it is read in the checker's scope: at a cell, as the cell senses it. */
@@ -88,6 +89,8 @@ function operatorForms(space: Discretisation): Record<(typeof GRID_OPERATORS)[nu
     integral_from(call, checker): Value {
       requireArguments(call, 2);
       const { tree, dimension } = checker.check(call.args[0]);
+      if (domain.edge)
+        throw new ExpressionError("a domain whose edge moves has no side to integrate from", call.at);
       const side = sideIn(call.args[1], domain);
       if (side < 0) throw new ExpressionError("expected a side of the box, such as xmin", call.args[1].at);
       const derivation: Derivation = { kind: "running integral", operand: tree, side };
@@ -106,7 +109,8 @@ function defineVectors({ scope }: Model, domain: Domain, space?: Discretisation)
   const dot = (a: readonly Tree[], b: readonly Tree[], dimension: Dimension): Tree => {
     const terms = a.map((component, axis) => {
       const operand = multiply(component, b[axis]);
-      if (!space || !holds(component, "gradient") || !holds(b[axis], "gradient")) return operand;
+      if (!space || domain.edge || !holds(component, "gradient") || !holds(b[axis], "gradient"))
+        return operand;
       return operatorTerm(space, { kind: "product", operand, axis }, dimension).tree;
     });
     return terms.reduce(add);

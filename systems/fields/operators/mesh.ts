@@ -1,4 +1,5 @@
 import type { Sites } from "../../../src/expr/compile.ts";
+import { add, multiply, subtract } from "../../../src/expr/operations.ts";
 import { number, type Tree } from "../../../src/expr/tree.ts";
 import { type Piece, WALLS, type WallName, type Walls } from "../../../src/model/walls.ts";
 import type { Face } from "../../../src/numerics/diffusion/faces.ts";
@@ -8,6 +9,28 @@ import { type Grid, perAxis, type Triple } from "../../../src/numerics/grid.ts";
 import type { Mask } from "../../../src/numerics/mask.ts";
 
 // Lengths, areas and volumes are trees, so they can follow the state and be differentiated like any other value.
+
+/** Of faces that do not lie square to x or y, nor to the line between the voxels on either side. */
+export interface Lean {
+  /** Unit vectors, by axis. */
+  readonly normal: readonly Tree[];
+  readonly tangent: readonly Tree[];
+  /** The slope along the normal is that between the voxels, less this times the slope along the tangent. */
+  readonly skew: Tree;
+  /** The slope of an expression on the grid along the tangent. */
+  slopeAlong(operand: Tree): Tree;
+}
+
+/** The component of a vector that crosses some faces, towards the voxels above or along the axis. */
+export function across({ axis, lean }: InnerFaces | WallFaces, componentAlong: (axis: number) => Tree): Tree {
+  if (!lean) return componentAlong(axis);
+  return lean.normal.map((share, along) => multiply(share, componentAlong(along))).reduce(add);
+}
+
+/** What the slope across some faces has beyond that between their two sides. */
+export function skewSlope({ lean }: InnerFaces | WallFaces, operand: Tree): Tree {
+  return lean ? subtract(number(0), multiply(lean.skew, lean.slopeAlong(operand))) : number(0);
+}
 
 /** The faces across one axis that lie between two voxels of a mesh. */
 export interface InnerFaces {
@@ -24,6 +47,7 @@ export interface InnerFaces {
   readonly share: Tree;
   readonly area: Tree;
   readonly point: Triple<Tree>;
+  readonly lean?: Lean;
 }
 
 /** The faces of a piece of wall that lie on the same side of their voxels. */
@@ -44,6 +68,7 @@ export interface WallFaces {
   readonly point: Triple<Tree>;
   /** How much of the voxel's face belongs to this piece. */
   readonly share: Tree;
+  readonly lean?: Lean;
 }
 
 /** A mask with no outline of its own ends on the faces of its voxels. */

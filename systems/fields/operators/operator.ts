@@ -8,7 +8,15 @@ export type Derivation =
   /** One axis's share of a dot product, which is taken on the faces across that axis. */
   | { readonly kind: "product"; readonly operand: Tree; readonly axis: number }
   | { readonly kind: "running integral"; readonly operand: Tree; readonly side: number }
+  | OfEdge
   | OverWall;
+
+/** A value of the moving edge, which holds all along its ray. It follows from the operand. */
+export interface OfEdge {
+  readonly kind: "value of the edge";
+  readonly operand: Tree;
+  readonly quantity: "radius" | "normal x" | "normal y" | "curvature" | "speed";
+}
 
 export interface OverWall {
   readonly kind: "wall integral" | "wall mean";

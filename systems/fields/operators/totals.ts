@@ -54,8 +54,9 @@ export function pointValue(
   const equation = space.equations.get(value);
   if (!equation && !isOperator(value)) return undefined;
 
-  if (space.movingMesh && !varies(point[0])) {
-    return space.movingMesh.valueAt(space.onVoxels(point[0]), space.stored(read(value)), (wall) =>
+  if (space.movingMesh && !point.some(varies)) {
+    const place = point.map((coordinate) => space.onVoxels(coordinate));
+    return space.movingMesh.valueAt(place, space.stored(read(value)), (wall) =>
       equation?.conditionOn(wall.name) ? space.onWall(read(value), wall) : undefined,
     );
   }

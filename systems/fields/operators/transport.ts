@@ -3,7 +3,7 @@ import { isNumber, number, read, type Tree, varies } from "../../../src/expr/tre
 import { outwardSign } from "../../../src/numerics/diffusion/faces.ts";
 import type { Equation } from "../equation.ts";
 import type { Discretisation } from "./discretisation.ts";
-import type { InnerFaces, WallFaces } from "./mesh.ts";
+import { across, type InnerFaces, skewSlope, type WallFaces } from "./mesh.ts";
 
 // A field's flux, -D grad u + v u + what is written, on each kind of face. Where a face moves, v is relative to it.
 
@@ -12,18 +12,19 @@ const [ZERO, HALF, ONE, TWO] = [0, 0.5, 1, 2].map(number);
 /** Along the axis. */
 export function innerFlux(space: Discretisation, equation: Equation, faces: InnerFaces): Tree {
   const { axis, distance } = faces;
+  const crossing = (vector?: readonly Tree[]): Tree =>
+    across(faces, (along) => space.onFaces(vector?.[along] ?? ZERO, faces));
   const u = space.stored(read(equation.field.binding));
   const [below, above] = [u.at(faces.below), u.at(faces.above)];
-  const own = equation.flow
-    ? space.speedsOf(equation.flow).on(faces)
-    : space.onFaces(equation.velocity?.[axis] ?? ZERO, faces);
+  const own = equation.flow ? space.speedsOf(equation.flow).on(faces) : crossing(equation.velocity);
   const drift = subtract(own, faces.mesh.velocityOf(faces));
 
   // A written flux is centred, and may hold a drift that all but cancels the face's own motion. So that is centred too.
   const isCentred = space.motion && equation.flux && !equation.velocity;
   const velocity = isCentred ? ZERO : drift;
   const swept = isCentred ? multiply(drift, space.onFaces(read(equation.field.binding), faces)) : ZERO;
-  const written = add(space.onFaces(equation.flux?.[axis] ?? ZERO, faces), swept);
+  const skewed = skewFlux(equation, faces, () => meanDiffusivity(space, equation, faces));
+  const written = add(add(crossing(equation.flux), swept), skewed);
 
   if (equation.isExponential) {
     const diffusivity = notNegative(space.onFaces(equation.diffusivityAlong(axis).tree, faces));
@@ -54,8 +55,15 @@ export function inwardFlux(space: Discretisation, equation: Equation, wall: Wall
   const mixing = (space.motion ? mixingAtEnd : mixingRate)(conductance, velocity);
   const diffused = multiply(mixing, subtract(outer, inner));
   const carried = condition?.isFlux || !equation.velocity ? upwind(velocity, outer, inner) : ZERO;
-  const written = inwards(wall, space.throughWall(equation.flux?.[wall.axis] ?? ZERO, wall));
-  return add(written, add(diffused, carried));
+  const written = across(wall, (axis) => space.throughWall(equation.flux?.[axis] ?? ZERO, wall));
+  const skewed = skewFlux(equation, wall, () => diffusivityTowards(space, equation, wall));
+  return add(inwards(wall, add(written, skewed)), add(diffused, carried));
+}
+
+/** What diffuses through faces that lean, beyond what the drop between their two sides drives. */
+function skewFlux({ field }: Equation, faces: InnerFaces | WallFaces, diffusivity: () => Tree): Tree {
+  if (!faces.lean || !field.settings.diffusion) return ZERO;
+  return subtract(ZERO, multiply(diffusivity(), skewSlope(faces, read(field.binding))));
 }
 
 /** What fluid brings in through a side of the box. A written velocity crosses only one that has no flux condition. */
@@ -71,24 +79,27 @@ export function inwardAdvection(space: Discretisation, equation: Equation, wall:
 }
 
 /**
- * The next voxels on from the faces, on the lower or the upper side. A moving end is crossed all the time, so beyond it
+ * The next voxels on from the faces, on the lower or the upper side. A moving wall is crossed all the time, so beyond it
  * the field is continued through its value there, which keeps the last face of second order.
  */
 function farValues(space: Discretisation, equation: Equation, faces: InnerFaces, side: 0 | 1): Tree {
   const u = space.stored(read(equation.field.binding));
   const far = u.at(side === 0 ? faces.farBelow : faces.farAbove);
-  const end = space.movingMesh?.walls.find((wall) => wall.side === side);
+  const end = space.movingMesh?.walls.find((wall) => wall.side === 2 * faces.axis + side);
   const outer = end && space.wallValues.nodeOf(equation, end);
   if (!end || !outer || faces.count === 0) return far;
 
   const rise = multiply(TWO, subtract(outer.at(), u.at(end.voxels)));
-  const into = Int32Array.of(side * (faces.count - 1));
-  return add(far, space.graph.sum(faces.count, [{ tree: rise, sites: 1, into }]).at());
+  const into = end.voxels.map((_, face) => side * (faces.count - end.count) + face);
+  return add(far, space.graph.sum(faces.count, [{ tree: rise, sites: end.count, into }]).at());
 }
 
-/** Fluid never crosses the edge of a region. */
+/** Fluid never crosses the edge of a region that stays where it is. */
 function inwardVelocity(space: Discretisation, { velocity }: Equation, wall: WallFaces): Tree {
-  const own = velocity && wall.wall !== "edge" ? space.onWall(velocity[wall.axis], wall) : ZERO;
+  const own =
+    velocity && (wall.wall !== "edge" || space.motion)
+      ? across(wall, (axis) => space.onWall(velocity[axis], wall))
+      : ZERO;
   return inwards(wall, subtract(own, wall.mesh.velocityOf(wall)));
 }
 

@@ -94,7 +94,7 @@ class TransposedFields implements TransposedSystem {
     private readonly tolerance: number,
   ) {
     this.size = system.blocks[system.blocks.length - 1].end;
-    this.ofGlobals = globals.map((global) => adjoint.nodeOf(global.rate()));
+    this.ofGlobals = globals.map((global) => global.rates?.() ?? adjoint.nodeOf(global.rate()));
     this.rates = new ReverseRates(adjoint, equations, "all", this.ofGlobals);
     this.cotangents = [...equations.map(({ field }) => field), ...globals].map(
       ({ binding }) => adjoint.cotangentOf(binding) as Float64Array,

@@ -14,7 +14,7 @@ export function ownerOf(equations: readonly Equation[]): string {
 /** Whether its transport is the stencil's, with coefficients that depend on neither the time, the state nor what is varied. */
 export function hasGivenTransport(adjoint: Adjoint, equation: Equation): boolean {
   const { flux, velocity, flow, diffusivities, walls, hasSteadyTransport, field } = equation;
-  if (flux || velocity || flow || diffusivities.length > 1 || field.domain.ends) return false;
+  if (flux || velocity || flow || diffusivities.length > 1 || field.domain.moving) return false;
   return hasSteadyTransport && !adjoint.isActive(...[...diffusivities, ...walls].map(({ tree }) => tree));
 }
 

@@ -259,7 +259,7 @@ test.each([
   [{ moving: { xmax: "2 um" } }, {}, /moving.xmax: the units do not convert/],
   [{ moving: { xmax: 1, vanishes_at: 1 } }, {}, /less than the domain's size/],
   [{}, { fields: {} }, /needs "fields"/],
-  [{}, { fields: { u: { method: "split" } } }, /cannot follow ends that move/],
+  [{}, { fields: { u: { method: "split" } } }, /cannot follow a domain that moves/],
   [{}, { fields: { u: { region: "x < 0.5" } } }, /takes no region/],
   [{}, { cells: { a: { body: "point" } } }, /cells: .*stays as it is/],
   [{}, { lumpy_fields: { a: { lumps: 1, height: 1, variance: 1 } } }, /stays as it is/],

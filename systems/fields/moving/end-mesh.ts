@@ -1,22 +1,20 @@
-import { arrayBinding } from "../../../src/expr/binding.ts";
-import { NUMBER } from "../../../src/expr/dimension.ts";
-import { add, apply, divide, multiply, subtract } from "../../../src/expr/operations.ts";
+import { add, multiply, subtract } from "../../../src/expr/operations.ts";
 import { number, read, type Tree } from "../../../src/expr/tree.ts";
 import { ENDS } from "../../../src/model/moving-ends.ts";
-import { Node } from "../../../src/numerics/graph/node.ts";
+import type { Node } from "../../../src/numerics/graph/node.ts";
 import { StretchedLine } from "../../../src/numerics/stretched-line.ts";
 import type { Discretisation } from "../operators/discretisation.ts";
 import { type InnerFaces, Mesh, type WallFaces } from "../operators/mesh.ts";
-import type { Motion } from "./motion.ts";
+import type { EndMotion } from "./end-motion.ts";
+import { type MovingMesh, riseBelow } from "./motion.ts";
 
 /** A line of voxels that stretch evenly between two ends. Every size is an expression of the state. */
-export class MovingMesh extends Mesh {
+export class EndMesh extends Mesh implements MovingMesh {
   declare readonly volume: Tree;
   declare readonly stretch: Tree;
   declare readonly inner: readonly InnerFaces[];
   declare readonly walls: readonly WallFaces[];
-  /** Of the voxels. */
-  readonly centres: Tree;
+  readonly centres: readonly Tree[];
 
   private readonly line: StretchedLine;
   /** Where the inner faces lie at rest. */
@@ -24,7 +22,7 @@ export class MovingMesh extends Mesh {
 
   constructor(
     private readonly space: Discretisation,
-    private readonly motion: Motion,
+    private readonly motion: EndMotion,
   ) {
     super(space.graph, space.grid, space.domain.walls);
     const { graph, grid } = space;
@@ -33,7 +31,7 @@ export class MovingMesh extends Mesh {
     this.line = line;
     this.edges = grid.axes[0].edges.slice(1, -1);
 
-    this.centres = line.centres;
+    this.centres = [line.centres];
     this.stretch = grid.geometry === "cartesian" ? line.scale : graph.store(line.stretches, grid.voxels).at();
     this.volume = multiply(this.restVolume, this.stretch);
 
@@ -60,37 +58,21 @@ export class MovingMesh extends Mesh {
   }
 
   /**
-   * What is conserved, and so what the solver advances: a field's amount in each voxel, over the voxel's volume at
-   * rest. As a variable of the graph, it fills itself from the world.
-   */
-  amountsOf(values: Float64Array): Node {
-    const { ends } = this.motion;
-    const [value, stretch] = [() => values, () => ends.stretches()].map((array) =>
-      read(arrayBinding("the state", NUMBER, array)),
-    );
-    return new Node(new Float64Array(values.length), [{ tree: multiply(value, stretch), sites: this.sites }]);
-  }
-
-  /**
    * The broken line through a value's voxels, and through those ends on which `onWall` gives it, at any one place. It is
    * the lowest value plus the share of each rise that lies below the place, so it has a derivative by the place too.
    */
-  valueAt(place: Tree, values: Node, onWall: (wall: WallFaces) => Tree | undefined): Tree {
+  valueAt([place]: readonly Tree[], values: Node, onWall: (wall: WallFaces) => Tree | undefined): Tree {
     const { graph, grid } = this.space;
     const [faces] = this.inner;
     const [centres] = grid.centres;
     const atRest = this.line.atRest(place);
-    const riseBelow = (rise: Tree, from: Tree, across: Tree): Tree => {
-      const share = divide(subtract(atRest, from), across);
-      return multiply(rise, apply("min", apply("max", share, number(0)), number(1)));
-    };
 
     const [from, to] = [centres.slice(0, -1), centres.slice(1)];
     const rises = subtract(values.at(faces.above), values.at(faces.below));
     const spans = to.map((centre, face) => centre - from[face]);
     const parts = [
       { tree: values.at(), sites: 1 },
-      { tree: riseBelow(rises, graph.constant(from), graph.constant(spans)), sites: faces.count },
+      { tree: riseBelow(atRest, rises, graph.constant(from), graph.constant(spans)), sites: faces.count },
     ];
 
     for (const wall of this.walls) {
@@ -99,7 +81,7 @@ export class MovingMesh extends Mesh {
       const [voxel] = wall.voxels;
       const outwards = ((wall.side === 0 ? -1 : 1) * grid.widthOf(0, voxel)) / 2;
       const rise = subtract(outer, values.at(wall.voxels));
-      parts.push({ tree: riseBelow(rise, number(centres[voxel]), number(outwards)), sites: 1 });
+      parts.push({ tree: riseBelow(atRest, rise, number(centres[voxel]), number(outwards)), sites: 1 });
     }
     return graph.total(parts).at();
   }
