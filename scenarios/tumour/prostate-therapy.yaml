@@ -158,14 +158,15 @@ studies:
         running: (k1 * square + k4 * excess^2 + k6 * U^2 + k7 * (S / 1 g/L/day)^2) / 2
         final: k2 / 2 * square + k3 * v / 1 cm^2
       closest:
-        docetaxel: { to: U, vary: [d_c] }
-        new_drug: { to: U, vary: [d_c, tau_c] }
+        docetaxel: { to: U, vary: [d_c], set: &alone { d_a: 0 }, score: &effects [v, P_s] }
+        new_drug: { to: U, vary: [d_c, tau_c], set: *alone, score: *effects }
         three_docetaxel:
           to: U
           variant: three-doses
           set: &evenly { d_c: 25, d_2: 25, d_3: 25, t_2: 7, t_3: 14 }
           vary: [d_c, d_2, d_3, t_2, t_3]
-        three_new: { to: U, variant: three-doses, set: *evenly, vary: [d_c, d_2, d_3, t_2, t_3, tau_c] }
+          score: *effects
+        three_new: { to: U, variant: three-doses, set: *evenly, vary: [d_c, d_2, d_3, t_2, t_3, tau_c], score: *effects }
 
 checks:
   - name: A disc with constant proliferation
@@ -276,3 +277,11 @@ checks:
       - { value: "closest(new_drug, rmse)", expected: 3.62e-3, tolerance: 5 %, origin: published, source: *fits }
       - { value: "closest(three_docetaxel, r_squared)", least: 0.786 - 0.02, origin: published, source: *fits }
       - { value: "closest(three_new, r_squared)", least: 0.976 - 0.02, origin: published, source: *fits }
+      - { value: "closest(docetaxel, r_squared, v)", expected: 0.250, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(docetaxel, r_squared, P_s)", expected: 0.676, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(new_drug, r_squared, v)", expected: 0.994, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(new_drug, r_squared, P_s)", expected: 0.997, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(three_docetaxel, r_squared, v)", expected: 0.950, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(three_docetaxel, r_squared, P_s)", expected: 0.975, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(three_new, r_squared, v)", expected: 0.999, tolerance: 0.05, origin: published, source: *fits }
+      - { value: "closest(three_new, r_squared, P_s)", expected: 0.999, tolerance: 0.05, origin: published, source: *fits }

@@ -66,6 +66,8 @@ export function withCalibrationFlags(command: Command): Command {
     .option("--no-emulate", "run the model for every particle")
     .option("--points <n>", "the sets of values in each wave of the emulator", wholeNumber(1))
     .option("--starts <n>", "the starting points of least squares (default: 3)", wholeNumber(1))
+    .option("--gradients", "let least squares use the reverse pass (default: from 10 unknowns on)")
+    .option("--no-gradients", "use differences alone")
     .option("--draws <n>", "the runs behind the bands and scores", wholeNumber(1))
     .option("--cross-validate <what>", "leave out replicates, experiments or times in turn")
     .option("--first-reading <parameter>", "start each such prediction from its first reading");

@@ -1,3 +1,4 @@
+import { addScaled } from "./graph/reverse-sweep.ts";
 import { cholesky, dot, eigenpairs, gram, type Matrix, solveCholesky, zeros } from "./linear/symmetric.ts";
 
 /** Nothing, or a value that is not finite, marks a point at which the model has no answer. */
@@ -31,30 +32,49 @@ export interface LeastSquaresFit {
   evaluations: number;
 }
 
-/** Asks for the residuals at some points, and is sent them. */
-type Asking<T> = Generator<Float64Array[], T, Residuals[]>;
+/** J'r at a point whose residuals are r: half the gradient of the sum of squares. Nothing if it cannot be had. */
+export type ExactGradient = (
+  point: Float64Array,
+  residuals: Float64Array,
+) => Promise<ArrayLike<number> | undefined>;
+
+/** Asks for the residuals at some points, or for the gradient where a fit stands, and is sent them. */
+type Asking<T> = Generator<Float64Array[] | LeastSquaresFit, T, Residuals[]>;
 
 const MOST_DAMPING = 1e12;
+/** A Jacobian that has only been mended is taken anew after so many steps, or after so many trials in a row that fail. */
+const [MOST_MENDS, MOST_MISSES] = [20, 3];
 
 /** The least sum of squares within bounds, by Levenberg and Marquardt's method. No point outside them is tried. */
 export function leastSquares(
   residuals: (point: Float64Array) => Residuals,
   options: LeastSquaresOptions,
 ): LeastSquaresFit {
-  const search = descend(options);
+  const search = descend(options, false);
   let next = search.next();
-  while (!next.done) next = search.next(next.value.map((point) => copied(residuals(point))));
+  while (!next.done)
+    next = search.next((next.value as Float64Array[]).map((point) => copied(residuals(point))));
   return next.value;
 }
 
-/** The same for residuals that are dear: the points of a Jacobian are asked for together. */
+/**
+ * The same for residuals that are dear: the points of a Jacobian are asked for together. With a `gradient`, most steps
+ * only mend the Jacobian that they have. The fit still ends on one that is whole.
+ */
 export async function leastSquaresInBatches(
   residuals: (points: Float64Array[]) => Promise<Residuals[]>,
   options: LeastSquaresOptions,
+  gradient?: ExactGradient,
 ): Promise<LeastSquaresFit> {
-  const search = descend(options);
+  const search = descend(options, gradient !== undefined);
   let next = search.next();
-  while (!next.done) next = search.next((await residuals(next.value)).map(copied));
+  while (!next.done) {
+    const { value: asked } = next;
+    const answers = Array.isArray(asked)
+      ? await residuals(asked)
+      : [await gradient?.(asked.point, asked.residuals)];
+    next = search.next(answers.map(copied));
+  }
   return next.value;
 }
 
@@ -90,7 +110,7 @@ function sumOf(residuals: Residuals): number {
   return Number.isFinite(sum) ? sum : Number.POSITIVE_INFINITY;
 }
 
-function* descend(options: LeastSquaresOptions): Asking<LeastSquaresFit> {
+function* descend(options: LeastSquaresOptions, hasGradient: boolean): Asking<LeastSquaresFit> {
   const { tolerance = 1e-10, mostIterations = 200 } = options;
   const box = new Box(options);
   const point = box.nearest(options.start);
@@ -108,35 +128,82 @@ function* descend(options: LeastSquaresOptions): Asking<LeastSquaresFit> {
 
   // Each unknown is damped by the largest curvature that it has shown (Moré 1978), so its unit does not matter.
   const stiffness = new Float64Array(point.length);
-  let damping = 1e-3;
-  for (;;) {
+  const descent = { stiffness, damping: 1e-3, tolerance };
+  for (let rounds = 0; ; rounds++) {
     fit.jacobian = options.jacobian?.(fit.point) ?? (yield* differentiate(fit, box));
-    if (fit.converged || fit.history.length > mostIterations) return fit;
-    const curvature = gram(fit.jacobian);
-    const gradient = fit.jacobian.map((column) => dot(column, fit.residuals));
-    for (const [k, row] of curvature.entries()) stiffness[k] = Math.max(stiffness[k], row[k]);
+    if (fit.converged || rounds >= mostIterations) return fit;
+    for (const [k, column] of fit.jacobian.entries())
+      stiffness[k] = Math.max(stiffness[k], dot(column, column));
 
-    for (let growth = 2; ; damping *= growth, growth *= 2) {
-      const diagonal = stiffness.map((entry) => damping * entry);
-      const trial = box.step(fit.point, gradient, curvature, diagonal);
-      const step = trial.map((x, k) => x - fit.point[k]);
-      if (damping > MOST_DAMPING || box.isNegligible(step, fit.point)) return { ...fit, converged: true };
+    let before = { ...fit };
+    if (!(yield* stepDown(fit, box, descent, Number.POSITIVE_INFINITY))) return { ...fit, converged: true };
+    if (!hasGradient || fit.converged) continue;
 
-      const [residuals] = yield [trial];
-      fit.evaluations++;
-      const gain = fit.sumOfSquares - sumOf(residuals);
-      if (!residuals || !(gain > 0)) continue;
-
-      // Nielsen's rule (1999): trust the quadratic model the more, the better it foretold the gain.
-      const bending = curvature.map((row) => dot(row, step));
-      const foretold = -2 * dot(gradient, step) - dot(step, bending);
-      const agreement = foretold > 0 ? 2 * Math.min(1, gain / foretold) - 1 : 0;
-      damping *= Math.max(0.1, 1 - agreement * agreement * agreement);
-      fit.converged = Math.max(gain, foretold) <= tolerance * fit.sumOfSquares;
-      Object.assign(fit, { point: trial, residuals, sumOfSquares: sumOf(residuals) });
-      fit.history.push(fit.sumOfSquares);
-      break;
+    const { damping } = descent;
+    for (let mends = 0; mends < MOST_MENDS && !fit.converged; mends++) {
+      const [gradient] = yield fit;
+      if (!gradient) break;
+      mend(fit, before, gradient, stiffness);
+      before = { ...fit };
+      if (!(yield* stepDown(fit, box, descent, MOST_MISSES))) break;
     }
+    fit.converged = false;
+    descent.damping = Math.min(damping, descent.damping);
+  }
+}
+
+interface Descent {
+  readonly stiffness: Float64Array;
+  readonly tolerance: number;
+  damping: number;
+}
+
+/** Moves the fit by one step that lowers the sum of squares, and says whether it found one. */
+function* stepDown(fit: LeastSquaresFit, box: Box, descent: Descent, mostTrials: number): Asking<boolean> {
+  const curvature = gram(fit.jacobian);
+  const gradient = fit.jacobian.map((column) => dot(column, fit.residuals));
+
+  for (let trials = 0, growth = 2; trials < mostTrials; trials++, descent.damping *= growth, growth *= 2) {
+    const diagonal = descent.stiffness.map((entry) => descent.damping * entry);
+    const trial = box.step(fit.point, gradient, curvature, diagonal);
+    const step = trial.map((x, k) => x - fit.point[k]);
+    if (descent.damping > MOST_DAMPING || box.isNegligible(step, fit.point)) break;
+
+    const [residuals] = yield [trial];
+    fit.evaluations++;
+    const gain = fit.sumOfSquares - sumOf(residuals);
+    if (!residuals || !(gain > 0)) continue;
+
+    // Nielsen's rule (1999): trust the quadratic model the more, the better it foretold the gain.
+    const bending = curvature.map((row) => dot(row, step));
+    const foretold = -2 * dot(gradient, step) - dot(step, bending);
+    const agreement = foretold > 0 ? 2 * Math.min(1, gain / foretold) - 1 : 0;
+    descent.damping *= Math.max(0.1, 1 - agreement * agreement * agreement);
+    fit.converged = Math.max(gain, foretold) <= descent.tolerance * fit.sumOfSquares;
+    Object.assign(fit, { point: trial, residuals, sumOfSquares: sumOf(residuals) });
+    fit.history.push(fit.sumOfSquares);
+    return true;
+  }
+  return false;
+}
+
+/**
+ * Two changes of rank one: Broyden's, so that the Jacobian gives the last step's change in the residuals, and its
+ * adjoint, so that it gives the exact gradient (Schlenkrich, Griewank and Walther, Math Program 121:221, 2010).
+ */
+function mend(
+  { point, residuals, jacobian, sumOfSquares }: LeastSquaresFit,
+  before: LeastSquaresFit,
+  gradient: ArrayLike<number>,
+  stiffness: Float64Array,
+): void {
+  const step = point.map((x, k) => x - before.point[k]);
+  const scaled = step.map((move, k) => move * stiffness[k]);
+  const surprise = residuals.map((value, row) => value - before.residuals[row]);
+  for (const [k, column] of jacobian.entries()) addScaled(surprise, -step[k], column);
+  for (const [k, column] of jacobian.entries()) {
+    addScaled(column, scaled[k] / dot(scaled, step), surprise);
+    addScaled(column, (gradient[k] - dot(column, residuals)) / sumOfSquares || 0, residuals);
   }
 }
 

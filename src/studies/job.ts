@@ -1,4 +1,5 @@
 import { InputError, RunError } from "../core/errors.ts";
+import { openStages } from "../model/adjoint/stages.ts";
 import type { Data } from "../model/loading/overlay.ts";
 import { Scenario } from "../model/loading/scenario.ts";
 import { Preparations } from "../model/preparations.ts";
@@ -7,6 +8,7 @@ import { clocksOf, type Series } from "../model/series.ts";
 import { Simulation } from "../model/simulation.ts";
 import type { System } from "../model/system.ts";
 import { fingerprintOf } from "./fingerprint.ts";
+import { Weighing, type WeightedRows } from "./weighing.ts";
 
 /** Values of parameters, each in the unit that it was declared in. */
 export type ParameterValues = Readonly<Record<string, number>>;
@@ -25,6 +27,8 @@ export interface Job {
   audit?: boolean;
   /** What is to be taken from the ticks of the last stage. */
   probes?: readonly ProbeOrder[];
+  /** In place of a series, `taken` is to hold the derivatives of a sum of weighted rows, by some of what is `set`. */
+  gradient?: { by: readonly string[]; rows: readonly WeightedRows[] };
 }
 
 export interface JobResult {
@@ -52,6 +56,7 @@ const MOST_SCENARIOS = 32;
 class Workshop {
   private readonly preparations = new Preparations();
   private readonly scenarios = new Map<string, Scenario>();
+  private readonly weighings = new Map<string, Weighing>();
   /** The last run of a scenario, if it may serve again, and the names of the parameters that it set. */
   private readonly spares = new WeakMap<Scenario, { simulation: Simulation; names: string }>();
 
@@ -65,6 +70,21 @@ class Workshop {
       return spare.simulation;
     const { preparations } = this;
     return new Simulation(scenario.withValues(set), { seed, preparations, restartable: true });
+  }
+
+  slopes({ scenario: data, seed, set = {} }: Job, { by, rows }: NonNullable<Job["gradient"]>): number[][] {
+    const { weighings, preparations } = this;
+    const held = Object.entries(set).filter(([name]) => !by.includes(name));
+    const read = rows.map(({ observable, times }) => [observable, times]);
+    const key = JSON.stringify([fingerprintOf(data), seed, by, held, read]);
+    let weighing = weighings.get(key);
+    if (!weighing) {
+      const scenario = this.load(data).withValues(set);
+      weighing = new Weighing(scenario, openStages(scenario, by, { seed, preparations }), by, rows);
+      if (weighings.size >= MOST_SCENARIOS) weighings.delete([...weighings.keys()][0]);
+      weighings.set(key, weighing);
+    }
+    return weighing.slopes(set, rows);
   }
 
   /** For a run that came to its end. */
@@ -113,6 +133,7 @@ export function* performJob(
   });
 
   try {
+    if (job.gradient) return { ...resultOf("completed"), taken: workshop.slopes(job, job.gradient) };
     simulation = workshop.start(job);
     probe(simulation);
     for (let part = job.audit ? 0 : AUDITS; part <= AUDITS; part++) {

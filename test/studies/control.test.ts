@@ -110,14 +110,17 @@ checks:
       optimize:
         controls: { drug: { between: [0, 9], points: 11 } }
         minimize: { running: (drug - 3 * exp(-t / 2))^2 }
-        closest: { one: { to: drug, vary: [amount, tau] } }
+        closest: { one: { to: drug, vary: [amount, tau], score: [y] }, rigid: { to: drug, vary: [amount], score: [y] } }
     expect:
       - { value: "closest(one, amount)", expected: 3, tolerance: 0.1 % }
       - { value: "closest(one, tau)", expected: 2, tolerance: 0.1 % }
+      - { value: "closest(one, r_squared, y)", above: 0.9999 }
+      # The best amount at tau = 1 is 4 (1 - e^-3) / (1 - e^-4), and this is the root mean square of the gap in y.
+      - { value: "closest(rigid, rmse, y)", expected: 0.1939, tolerance: 2 % }
       - { value: "control(drug, 11)", expected: 3 / exp(1), tolerance: 0.5 % }
       - { value: optimal(y), at: 1, expected: 6 * (1 - exp(-0.5)), tolerance: 0.1 % }`;
     const { checks } = await verify(scenario);
-    expect(checks.map(({ pass }) => pass)).toEqual([true, true, true, true, true]);
+    expect(checks.map(({ pass }) => pass)).toEqual(Array(7).fill(true));
   });
 
   it("goes on after an interruption to the same numbers", async () => {

@@ -12,7 +12,7 @@ import { performStudy } from "../study.ts";
 import { aligned, short, tell } from "../terminal.ts";
 
 type Same = "fit" | "each" | "derive" | "where" | "compare" | "prior" | "carry" | "method" | "noise";
-type Counts = "particles" | "replicates" | "emulate" | "points" | "starts" | "draws";
+type Counts = "particles" | "replicates" | "emulate" | "points" | "starts" | "gradients" | "draws";
 
 interface Flags extends StudyFlags, Pick<CalibrationSettings, Same | Counts> {
   data?: NamedFile[];
@@ -23,7 +23,7 @@ interface Flags extends StudyFlags, Pick<CalibrationSettings, Same | Counts> {
 
 export function execute(installation: Installation, flags: Flags, given: string): Promise<Report> {
   const { fit, each, derive, columns, where, compare, noise, prior, carry, method } = flags;
-  const { particles, replicates, emulate, points, starts, draws } = flags;
+  const { particles, replicates, emulate, points, starts, gradients, draws } = flags;
   const settings = {
     ...{
       data: flags.data && dataOf(flags.data),
@@ -37,7 +37,7 @@ export function execute(installation: Installation, flags: Flags, given: string)
       prior,
       carry,
     },
-    ...{ method, particles, replicates, emulate, points, starts, draws },
+    ...{ method, particles, replicates, emulate, points, starts, gradients, draws },
     ...{ cross_validate: flags.crossValidate, first_reading: flags.firstReading },
   };
   return performStudy({ installation, flags, given }, CALIBRATION, settings, {

@@ -92,9 +92,12 @@ function summary(result: OptimizationResult): string[] {
     text,
     met ? "met" : "MISSED",
   ]);
-  const ofFits = Object.entries(closest).map(([name, { parameters, rSquared, converged }]) => {
+  const ofFits = Object.entries(closest).map(([name, { parameters, rSquared, converged, scores }]) => {
     const values = Object.entries(parameters).map(([parameter, value]) => `${parameter} = ${short(value)}`);
-    return `Closest, ${name}: ${values.join(", ")} (R^2 ${rSquared.toFixed(3)}${converged ? "" : ", not converged"})`;
+    const effects = Object.entries(scores).map(
+      ([column, score]) => `; of ${column} ${score.rSquared.toFixed(3)}`,
+    );
+    return `Closest, ${name}: ${values.join(", ")} (R^2 ${rSquared.toFixed(3)}${effects.join("")}${converged ? "" : ", not converged"})`;
   });
   const [step, trial] = result.method === "evolution" ? ["generation", "run"] : ["iteration", "trial"];
   const effort = `${counted(result.iterations, step)} and ${counted(result.evaluations, trial)}`;

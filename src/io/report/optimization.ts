@@ -48,14 +48,20 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
       plot({ title, xLabel }, pair(ticks, ["value", left], ["limit", right]), text),
     );
 
-  const fits = Object.entries(closest).map(([title, { t, course, fitted, to, parameters, rSquared }]) => {
-    const values = Object.entries(parameters).map(([name, value]) => `${name} = ${numberText(value)}`);
-    return plot(
-      { title, xLabel },
-      pair(t, [to, course], ["closest", fitted]),
-      `${values.join(", ")}. R² is ${numberText(rSquared, 3)}.`,
-    );
-  });
+  const fits = Object.entries(closest).flatMap(
+    ([title, { t, course, fitted, to, parameters, rSquared, scores }]) => {
+      const values = Object.entries(parameters).map(([name, value]) => `${name} = ${numberText(value)}`);
+      const effects = Object.entries(scores).map(([name, score]) =>
+        plot(
+          { title: `${title}: ${name}`, xLabel },
+          pair(result.series.t, ["optimal", result.series[name] ?? []], ["closest", score.fitted]),
+          `R² is ${numberText(score.rSquared, 3)}.`,
+        ),
+      );
+      const caption = `${values.join(", ")}. R² is ${numberText(rSquared, 3)}.`;
+      return [plot({ title, xLabel }, pair(t, [to, course], ["closest", fitted]), caption), ...effects];
+    },
+  );
   const course = (title: string, y: number[]): Markup =>
     plot({ title, xLabel: method === "evolution" ? "generation" : "iteration" }, [{ x: [...y.keys()], y }]);
 

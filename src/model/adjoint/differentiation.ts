@@ -18,6 +18,8 @@ export interface Probe {
   /** For a refusal. */
   readonly name: string;
   readonly kind: ProbeKind;
+  /** Limits a path to these ends of ticks, among which the start may be. They rise. */
+  readonly times?: readonly number[];
   tree(model: Model): Tree;
 }
 
@@ -234,9 +236,10 @@ export class Differentiation {
     const around = { before: Math.max(0, tick) * tickLength, after };
     if (isFirst && tick >= 0) this.times.push(stage.time);
 
-    for (const [k, { kind }] of this.probes.entries()) {
-      if ((kind === "final" && !stage.isOver) || (kind === "path" && tick < 0)) continue;
-      const entry = kind === "path" ? tick : 0;
+    for (const [k, { kind, times }] of this.probes.entries()) {
+      const onPath = times?.findIndex((own) => Math.abs(own - time) < 1e-8 * tickLength) ?? tick;
+      const entry = kind === "path" ? onPath : 0;
+      if (entry < 0 || (kind === "final" && !stage.isOver)) continue;
       const value = this.measures[k].take(around, () => this.seeds[k][entry]);
       if (isFirst) values[k][entry] = (values[k][entry] ?? 0) + value;
     }

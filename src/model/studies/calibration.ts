@@ -111,6 +111,10 @@ export const calibrationSchema = z
     emulate: z.boolean().optional().describe("Default: if the model has space or is random"),
     points: atLeast(10).optional().describe("The sets of values in each wave of the emulator"),
     starts: atLeast(1).optional().describe("For least squares. Default: 3"),
+    gradients: z
+      .boolean()
+      .optional()
+      .describe("Whether least squares uses the reverse pass. Default: from 10 unknowns on"),
     draws: atLeast(10).optional().describe("The runs behind the bands and scores"),
     cross_validate: z
       .enum(["replicates", "experiments", "times"])

@@ -46,7 +46,12 @@ const closest = z.strictObject({
     .min(1)
     .describe("The parameters of that schedule to be fitted, within their ranges"),
   variant: z.string().optional().describe("One that holds the schedule"),
-  set: z.record(identifier, quantity).optional().describe("The first guess"),
+  set: z.record(identifier, quantity).optional().describe("The first guess, and other values for its run"),
+  score: z
+    .array(identifier)
+    .min(1)
+    .optional()
+    .describe("Observables by which its run is compared with the optimal one"),
 });
 
 export const optimizationSchema = z

@@ -1,7 +1,12 @@
 import { RunError } from "../../core/errors.ts";
 import { exp, log } from "../../core/maths/index.ts";
 import type { Random } from "../../core/random.ts";
-import { covarianceOf, type LeastSquaresFit, leastSquaresInBatches } from "../../numerics/least-squares.ts";
+import {
+  covarianceOf,
+  type ExactGradient,
+  type LeastSquaresFit,
+  leastSquaresInBatches,
+} from "../../numerics/least-squares.ts";
 import { dot, eigenpairs, type Matrix } from "../../numerics/linear/symmetric.ts";
 import { meanOf } from "./cloud.ts";
 import { correlationOf } from "./identifiability.ts";
@@ -70,22 +75,41 @@ export async function estimate(
   const seeds = seedsFrom(random, replicates);
   const { groups } = new Likelihood(tracks);
   let sds = groups.map(({ noise }) => (typeof noise.sd === "number" ? noise.sd : sizeOf(problem, noise)));
-  const predict = (points: Float64Array[]): Promise<(Ensemble | undefined)[]> =>
-    problem.predict(points.map(toValues), () => seeds);
+  /** A gradient is asked for at the point that was tried last. */
+  let latest: Ensemble | undefined;
+  const predict = async (points: Float64Array[]): Promise<(Ensemble | undefined)[]> => {
+    const ensembles = await problem.predict(points.map(toValues), () => seeds);
+    latest = ensembles.at(-1);
+    return ensembles;
+  };
   const weighted = ({ mean }: Ensemble): number[] =>
     groups.flatMap(({ misfits }, k) =>
       misfits.flatMap((own) => Array.from(own.residuals(mean), (r) => r / sds[k])),
     );
   const residuals = async (points: Float64Array[]): Promise<(number[] | undefined)[]> =>
     (await predict(points)).map((ensemble) => ensemble && weighted(ensemble));
+  const gradient: ExactGradient = async (point, own) => {
+    const [values, { mean }] = [toValues(point), latest as Ensemble];
+    const weights = new Float64Array(mean.length);
+    let row = 0;
+    for (const [k, { misfits }] of groups.entries())
+      for (const { site, slope } of misfits.flatMap(({ slopes = [] }) => slopes))
+        weights[site] += (own[row++] * slope) / sds[k];
+    const found = await problem.gradient?.(values, mean, weights, seeds[0]);
+    return found?.map((slope, k) => slope * (axes[k].isLog ? values[k] : 1));
+  };
   const descend = (start: Float64Array): Promise<LeastSquaresFit> =>
-    leastSquaresInBatches(residuals, {
-      start,
-      ...box,
-      typical: axes.map(({ typical }) => typical),
-      difference: isRandom ? DIFFERENCE.random : DIFFERENCE.smooth,
-      tolerance: isRandom ? 1e-3 : 1e-7,
-    });
+    leastSquaresInBatches(
+      residuals,
+      {
+        start,
+        ...box,
+        typical: axes.map(({ typical }) => typical),
+        difference: isRandom ? DIFFERENCE.random : DIFFERENCE.smooth,
+        tolerance: isRandom ? 1e-3 : 1e-7,
+      },
+      problem.gradient && gradient,
+    );
 
   const tries = Array.from({ length: TRIES_PER_START * (starts - 1) }, () =>
     toSearch(prior.valuesAt(drawFromPrior(prior, random))),

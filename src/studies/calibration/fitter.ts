@@ -6,6 +6,7 @@ import { type Distribution, parseDistribution } from "../distributions.ts";
 import type { Runner } from "../runner.ts";
 import { Moments } from "../statistics.ts";
 import { type Estimate, estimate } from "./estimation.ts";
+import { exactGradient } from "./gradients.ts";
 import { type Draw, type Inference, inferDirectly } from "./inference.ts";
 import type { Measured } from "./layout.ts";
 import type { StepPlan } from "./plan.ts";
@@ -32,6 +33,7 @@ export class Fitter {
   readonly random: Random;
   readonly prior: Prior;
   readonly predictor: Predictor;
+  private readonly gradient: Problem["gradient"];
   tracks: Track[] = [];
   isRandom = false;
 
@@ -48,6 +50,7 @@ export class Fitter {
     for (const [k, { sites }] of plan.layout.tracks.entries())
       for (const { index } of sites) isLog[index] = plan.noises[k].compare === "log";
     this.predictor = new Predictor(plan.layout, unknowns, fixed, isLog, runner);
+    if (plan.hasGradient) this.gradient = exactGradient(this.predictor, unknowns, isLog, runner);
   }
 
   get isEmulated(): boolean {
@@ -105,7 +108,10 @@ export class Fitter {
     const options = { particles, replicates, random, onProgress };
     try {
       if (plan.method === "least-squares") {
-        const best = await estimate(problem, this.unknowns, { ...options, starts });
+        const best = await estimate({ ...problem, gradient: this.gradient }, this.unknowns, {
+          ...options,
+          starts,
+        });
         return { draws: best.draws, estimate: best };
       }
       const inference = await (this.isEmulated

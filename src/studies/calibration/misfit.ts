@@ -26,6 +26,8 @@ export interface Misfit {
   squares(prediction: Prediction): number[];
   /** Each is divided by its own standard deviation, where it has one. Replicates are averaged first. */
   residuals(prediction: Prediction): Float64Array;
+  /** For each residual, the one site that it reads and its derivative by that. A correlation has none. */
+  slopes?: readonly { site: number; slope: number }[];
   /** The part of the log likelihood that depends on neither the model nor the noise. */
   constant: number;
 }
@@ -76,7 +78,8 @@ export function misfitOf(track: Track, error?: ModelError): Misfit {
     parts.push(others > 0 ? Math.max(0, rest) : 0, scatter);
     return parts;
   };
-  return { terms, squares, residuals, constant };
+  const slopes = sites.map(({ index }, k) => ({ site: index, slope: pooled[k].scale }));
+  return { terms, squares, residuals, slopes, constant };
 }
 
 /** The weighted mean of a site's readings, the root of their weight, and their sum of squares about the mean. */

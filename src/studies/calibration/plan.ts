@@ -6,6 +6,7 @@ import type { CalibrationSettings, StepSettings } from "../../model/studies/cali
 import { type Distribution, parseDistribution } from "../distributions.ts";
 import type { ParameterValues } from "../job.ts";
 import { type Experiment, hasData, openTable, readExperiments, refuseStrayData } from "./experiments.ts";
+import { LEAST_UNKNOWNS, obstacleIn } from "./gradients.ts";
 import { type Layout, layOut, type Measured } from "./layout.ts";
 import type { Carry } from "./prior.ts";
 import type { Noise } from "./problem.ts";
@@ -18,6 +19,8 @@ export interface StepPlan extends Unknowns {
   /** The step whose posterior it takes up. */
   after?: string;
   method: "smc" | "least-squares";
+  /** Whether least squares takes gradients from the reverse pass. */
+  hasGradient: boolean;
   carry: Carry;
   experiments: Experiment[];
   layout: Layout;
@@ -106,6 +109,7 @@ function planStep(
     name,
     after,
     method,
+    hasGradient: method !== "smc" && usesGradient(whole, layout, noises, unknowns),
     carry: carry === "fixed" ? "joint" : carry,
     experiments,
     layout,
@@ -113,6 +117,21 @@ function planStep(
     derived,
     ...unknowns,
   };
+}
+
+function usesGradient(
+  whole: CalibrationSettings,
+  layout: Layout,
+  noises: readonly Partial<Noise>[],
+  { carried, fresh }: Unknowns,
+): boolean {
+  const unknowns = [...carried, ...fresh];
+  if (!(whole.gradients ?? unknowns.length >= LEAST_UNKNOWNS)) return false;
+  const obstacle = noises.some(({ compare }) => compare === "correlation")
+    ? "a correlation has no gradient"
+    : obstacleIn(layout, unknowns);
+  if (obstacle && whole.gradients) fail([whole, "gradients"], obstacle);
+  return obstacle === undefined;
 }
 
 /** Tracks of one output share their noise, unless the data give each reading its own. */
@@ -188,7 +207,8 @@ function refuseIdleSettings(whole: CalibrationSettings, plans: readonly StepPlan
   const uses = (method: StepPlan["method"]): boolean => plans.some((plan) => plan.method === method);
   for (const key of ["emulate", "points"] as const) refuse(key, !uses("smc"), "this is for the method smc");
   refuse("points", whole.emulate === false, "this is for the emulator");
-  refuse("starts", !uses("least-squares"), "this is for the method least-squares");
+  for (const key of ["starts", "gradients"] as const)
+    refuse(key, !uses("least-squares"), "this is for the method least-squares");
   refuse("carry", plans.length === 1 && !whole.prior, 'this needs "steps" or a "prior"');
   refuse("first_reading", !whole.cross_validate, "this is for cross-validation");
 

@@ -69,6 +69,13 @@ export interface Problem {
     values: readonly Float64Array[],
     seeds: (index: number) => number[],
   ): Promise<(Ensemble | undefined)[]>;
+  /** By each value, the exact derivative of the sum over sites of weight x prediction; nothing if the reverse pass fails. */
+  gradient?(
+    values: Float64Array,
+    prediction: Prediction,
+    weights: Float64Array,
+    seed: number,
+  ): Promise<Float64Array | undefined>;
 }
 
 /** The same tracks with some of their readings. Every site stays, so predictions still fit. */

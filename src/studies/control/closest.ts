@@ -5,45 +5,57 @@ import { rehearsedLast } from "../../model/adjoint/stages.ts";
 import type { Scenario } from "../../model/loading/scenario.ts";
 import { ticksOf } from "../../model/probing.ts";
 import { GAUSS } from "../../model/quadrature.ts";
+import type { Series } from "../../model/series.ts";
 import { blame, Expression, fail } from "../../model/settings.ts";
 import type { StageRun } from "../../model/stage-run.ts";
 import type { ClosestSettings } from "../../model/studies/optimization.ts";
 import { type Timetable, timetableOf } from "../../model/timetable.ts";
+import { dot } from "../../numerics/linear/symmetric.ts";
 import {
   advanceSearch,
   beginSearch,
   type Problem,
   type Search,
 } from "../../numerics/optimisation/augmented-lagrangian.ts";
+import type { Runner } from "../runner.ts";
 import type { Control } from "./controls.ts";
 
 /** As a share of a range. */
 const DIFFERENCE = 1e-6;
 
-/** The schedule of a given form that comes closest to a control's course. */
-export interface Closest {
-  to: string;
-  parameters: Record<string, number>;
-  /** The share of the course's variance that it accounts for, and its root mean square error. */
+/** The share of a curve's variance over time that another accounts for, and the root mean square of their difference. */
+export interface Agreement {
   rSquared: number;
   rmse: number;
+}
+
+/** The schedule of a given form that comes closest to a control's course. */
+export interface Closest extends Agreement {
+  to: string;
+  parameters: Record<string, number>;
   converged: boolean;
   /** In the middle of each tick, in working units. */
   t: number[];
   fitted: number[];
   course: number[];
+  /** By observable, a run with this schedule against the optimal run, at the rows of that. */
+  scores: Record<string, Agreement & { fitted: number[] }>;
 }
 
-/** Refuses bad input. The function returned makes the fit, given the last stage with the optimal controls. */
+/** Refuses bad input. The function returned makes the fit, given the last stage with the optimal controls and their run. */
 export function planClosest(
   scenario: Scenario,
   controls: readonly Control[],
   settings: ClosestSettings,
-): (optimal: StageRun) => Promise<Closest> {
-  const { to, vary, variant, set } = settings;
+): (optimal: StageRun, series: Series, runner: Runner) => Promise<Closest> {
+  const { to, vary, variant, set, score = [] } = settings;
   const courses = controls.filter(({ course }) => course && !course.along).map(({ name }) => name);
   if (!courses.includes(to)) fail([settings, "to"], unknownName("control in time", to, courses));
-  const stage = blame(settings, () => rehearsedLast(scenario.with({ variant, set }))) as StageRun;
+  const dosed = blame(settings, () => scenario.with({ variant, set }));
+  const stage = blame(settings, () => rehearsedLast(dosed)) as StageRun;
+  const observables = stage.observables.map(({ name }) => name);
+  for (const [k, name] of score.entries())
+    if (!observables.includes(name)) fail([score, k], unknownName("observable", name, observables));
   const { parameters } = stage.model;
   const fitted = courseIn(stage, to);
   const { reads } = fitted;
@@ -55,7 +67,7 @@ export function planClosest(
     return { range, value: Math.min(range[1], Math.max(range[0], value)) };
   });
 
-  return async (optimal) => {
+  return async (optimal, series, runner) => {
     const course = courseIn(optimal, to);
     const ticks = ticksOf(optimal).map((end, k, ends) => [ends[k - 1] ?? 0, end - (ends[k - 1] ?? 0)]);
     // An integral changes smoothly with the time of a dose, where a sum over samples would jump.
@@ -82,6 +94,8 @@ export function planClosest(
 
     const [misfit, mean] = [misfitAt(best.point), meanOf(course.at)];
     const t = ticks.map(([start, span]) => start + span / 2);
+    const job = { scenario: dosed.data, seed: runner.seed, set: valuesAt(best.point) };
+    const [run] = score.length > 0 ? await runner.all([job]) : [];
     return {
       to,
       parameters: valuesAt(best.point),
@@ -91,7 +105,27 @@ export function planClosest(
       t,
       fitted: t.map(fitted.at),
       course: t.map(course.at),
+      scores: Object.fromEntries(score.map((name) => [name, scoreOf(run.series, series, name)])),
     };
+  };
+}
+
+/** Over the rows in which the optimal run has the observable, by the trapezium rule. */
+function scoreOf(run: Series, optimal: Series, name: string): Closest["scores"][string] {
+  const { t } = optimal;
+  const wanted = optimal[name] ?? [];
+  const fitted = t.map((time, row) => (run.t[row] === time ? run[name][row] : Number.NaN));
+  const rows = [...wanted.keys()].filter((row) => !Number.isNaN(wanted[row]));
+  const spans = rows.map((row, k) => t[rows[k + 1] ?? row] - t[rows[k - 1] ?? row]);
+  const meanOf = (value: (row: number) => number): number =>
+    dot(rows.map(value), spans) / spans.reduce((a, b) => a + b, 0);
+
+  const mean = meanOf((row) => wanted[row]);
+  const misfit = meanOf((row) => square(fitted[row] - wanted[row]));
+  return {
+    rSquared: 1 - misfit / meanOf((row) => square(wanted[row] - mean)),
+    rmse: Math.sqrt(misfit),
+    fitted,
   };
 }
 

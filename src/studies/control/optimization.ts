@@ -41,10 +41,11 @@ export const OPTIMIZATION: StudyKind<OptimizationSettings, OptimizationResult> =
       async conduct(runner: Runner): Promise<OptimizationResult> {
         const found = await (method === "evolution" ? evolve : descend)(plan, runner);
         const optimal = controlled(sample.scenario, controls, found.best);
-        runner.expect(1);
+        runner.expect(1 + Object.values(closest).filter(({ score }) => score).length);
         const [{ series }] = await runner.all([{ scenario: optimal.data, seed: runner.seed }]);
         const fitted: Record<string, Closest> = {};
-        for (const [name, fit] of fits) fitted[name] = await fit(rehearsedLast(optimal) as StageRun);
+        for (const [name, fit] of fits)
+          fitted[name] = await fit(rehearsedLast(optimal) as StageRun, series, runner);
         return { ...describe(found, plan, controls), closest: fitted, series, scenario: optimal.data };
       },
       fails: ({ status }) => !isSuccess(status),

@@ -142,13 +142,17 @@ export function findingsOf(
       return (result) => result.conditions[args[0]].violation;
     },
     closest(args): Reader {
-      const quantities = [...(fits[args[0]]?.vary ?? []), "r_squared", "rmse"];
+      const { vary = [], score = [] } = fits[args[0]] ?? {};
+      const isOfRun = args.length === 3;
       checkArguments(args, [
         ["fit", Object.keys(fits)],
-        ["quantity", quantities],
+        ["quantity", [...(isOfRun ? [] : vary), "r_squared", "rmse"]],
+        ...(isOfRun ? [["scored observable", score] as const] : []),
       ]);
-      return ({ closest: { [args[0]]: fit } }) =>
-        fit.parameters[args[1]] ?? (args[1] === "rmse" ? fit.rmse : fit.rSquared);
+      return ({ closest: { [args[0]]: fit } }) => {
+        const { rmse, rSquared } = isOfRun ? fit.scores[args[2]] : fit;
+        return fit.parameters[args[1]] ?? (args[1] === "rmse" ? rmse : rSquared);
+      };
     },
   };
 }
