@@ -75,5 +75,6 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "optimize-plaque": { scenario: "plaque-control", study: "priced" },
   "optimize-cahn-hilliard": { scenario: "tumour-cahn-hilliard", study: "recovery" },
   "optimize-prostate": { scenario: "prostate-therapy", study: "best-course" },
+  "optimize-spheroid": { scenario: "spheroid", study: "schedule" },
   "optimize-colon": { scenario: "colon-angiogenesis", study: "dose-maps" },
 };

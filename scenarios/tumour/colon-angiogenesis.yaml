@@ -184,6 +184,7 @@ studies:
         # Each dose is integrated along its own axis, which is 6 long.
         running: 6 * beta_u / 2 * mean(u1^2 + u2^2 + u3^2 + gradient(u1, V)^2 + gradient(u2, B)^2 + gradient(u3, T)^2)
       continuation: [{ n: 16 }]
+      replay: { fine: { n: 50 } }
       tolerance: 0.03
 
   estimation:
@@ -202,6 +203,7 @@ studies:
         running: integral((f - seen)^2) / 2
         final: beta / 2 * (c^2 + c_e^2 + c_v^2 + c_T^2 + q_T^2 + gamma^2)
       continuation: [{ n: 15 }]
+      replay: { fine: { n: 50 } }
 
   ranking:
     about: Which parameters drive the tumour's volume. The paper does not give the Weibull laws; shape 5 is our choice.
@@ -355,6 +357,31 @@ checks:
       - { value: "abs(prcc(mean_V, c_T))", below: 0.4 }
       - { value: "abs(prcc(mean_V, q_T))", below: 0.4 }
 
+  - name: J1 at the first guess
+    variant: observed
+    set: { c: 0.1, c_e: 0.05, c_v: 0.1, c_T: 0.1, q_T: 0.1, gamma: 0.1 }
+    observe: &gap { gap: "integral((f - seen)^2) / 2" }
+    expect:
+      - name: J1
+        value: &J1 integral(gap) + beta / 2 * (c^2 + c_e^2 + c_v^2 + c_T^2 + q_T^2 + gamma^2)
+        expected: 1.917
+        tolerance: 0.5 %
+        origin: independent
+        source: *same
+
+  - name: J1 at the paper's estimate
+    variant: observed
+    set: { c: 1.0359, c_e: 0.0383, c_v: 0.194, c_T: 1.0877, q_T: 0.2, gamma: 0.5775 }
+    observe: *gap
+    expect:
+      - { name: J1, value: *J1, expected: 1.820, tolerance: 0.5 %, origin: independent, source: *same }
+
+  - name: J1 at the true values
+    variant: observed
+    observe: *gap
+    expect:
+      - { name: J1, value: *J1, expected: 1.816, tolerance: 0.5 %, origin: independent, source: *same }
+
   - name: Estimation on 25^3 cells
     study: estimation
     origin: independent
@@ -362,6 +389,7 @@ checks:
     expect:
       - &optimal { name: the search converges, value: is_optimal(), least: 1, origin: exact, source: The first-order conditions }
       - { name: J1, value: objective(), most: 1.805 }
+      - { name: J1 of the same values on 50^3 cells, value: replay(fine), most: 1.805 }
       - { value: control(c) * control(gamma), expected: 0.52, tolerance: 0.03 }
       - name: balance of the penalty
         value: control(c)^2 / control(gamma) / (control(c_T)^2 / (1 - control(gamma)) + control(gamma))
@@ -374,4 +402,5 @@ checks:
     study: dose-maps
     expect:
       - *optimal
-      - { name: J2, value: objective(), most: 0.53, origin: independent, source: The cost of the feedback rule on 50^3 cells }
+      - { name: J2, value: objective(), most: 0.53, origin: independent, source: &rule The cost of the feedback rule on 50^3 cells }
+      - { name: J2 of the same doses on 50^3 cells, value: replay(fine), most: 0.53, origin: independent, source: *rule }

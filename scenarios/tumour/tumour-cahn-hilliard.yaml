@@ -88,6 +88,11 @@ studies:
     set: { n: 16, bO: 0.2 }
     optimize: *recovery
 
+  recovery-3d:
+    variant: [3d, twin]
+    set: { n: 8 }
+    optimize: *recovery
+
 checks:
   - name: Bump
     variant: bump
@@ -181,6 +186,12 @@ checks:
 
   - name: Recovery from the tumour
     study: tumour-recovery
+    origin: published
+    source: *recovered
+    expect: *constants
+
+  - name: Recovery in three dimensions
+    study: recovery-3d
     origin: published
     source: *recovered
     expect: *constants

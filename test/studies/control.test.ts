@@ -40,12 +40,18 @@ describe("an optimisation", () => {
   });
 
   it("rides a limit on the path, and gives a scenario that repeats its run", async () => {
-    const result = await optimize(CART, { ...TURN, continuation: [{ limit: 0.2 }] });
+    const result = await optimize(CART, {
+      ...TURN,
+      continuation: [{ limit: 0.2 }],
+      replay: { tight: { limit: 0.08 } },
+    });
     expect(result.status).toBe("optimal");
     expect(result.objective).toBeCloseTo(4 / 0.9, 1);
     expect(Math.max(...result.series.x)).toBeCloseTo(0.1, 4);
     expect(result.series.v.at(-1)).toBeCloseTo(-1, 3);
     expect(result.history.objective[result.history.problem.lastIndexOf(1)]).toBeCloseTo(2.24, 2);
+    expect(result.replays.tight.objective).toBeCloseTo(result.objective, 12);
+    expect(result.replays.tight.violations.wall).toBeCloseTo(0.25, 3);
     expect(run(result.scenario).series).toEqual(result.series);
   });
 
@@ -77,6 +83,19 @@ describe("an optimisation", () => {
     );
     expect(controls.a).toBe(0.5);
     expect(controls.b).toBeCloseTo(0.25, 4);
+  });
+
+  it.each<[string, Options, number]>([
+    ["a Hill curve", { minimize: "a^2 / 4 - a^2 / (1 + a^2)" }, 1],
+    ["a root", { minimize: "a / 2 - sqrt(a)" }, 1],
+    ["a threshold", { minimize: "1 - max(a - 0.7, 0)" }, 2],
+    ["a flat condition", { minimize: "a^2", at_end: { enough: "a^4 >= 1" } }, 1],
+  ])("leaves a dose of 0 at the foot of %s", async (_, options, best) => {
+    const { status, controls } = await constants(
+      { a: 0 },
+      { controls: { a: { between: [0, 2] } }, ...options },
+    );
+    expect([status, controls.a]).toEqual(["optimal", expect.closeTo(best, 2)]);
   });
 
   it("shapes a control along an axis, in the last stage alone", async () => {

@@ -99,6 +99,12 @@ function summary(result: OptimizationResult): string[] {
     );
     return `Closest, ${name}: ${values.join(", ")} (R^2 ${rSquared.toFixed(3)}${effects.join("")}${converged ? "" : ", not converged"})`;
   });
+  const ofReplays = Object.entries(result.replays).map(([name, { objective, violations, failure }]) => {
+    const excesses = Object.entries(violations).map(
+      ([own, share]) => `, ${own} ${share > 0 ? `missed by ${short(100 * share)} %` : "met"}`,
+    );
+    return `Replayed, ${name}: ${failure ?? short(objective)}${excesses.join("")}`;
+  });
   const [step, trial] = result.method === "evolution" ? ["generation", "run"] : ["iteration", "trial"];
   const effort = `${counted(result.iterations, step)} and ${counted(result.evaluations, trial)}`;
   const ending = isSuccess(status) ? status[0].toUpperCase() + status.slice(1) : `Not optimal (${status})`;
@@ -108,6 +114,7 @@ function summary(result: OptimizationResult): string[] {
     ...(status === "improved" ? [message] : []),
     ...aligned(ofControls),
     ...aligned(ofConditions),
+    ...ofReplays,
     ...ofFits,
   ];
 }

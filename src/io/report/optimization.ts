@@ -62,6 +62,14 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
       return [plot({ title, xLabel }, pair(t, [to, course], ["closest", fitted]), caption), ...effects];
     },
   );
+  const replays = Object.entries(result.replays).map(([name, { objective, violations, failure }]) => [
+    name,
+    numberText(objective, 6),
+    failure ??
+      Object.entries(violations)
+        .map(([own, share]) => `${own} ${numberText(share, 2)}`)
+        .join(", "),
+  ]);
   const course = (title: string, y: number[]): Markup =>
     plot({ title, xLabel: method === "evolution" ? "generation" : "iteration" }, [{ x: [...y.keys()], y }]);
 
@@ -87,6 +95,10 @@ export function optimizationReport(result: Concluded<OptimizationResult>, contex
         verdicts,
       ),
       gallery(paths),
+    )
+    .add(
+      "Replays",
+      table({ Name: "name", Objective: "number", "Worst excesses, as shares": "words" }, replays),
     )
     .add("Closest schedules", gallery(fits))
     .add("The run with these controls", seriesPlots(columns, result.series))

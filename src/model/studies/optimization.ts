@@ -68,6 +68,10 @@ export const optimizationSchema = z
       .array(z.record(identifier, quantity))
       .optional()
       .describe("Values of parameters for easier problems, which are solved first, each from the one before"),
+    replay: z
+      .record(identifier, z.record(identifier, quantity))
+      .optional()
+      .describe("By name, values of parameters under which the result is run again, such as a finer grid"),
     closest: z
       .record(identifier, closest)
       .optional()

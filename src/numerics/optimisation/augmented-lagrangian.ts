@@ -1,5 +1,5 @@
 import type { Secant } from "./curvature.ts";
-import { descend, gapOf, type Sample } from "./quasi-newton.ts";
+import { blindSpots, descend, gapOf, type Sample, type Sampler } from "./quasi-newton.ts";
 
 export interface Evaluation {
   readonly objective: number;
@@ -85,7 +85,7 @@ export async function beginSearch(
   const slopes = await first?.gradient(1, none);
   if (!first || !slopes) return undefined;
 
-  const change = slopes.reduce((sum, slope, i) => sum + Math.abs(slope) * upper[i], 0);
+  const change = reachOf(slopes, upper);
   const scale = Math.max(change, earlier?.scale ?? 0) || Math.abs(first.objective) || 1;
   const multipliers = earlier?.multipliers.length === rules.length ? earlier.multipliers : none;
   const terms = { multipliers, penalty: FIRST_PENALTY * scale };
@@ -154,10 +154,45 @@ export async function advanceSearch(problem: Problem, search: Search, limits: Li
     if (hadSecants) return;
     ending = isNear ? "solved" : "stuck";
   }
+  const mayEnd = ending !== "roughly solved" && limits.iterations > 0;
+  if (mayEnd && (await lookAround(sample, problem, search, limits.tolerance * size))) {
+    if (search.iterations >= limits.iterations) search.verdict = "unfinished";
+    return;
+  }
   endRound(problem, search, limits, ending);
   if (search.verdict) return;
   search.at = whole(await sample(at.point)) ?? at;
   search.values = [search.at.value];
+}
+
+/** Moves the search to the first of some longer steps that gains so much, and says whether there was one. */
+async function lookAround(
+  sample: Sampler<Iterate>,
+  problem: Problem,
+  search: Search,
+  gain: number,
+): Promise<boolean> {
+  const { at, iterations } = search;
+  for (const point of blindSpots(at, problem.upper, search.scale)) {
+    const found = await sample(point, at.value - gain);
+    if (!found || !("gradient" in found)) continue;
+    Object.assign(search, {
+      at: found,
+      secants: [],
+      values: [found.value],
+      iterations: iterations + 1,
+      idleRounds: 0,
+    });
+    if (problem.rules.length === 0)
+      search.scale = Math.max(search.scale, reachOf(found.gradient, problem.upper));
+    return true;
+  }
+  return false;
+}
+
+/** How much a linear function changes across the box. */
+function reachOf(slopes: readonly number[], upper: readonly number[]): number {
+  return slopes.reduce((sum, slope, i) => sum + Math.abs(slope) * upper[i], 0);
 }
 
 function endRound(problem: Problem, search: Search, limits: Limits, ending: Ending): void {

@@ -22,10 +22,34 @@ const FIRST_STEP = 0.1;
 /** Wolfe's conditions: the share of the expected fall that a step must make, and of the slope that it may leave. */
 const [LEAST_FALL, MOST_SLOPE] = [1e-4, 0.9];
 const MOST_TRIALS = 20;
+/** As a share of the function's scale, a slope that counts as none. */
+const FLAT = 1e-9;
+/** As shares of the box: steps for all that is flat or on a bound, and for what is flat alone. */
+const NUDGES = [0.001, 0.03];
+const LEAPS = [0.25, -0.25, 0.5, 1];
 
 /** By how much the function would fall across the box if it were linear. It is 0 just where no move helps. */
 export function gapOf({ point, gradient }: Sample, upper: readonly number[]): number {
   return gradient.reduce((sum, rise, i) => sum + rise * (point[i] - (rise > 0 ? 0 : upper[i])), 0);
+}
+
+/**
+ * Points of which the gradient may tell nothing. It is blind on a plateau, on a saddle and at the foot of a root, all of
+ * which are common at a dose of 0.
+ */
+export function blindSpots({ point, gradient }: Sample, upper: readonly number[], scale: number): number[][] {
+  const isFlat = gradient.map((slope, i) => Math.abs(slope) * upper[i] <= FLAT * scale);
+  const isPinned = point.map((x, i) => isFlat[i] || x === 0 || x === upper[i]);
+  const moved = (which: readonly boolean[], share: number): number[] =>
+    point.map((x, i) => {
+      const inwards = 2 * x > upper[i] ? -upper[i] : upper[i];
+      return which[i] ? Math.min(upper[i], Math.max(0, x + share * inwards)) : x;
+    });
+  const trials = [
+    ...NUDGES.map((share) => moved(isPinned, share)),
+    ...LEAPS.map((share) => moved(isFlat, share)),
+  ];
+  return trials.filter((trial) => trial.some((x, i) => x !== point[i]));
 }
 
 /**

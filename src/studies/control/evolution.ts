@@ -3,10 +3,10 @@ import type { Runner } from "../runner.ts";
 import { Arena, type Showing } from "./arena.ts";
 import type { Values } from "./controlled.ts";
 import { cannotBegin } from "./descent.ts";
-import { FRESH_SEEDS, Generations } from "./generations.ts";
+import { Generations } from "./generations.ts";
 import { judge, readingsWithDoubt } from "./judgement.ts";
 import { firstGuessOf } from "./layout.ts";
-import type { Plan } from "./plan.ts";
+import { freshSeedsOf, type Plan } from "./plan.ts";
 import { type Found, type History, isMet } from "./result.ts";
 import { costOf } from "./scoring.ts";
 
@@ -21,8 +21,8 @@ type Conclusion = Omit<Found, "best" | "failure" | "ticks" | "iterations" | "eva
  * seeds of its own, and the study's first seeds are kept for the judgement.
  */
 export async function evolve(plan: Plan, runner: Runner): Promise<Found> {
-  const { phases, settings, isRandom } = plan;
-  const fresh = isRandom ? (settings.fresh_seeds ?? FRESH_SEEDS) : 0;
+  const { phases, isRandom } = plan;
+  const fresh = freshSeedsOf(plan);
   const history: History = { problem: [], objective: [], violation: [] };
   let [nextSeed, iterations, evaluations] = [fresh, 0, 0];
   let best: Values | undefined;

@@ -11,10 +11,10 @@ import type { Arena, Showing } from "./arena.ts";
 import { Chance, meanOf } from "./chance.ts";
 import type { Values } from "./controlled.ts";
 import { Layout } from "./layout.ts";
-import type { Plan } from "./plan.ts";
+import { freshSeedsOf, type Plan } from "./plan.ts";
 import { costOf, Scoring, type Taken } from "./scoring.ts";
 
-export const [DEFAULT_RUNS, FRESH_SEEDS] = [2000, 64];
+export const DEFAULT_RUNS = 2000;
 /** The replicates do not grow beyond the number with which the runs would last for so many generations. */
 const LEAST_GENERATIONS = 25;
 /** In a random model, the result is the mean of the generations that had this share of the seeds, the latest. */
@@ -199,7 +199,7 @@ export class Generations {
   }
 
   private scoreOf({ mean }: Showing): Score {
-    const share = MARGIN / Math.sqrt(this.plan.settings.fresh_seeds ?? FRESH_SEEDS);
+    const share = MARGIN / Math.sqrt(freshSeedsOf(this.plan) || 1);
     const marginOf = (k: number): number => (this.isEquality[k] ? 0 : share * this.chance.deviation(k));
     return {
       objective: this.scoring.objectiveOf(mean),

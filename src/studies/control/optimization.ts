@@ -13,6 +13,7 @@ import { descend } from "./descent.ts";
 import { evolve } from "./evolution.ts";
 import { DEFAULT_RUNS } from "./generations.ts";
 import { type Plan, readPlan } from "./plan.ts";
+import { type Replay, replay } from "./replay.ts";
 import { type Found, findingsOf, isMet, isSuccess, type OptimizationResult } from "./result.ts";
 import { verdictOn } from "./verdict.ts";
 
@@ -35,7 +36,7 @@ export const OPTIMIZATION: StudyKind<OptimizationSettings, OptimizationResult> =
 
     return {
       runs: expectedRuns(plan, controls),
-      varied: method === "adjoint" ? [] : set,
+      varied: method === "adjoint" && !settings.replay ? [] : set,
       mayFail: method !== "adjoint",
       notes: reason ? [`${reason}. The search goes by evolution, which needs none`] : [],
       async conduct(runner: Runner): Promise<OptimizationResult> {
@@ -46,7 +47,16 @@ export const OPTIMIZATION: StudyKind<OptimizationSettings, OptimizationResult> =
         const fitted: Record<string, Closest> = {};
         for (const [name, fit] of fits)
           fitted[name] = await fit(rehearsedLast(optimal) as StageRun, series, runner);
-        return { ...describe(found, plan, controls), closest: fitted, series, scenario: optimal.data };
+        const replays: Record<string, Replay> = {};
+        for (const [name, phase] of Object.entries(plan.replays))
+          replays[name] = await replay(plan, phase, found.best, runner);
+        return {
+          ...describe(found, plan, controls),
+          closest: fitted,
+          replays,
+          series,
+          scenario: optimal.data,
+        };
       },
       fails: ({ status }) => !isSuccess(status),
       rows: ({ series }) => series,
@@ -65,7 +75,7 @@ function describe(
   found: Found,
   plan: Plan,
   controls: readonly Control[],
-): Omit<OptimizationResult, "closest" | "series" | "scenario"> {
+): Omit<OptimizationResult, "closest" | "replays" | "series" | "scenario"> {
   const { best, readings, failure: _, status, derivatives = {}, ...rest } = found;
   const { goals, method, reason, limits, variables } = plan;
   const conditions = Object.fromEntries(

@@ -37,6 +37,8 @@ export interface Plan {
   readonly reason?: string;
   /** The last is the study's own. */
   readonly phases: readonly Phase[];
+  /** By name, the problems on which the result is only run. */
+  readonly replays: Readonly<Record<string, Phase>>;
   /** The parameters that are drawn for each seed. */
   readonly variables: readonly Variable[];
   /** Whether another seed may give another run. */
@@ -50,10 +52,11 @@ const OWN_KEYS = {
 } as const;
 /** The covariance of more would not be learnt. */
 const MOST_EVOLVED = 500;
+const FRESH_SEEDS = 64;
 
 /** Refuses bad input, and chooses the method. */
 export function readPlan(sample: Simulation, settings: OptimizationSettings): Plan {
-  const { tolerance = 1e-3, violation = 1e-4, iterations = 2000, continuation = [] } = settings;
+  const { tolerance = 1e-3, violation = 1e-4, iterations = 2000, continuation = [], replay = {} } = settings;
   const goals = readGoals(settings);
   const own = readPhase(sample.scenario, settings);
   const easier = continuation.map((set) =>
@@ -61,7 +64,27 @@ export function readPlan(sample: Simulation, settings: OptimizationSettings): Pl
   );
   const variables = readVariables(sample, settings, "vary");
   const isRandom = sample.usesSeed || variables.length > 0;
-  const common = { settings, goals, limits: { tolerance, violation, iterations }, variables, isRandom };
+  const observables = observablesAmong(sample.columns).map(({ name }) => name);
+  const withTrials = (phase: Phase): Required<Phase> => ({
+    ...phase,
+    trials: new Trials(phase.scenario, phase.controls, goals, observables),
+  });
+  const replays = Object.fromEntries(
+    Object.entries(replay).map(([name, set]) => {
+      const held = own.controls.find((control) => Object.hasOwn(set, control.name));
+      if (held)
+        fail([set, held.name], `${held.name} is a control, and keeps the values that were found`, "key");
+      return [name, withTrials(blame(set, () => readPhase(sample.scenario.with({ set }), settings)))];
+    }),
+  );
+  const common = {
+    replays,
+    settings,
+    goals,
+    limits: { tolerance, violation, iterations },
+    variables,
+    isRandom,
+  };
 
   const asked = askedMethod(settings);
   let reason: string | undefined;
@@ -76,14 +99,15 @@ export function readPlan(sample: Simulation, settings: OptimizationSettings): Pl
   }
 
   const method = asked ?? "evolution";
-  const observables = observablesAmong(sample.columns).map(({ name }) => name);
-  const phases = [...easier, own].map((phase) => ({
-    ...phase,
-    trials: new Trials(phase.scenario, phase.controls, goals, observables),
-  }));
+  const phases = [...easier, own].map(withTrials);
   refuseIdle(idleIn(phases[phases.length - 1], sample), settings);
   if (method === "evolution") checkEvolution(own, { ...common, reason });
   return { ...common, method, reason, phases };
+}
+
+/** Those of the judgement, or 0 if there is none. */
+export function freshSeedsOf({ method, isRandom, settings }: Plan): number {
+  return method === "evolution" && isRandom ? (settings.fresh_seeds ?? FRESH_SEEDS) : 0;
 }
 
 function askedMethod(settings: OptimizationSettings): Method | undefined {
@@ -113,7 +137,7 @@ function requireReverse({ scenario, controls }: Phase, goals: Goals, settings: O
 }
 
 /** The controls that are parameters of the file, and that nothing reads. */
-function idleIn({ controls, trials }: Phase & { trials: Trials }, sample: Simulation): string[] {
+function idleIn({ controls, trials }: Required<Phase>, sample: Simulation): string[] {
   const trees = trials.goals.terms.map((term) => term.tree(trials.stage.model));
   const read = [...bindingsOf(trees)].map(({ name }) => name);
   return sample

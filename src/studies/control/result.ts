@@ -9,6 +9,7 @@ import type { Control, Course } from "./controls.ts";
 import type { Condition } from "./goals.ts";
 import type { Judgement } from "./judgement.ts";
 import type { Method, Plan } from "./plan.ts";
+import type { Replay } from "./replay.ts";
 import type { Reading } from "./scoring.ts";
 
 /** A course in time, with the keys of a schedule. */
@@ -47,6 +48,7 @@ export interface OptimizationResult {
   /** The times at which the conditions under `always` were read. */
   ticks: number[];
   closest: Record<string, Closest>;
+  replays: Record<string, Replay>;
   iterations: number;
   evaluations: number;
   history: History;
@@ -87,7 +89,7 @@ export function isMet({ violation, doubt = 0 }: Reading, limits: Limits): boolea
 type Reader = ReturnType<Finding<OptimizationResult>>;
 
 export function findingsOf(
-  { goals: { conditions }, settings: { closest: fits = {} }, method, isRandom }: Plan,
+  { goals: { conditions }, settings: { closest: fits = {} }, method, isRandom, replays }: Plan,
   controls: readonly Control[],
   observables: readonly string[],
 ): Record<string, Finding<OptimizationResult>> {
@@ -140,6 +142,12 @@ export function findingsOf(
     violation(args): Reader {
       checkArguments(args, [["condition", conditions.map(({ name }) => name)]]);
       return (result) => result.conditions[args[0]].violation;
+    },
+    replay(args): Reader {
+      const condition = ["condition", conditions.map(({ name }) => name)] as const;
+      checkArguments(args, [["replay", Object.keys(replays)], ...(args.length > 1 ? [condition] : [])]);
+      return ({ replays: { [args[0]]: own } }) =>
+        args.length > 1 ? (own.violations[args[1]] ?? Number.NaN) : own.objective;
     },
     closest(args): Reader {
       const { vary = [], score = [] } = fits[args[0]] ?? {};
