@@ -143,8 +143,9 @@ variants:
     cells: { tumour: { body: potts } }
   treated:
     about: |
-      A small slice that has grown for a day, under four days of a drug that kills only cells in S, G2 and M. The course and
-      the kinetics are those of etoposide by infusion. The kill is our choice. The drug crosses so small a slice in minutes.
+      A small slice that has grown for a day, under four days of a drug that kills only cells in S, G2 and M.
+      The course and the kinetics are those of etoposide by infusion, and the kill is our choice.
+      A drug crosses so small a slice in minutes, so all cells see the level in plasma.
     parameters:
       r0: 100
       L: 480

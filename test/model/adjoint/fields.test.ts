@@ -152,7 +152,7 @@ describe("generated reaction-diffusion scenarios", () => {
   ];
   const walls = [{ flux: 0 }, { value: "w" }, { flux: "k * (w - u)" }];
   const scenarios = fc.record({
-    method: fc.constantFrom("adaptive", "alternating", "explicit"),
+    method: fc.constantFrom("adaptive", ...FIXED),
     grid: fc.array(fc.integer({ min: 2, max: 5 }), { minLength: 1, maxLength: 3 }),
     reaction: fc.constantFrom(...reactions),
     diffusion: fc.constantFrom("D", "D * (1 + x)", "D * (1 + u^2)", "D * v"),
@@ -169,7 +169,12 @@ describe("generated reaction-diffusion scenarios", () => {
     const property = fc.property(scenarios, ({ method, grid, reaction, diffusion, wall, at }) => {
       const scenario = pair(
         method,
-        { reaction, diffusion, boundary: { xmin: wall } },
+        // These two methods take only a reaction that is linear in its field.
+        {
+          reaction: ["implicit", "split"].includes(method) ? reactions[1] : reaction,
+          diffusion,
+          boundary: { xmin: wall },
+        },
         { size: grid.map(() => 1), grid },
       );
       const [coarse, fine] = taylorRemainders(
