@@ -13,13 +13,17 @@ const {
   gradient,
   isForwardOnly,
   study,
+  threadCount,
+  forEach,
 }: Task = JSON.parse(process.argv[2]);
 const source = typeof scenario === "string" ? intima.readScenario(scenario) : scenario;
-const options = { ...overrides, seed: 1 };
+const options = { ...overrides, seed: 1, ...(threadCount && { threads: threadCount }) };
 
 type Timing = Omit<Sample, "peakBytes">;
 
 function stopwatch(): () => number {
+  const start = performance.now();
+  if (threadCount) return () => (performance.now() - start) / 1000;
   const before = process.cpuUsage();
   return () => {
     const { user, system } = process.cpuUsage(before);
@@ -57,5 +61,6 @@ async function timeStudy(): Promise<Timing> {
 const time = gradient && !isForwardOnly ? timeGradient() : timeRun;
 if (gradient) time();
 const timing = study ? await timeStudy() : time();
-const sample: Sample = { ...timing, peakBytes: process.resourceUsage().maxRSS * 1024 };
+const seconds = timing.seconds / (forEach ? timing.last[forEach[1]] : 1);
+const sample: Sample = { ...timing, seconds, peakBytes: process.resourceUsage().maxRSS * 1024 };
 console.log(JSON.stringify(sample));

@@ -31,15 +31,20 @@ function report(label: string, workload: Task, first?: number): number {
     (a, b) => a.seconds - b.seconds,
   );
   const { seconds, outcome, last } = samples[REPEATS >> 1];
-  const [scale, unit] = seconds < 1 ? [1000, "ms"] : [1, "s"];
+  const [scale, unit] = seconds < 1e-4 ? [1e6, "us"] : seconds < 1 ? [1000, "ms"] : [1, "s"];
   const [least, median, most] = [samples[0].seconds, seconds, samples[REPEATS - 1].seconds].map((time) =>
     Number((time * scale).toPrecision(3)),
   );
   const megabytes = Math.round(Math.max(...samples.map(({ peakBytes }) => peakBytes)) / 1e6);
-  const ratio = first === undefined ? "" : `, ${(seconds / first).toFixed(2)} times the first`;
-  const work = workload.per?.[0] ?? "run";
+  const comparison = (base: number): string =>
+    workload.threadCount
+      ? `, ${(base / seconds).toFixed(2)} times as fast as the first`
+      : `, ${(seconds / base).toFixed(2)} times the first`;
+  const ratio = first === undefined ? "" : comparison(first);
+  const clock = workload.threadCount ? "wall time" : "CPU";
+  const work = `${workload.forEach ? `${workload.forEach[0]} and ` : ""}${workload.per?.[0] ?? "run"}`;
   console.log(
-    `${label}: ${median} ${unit} of CPU per ${work} (${least} to ${most})${ratio}, peak ${megabytes} MB`,
+    `${label}: ${median} ${unit} of ${clock} per ${work} (${least} to ${most})${ratio}, peak ${megabytes} MB`,
   );
   console.log(`  ${outcome}: ${listed(last)}`);
   return seconds;
@@ -57,12 +62,15 @@ for (const name of asked.length > 0 ? asked : known) {
     await STUDY_BENCHMARKS[name]();
     continue;
   }
-  const { scaling = [{}], overrides, byHand, ...workload } = WORKLOADS[name];
+  const { scaling = [{}], threads = [undefined], overrides, byHand, ...workload } = WORKLOADS[name];
   let first = byHand && report(`${name} by hand`, { ...workload, byHand });
   if (workload.gradient) first = report(`${name} forwards`, { ...workload, overrides, isForwardOnly: true });
   for (const set of scaling) {
     const member = { ...workload, overrides: { ...overrides, set: { ...overrides?.set, ...set } } };
-    const seconds = report(`${name} ${listed(set)}`.trim(), member, first);
-    first ??= seconds;
+    for (const threadCount of threads) {
+      const label = `${name} ${listed(threadCount ? { ...set, threads: threadCount } : set)}`.trim();
+      const seconds = report(label, { ...member, threadCount }, first);
+      first ??= seconds;
+    }
   }
 }

@@ -22,6 +22,31 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "prostate-therapy": { scenario: "prostate-therapy" },
   "tumour-virtual-population": { scenario: "tumour-virtual-population" },
   spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
+  "spheroid-million": {
+    scenario: "bench/workloads/spheroid.yaml",
+    warmUp: 0.1,
+    per: ["model minute", 1],
+    forEach: ["cell", "cells"],
+    scaling: [
+      { extent: 432, side: 1000 },
+      { extent: 931, side: 2000 },
+    ],
+  },
+  // These two go on for longer, so that the start of the threads falls within the warm-up.
+  "spheroid-threads": {
+    scenario: "bench/workloads/spheroid.yaml",
+    overrides: { until: 12, record: 12 },
+    warmUp: 2,
+    per: ["model minute", 1],
+    threads: [1, 2],
+  },
+  "diffusion-threads": {
+    scenario: "bench/workloads/diffusion.yaml",
+    overrides: { until: 8, record: 8 },
+    warmUp: 2,
+    per: ["step", 0.01],
+    threads: [1, 2],
+  },
   monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
   sorting: {
     scenario: "bench/workloads/sorting.yaml",

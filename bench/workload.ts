@@ -12,6 +12,10 @@ export interface Workload {
   per?: readonly [name: string, time: number];
   /** Makes a scaling series: the workload is measured with each of these sets of parameters. */
   scaling?: readonly NonNullable<Overrides["set"]>[];
+  /** Makes a series in wall time: the workload is measured with each of these numbers of threads. */
+  threads?: readonly number[];
+  /** The time is divided by the last value of this observable, which counts such things. */
+  forEach?: readonly [thing: string, observable: string];
   /** A loop written by hand for the same work. It is measured first, for comparison. */
   byHand?: keyof typeof BY_HAND;
   /** Measures a cost with its gradient, after the forward run alone. Both are timed when their code is warm. */
@@ -21,11 +25,11 @@ export interface Workload {
 }
 
 /** What one process is asked for. */
-export type Task = Workload & { isForwardOnly?: boolean };
+export type Task = Workload & { isForwardOnly?: boolean; threadCount?: number };
 
 /** What one process measured. */
 export interface Sample {
-  /** CPU time for a unit of work. */
+  /** CPU time for a unit of work, or wall time if a number of threads was asked for. */
   seconds: number;
   peakBytes: number;
   outcome: string;

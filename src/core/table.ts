@@ -23,12 +23,17 @@ export class Table {
     return this.used / this.width;
   }
 
+  /** Makes room for `count` more rows. */
+  reserve(count: number): void {
+    const needed = this.used + count * this.width;
+    if (needed <= this.values.length) return;
+    const larger = new Float64Array(this.used + needed);
+    larger.set(this.values);
+    this.values = larger;
+  }
+
   append(row: readonly number[]): void {
-    if (this.used + this.width > this.values.length) {
-      const larger = new Float64Array(2 * this.used + this.width);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    this.reserve(1);
     this.values.set(row, this.used);
     this.used += this.width;
   }

@@ -1,5 +1,5 @@
-import { BLOCK, overBlock, overSites, SharedLoop, type Sites } from "./shared-loop.ts";
-import { type Emitter, inOrder, type Tree, varies } from "./tree.ts";
+import { BLOCK, overBlock, overSites, SharedLoop, type Sites, sizeOf } from "./shared-loop.ts";
+import { type Emitter, inOrder, isNumber, type Tree, varies } from "./tree.ts";
 
 export type { Sites };
 
@@ -152,7 +152,11 @@ export function compileScatter(tree: Tree, into?: Int32Array, outOf?: Int32Array
   const [value] = program.results;
   const lines = [`out[${into ? `${program.host(into)}[i]` : "i"}] += ${value};`];
   if (outOf) lines.push(`out[${program.host(outOf)}[i]] -= ${value};`);
-  return program.link(["sites", "out"], overSites(program.body(...lines)));
+  const body = program.body(...lines);
+  return program.link(
+    ["sites", "out"],
+    `${into || outOf ? "" : program.offer(body, ["out"])}\n${overSites(body)}`,
+  );
 }
 
 /** A value that is added to an entry of an array: the site's own, unless `at` gives another. */
@@ -191,6 +195,7 @@ export type Fold = keyof typeof FOLDS;
 
 /** The sum, least or greatest value over sites, taken in their order. */
 export function compileFold(tree: Tree, kind: Fold): (sites: Sites) => number {
+  if (kind === "sum" && isNumber(tree, 1)) return sizeOf;
   const program = new Program([tree]);
   const [start, step] = FOLDS[kind];
   const body = program.body(step.replace("$", program.results[0]));

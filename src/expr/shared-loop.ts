@@ -142,7 +142,7 @@ export class SharedLoop {
   }
 }
 
-function sizeOf(sites: Sites): number {
+export function sizeOf(sites: Sites): number {
   return typeof sites === "number" ? sites : sites.length;
 }
 

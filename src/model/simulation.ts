@@ -36,7 +36,7 @@ export interface StartOptions {
   checkpoint?: Checkpoint;
   /** Shared among runs, so that a stage that prepares is not run again. */
   preparations?: Preparations;
-  /** The threads that share the work of its steps. */
+  /** The threads that share its work. */
   team?: Team;
   /** Keeps what `restart` needs. */
   restartable?: boolean;
@@ -164,6 +164,7 @@ export class Simulation {
   step(): void {
     if (this.finished) return;
     this.model.world.heap.team = this.team;
+    if (this.team) this.team.isUnderWay = true;
     try {
       if (this.stage.isOver) this.handOver();
       else this.stage.step();
@@ -316,6 +317,7 @@ export class Simulation {
 
   private begin(): void {
     const { stage } = this;
+    stage.model.world.heap.team = this.team;
     if (stage.stage.prepare && this.preparations?.recall(this.itinerary.entered)) return;
     measured(this.profile, "starting state", () => this.scenario.within(stage.stage, () => stage.start()));
   }

@@ -1,4 +1,4 @@
-import { Cell, Departure, Lineage, Position, Size } from "../../components/cell.ts";
+import { Cell, Position, Size } from "../../components/cell.ts";
 import type { Entry } from "../../src/core/ledger.ts";
 import { Table } from "../../src/core/table.ts";
 import type { Prepare } from "../../src/expr/compile.ts";
@@ -63,6 +63,12 @@ export class Population {
     this.onEntry = states.map((state) => compileAssignments(cells, state.type, state.settings.set));
   }
 
+  /** Makes room for so many cells at once, which spares the copies of growing bit by bit. */
+  reserve(count: number): void {
+    this.cells.entities.reserve(count);
+    this.history.reserve(count);
+  }
+
   /**
    * A new cell, or nothing if it does not fit. `adjust` sees it with its starting values, before it takes up space,
    * and may change them, or turn the cell down by returning false. `occupy` stands in for the body's `place`.
@@ -77,7 +83,8 @@ export class Population {
   ): number | undefined {
     const { entities, cell, lineage, position, departure } = this.cells;
     const body = this.cells.bodyOf(state);
-    const entity = entities.spawn(Cell, Lineage, Position, Departure, Size, body.component);
+    // Every entity has a row in all columns. Membership is for selecting, and beyond four it doubles an entity's memory.
+    const entity = entities.spawn(Cell, Position, Size, body.component);
     cell.id[entity] = lineage.founder[entity] = this.lastId[0] + 1;
     cell.state[entity] = state.index;
     position.x[entity] = x;

@@ -30,7 +30,7 @@ export class Deposit {
     this.exposure = store && !isNumber(sink, 0) ? this.exchange.trackExposure() : undefined;
     this.mesh = field.mesh;
     this.inside = field.mask?.inside;
-    this.evaluate = compileLoop([source, sink]);
+    this.evaluate = compileLoop(isNumber(source, 0) ? [sink] : [sink, source]);
     this.sources = cells.model.world.heap.float64(0);
     this.sinks = cells.model.world.heap.float64(0);
   }
@@ -49,7 +49,7 @@ export class Deposit {
     const { heap } = this.cells.model.world;
     this.sources = heap.atLeast(this.sources, capacity);
     this.sinks = heap.atLeast(this.sinks, capacity);
-    this.evaluate(entities, this.sources, this.sinks);
+    this.evaluate(entities, this.sinks, this.sources);
   }
 
   isActive(entity: number): boolean {

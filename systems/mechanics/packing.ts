@@ -83,7 +83,7 @@ export class Packing {
     this.anchor = cells.entities.columns(Anchor);
     this.anchored = state.keep("mechanics/anchored", new Int32Array(1));
     this.centres = heap.float64(0);
-    this.forces = heap.float64(0);
+    this.forces = this.list.spare;
     this.drives = heap.float64(0);
     this.slacks = heap.float64(0);
     if (keepsHistory) {
@@ -211,7 +211,7 @@ export class Packing {
     this.sharedDrag = undefined;
     const length = 4 * list.slots;
     this.centres = heap.atLeast(this.centres, length);
-    this.forces = heap.atLeast(this.forces, length).fill(0, 0, length);
+    this.forces = list.spare.fill(0, 0, length);
     this.drives = heap.atLeast(this.drives, length).fill(0, 0, length);
     this.slacks = heap.atLeast(this.slacks, list.slots).fill(Number.POSITIVE_INFINITY, 0, list.slots);
     this.history &&= heap.atLeast(this.history, length).fill(0, 0, length);

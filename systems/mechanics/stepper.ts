@@ -102,7 +102,7 @@ export class Stepper {
     packing.placeImages();
     if (this.law.addForces(packing)) {
       this.partCoinciding();
-      forces.fill(0);
+      forces.fill(0, 0, 4 * list.slots);
       packing.placeImages();
       this.law.addForces(packing);
     }

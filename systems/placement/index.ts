@@ -16,7 +16,7 @@ import { planDensity, type Scattering } from "./density.ts";
 import { planFile } from "./from-file.ts";
 import { Mixture } from "./mixture.ts";
 import { type PlacementSettings, placementSchema } from "./schema.ts";
-import { allowedRegion, planLattice, randomPoint } from "./sites.ts";
+import { allowedRegion, planLattice, pointAt, randomPoint } from "./sites.ts";
 
 /** Random placement gives up after so many misses in a row. */
 const PATIENCE = 100_000;
@@ -69,19 +69,19 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
       return accept(entity);
     });
 
-  const putAt = (points: readonly Triple[]): void => {
-    if (lattice && points.length === 0 && count !== 0)
-      fail(settings, "no point of the lattice lies in the region");
-    cells.entities.reserve(points.length);
-    const states = mixture.deal(points.length, random);
-    const placed = points.filter(
-      (point, k) => put(states[k], point, (entity) => confine(cells, entity)) !== undefined,
-    );
-    requireAll(settings, placed.length, count ?? points.length);
+  const putAt = (points: Float64Array): void => {
+    const wanted = points.length / 3;
+    if (lattice && wanted === 0 && count !== 0) fail(settings, "no point of the lattice lies in the region");
+    population.reserve(wanted);
+    const fits = (entity: number): boolean => confine(cells, entity);
+    let placed = 0;
+    for (const [k, state] of mixture.deal(wanted, random).entries())
+      if (put(state, pointAt(points, k), fits) !== undefined) placed++;
+    requireAll(settings, placed, count ?? wanted);
   };
 
   const scatter = ({ count: wanted, keeps }: Scattering): void => {
-    cells.entities.reserve(wanted);
+    population.reserve(wanted);
     const clearance = new Clearance(cells);
     for (const [done, state] of mixture.deal(wanted, random).entries()) {
       let entity: number | undefined;
@@ -96,7 +96,7 @@ function plan(cells: Cells, population: Population, settings: PlacementSettings,
   };
 
   return () => {
-    const points = listed ?? lattice?.(random);
+    const points = listed ? Float64Array.from(listed.flat()) : lattice?.(random);
     if (points) putAt(points);
     else scatter(density?.(random) ?? { count: count ?? 0, keeps: () => true });
   };

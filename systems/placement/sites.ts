@@ -35,14 +35,14 @@ const BASES: Readonly<Record<"square" | "hexagonal", readonly Triple[]>> = {
   ],
 };
 
-/** Checks a lattice's settings, and returns the function that lists its points in the region. */
+/** Checks a lattice's settings, and returns the function that lists its points in the region, as x, y, z. */
 export function planLattice(
   model: Model,
   domain: Domain,
   settings: NonNullable<PlacementSettings["lattice"]>,
   region: Region,
   count: number | undefined,
-): (random: Random) => Triple[] {
+): (random: Random) => Float64Array {
   const { dimensions } = domain;
   const spacing = model.constant(settings.spacing, LENGTH, { must: "positive", timing: "start" });
   const jitter = settings.jitter
@@ -58,10 +58,10 @@ export function planLattice(
     fail(settings.spacing, `this lattice has more than ${LIMITS.cells} points`);
   const basis = BASES[settings.packing ?? "square"];
 
-  const walk = (axis: number, from: Triple, points: Triple[]): Triple[] => {
+  const walk = (axis: number, from: Triple, visit: (point: Triple) => void): void => {
     if (axis < 0) {
-      if (region.contains(...from)) points.push(from);
-      return points;
+      if (region.contains(...from)) visit(from);
+      return;
     }
     const step = spacing * basis[axis][axis];
     // The far end of a periodic axis is the near end again.
@@ -73,20 +73,35 @@ export function planLattice(
       walk(
         axis - 1,
         perAxis((along) => from[along] + k * spacing * basis[axis][along]),
-        points,
+        visit,
       );
     }
-    return points;
   };
   const squaredDistance = (point: Triple): number =>
     point.reduce((sum, at, axis) => sum + (at - anchor[axis]) * (at - anchor[axis]), 0);
 
   return (random) => {
-    const points = walk(dimensions - 1, anchor, []);
-    if (count !== undefined) points.sort((a, b) => squaredDistance(a) - squaredDistance(b)).splice(count);
-    if (jitter === 0) return points;
-    return points.map((point) =>
-      perAxis((axis) => point[axis] + (axis < dimensions ? jitter * (2 * random.uniform() - 1) : 0)),
-    );
+    let length = 0;
+    walk(dimensions - 1, anchor, () => length++);
+    let points = new Float64Array(3 * length);
+    length = 0;
+    walk(dimensions - 1, anchor, (point) => points.set(point, 3 * length++));
+
+    if (count !== undefined) {
+      const listed = Array.from({ length }, (_, k) => pointAt(points, k));
+      points = Float64Array.from(
+        listed
+          .sort((a, b) => squaredDistance(a) - squaredDistance(b))
+          .slice(0, count)
+          .flat(),
+      );
+    }
+    for (let at = 0; jitter > 0 && at < points.length; at++)
+      if (at % 3 < dimensions) points[at] += jitter * (2 * random.uniform() - 1);
+    return points;
   };
+}
+
+export function pointAt(points: Float64Array, k: number): Triple {
+  return [points[3 * k], points[3 * k + 1], points[3 * k + 2]];
 }

@@ -25,8 +25,11 @@ export interface TeamOptions {
 
 /** The least work in a part, in nanoseconds. */
 export const GRAIN = 5000;
-/** A run has done this much work that could be shared, in nanoseconds, before helpers are worth their start. */
-const WORTH_STARTING = 20e6;
+/**
+ * Helpers are started once a run has done this much work that could be shared, in nanoseconds. Before the first tick it
+ * takes more, so that they can only hasten it.
+ */
+const [WORTH_STARTING, LONG_START] = [20e6, 300e6];
 /** In milliseconds: the leader's spin at the end of a job, and each of its sleeps after that. */
 const [SPIN, NAP] = [0.2, 100];
 /** In milliseconds: the most gain that is remembered, the loss that sends the helpers to rest, and that rest's bounds. */
@@ -46,6 +49,8 @@ export class Team {
   readonly grain: number;
   /** How many parts the helpers have done. */
   helped = 0;
+  /** Set at the first tick. */
+  isUnderWay = false;
 
   private board?: Board;
   private helpers: HelperThread[] = [];
@@ -76,7 +81,8 @@ export class Team {
   wants(nanoseconds: number): boolean {
     if (this.threads === 1) return false;
     this.workSoFar += nanoseconds;
-    return this.options.insists || (this.workSoFar >= WORTH_STARTING && performance.now() >= this.restsUntil);
+    const isWorthIt = this.workSoFar >= (this.isUnderWay ? WORTH_STARTING : LONG_START);
+    return this.options.insists || (isWorthIt && performance.now() >= this.restsUntil);
   }
 
   /** Does all parts of a job, and returns the sum of their results in order. `work` is the leader's own copy. */

@@ -85,8 +85,8 @@ function eliminateRows(block: usize, width: i32, length: i32): void {
   }
 }
 
-/** Crout's elimination without pivoting, four unknowns at a time. `update` is left as the Schur complement. */
-export function eliminate(own: i32, rest: i32, upper: usize, lower: usize, update: usize): void {
+/** Crout's elimination without pivoting, four unknowns at a time. */
+export function eliminate(own: i32, rest: i32, upper: usize, lower: usize): void {
   const width = own + rest;
   for (let p = 0; p < own; p += 4) {
     const rows = at(upper, p * width);
@@ -99,8 +99,22 @@ export function eliminate(own: i32, rest: i32, upper: usize, lower: usize, updat
       for (let k = 0; k < 4; k++) divideByBlock(at(below, k * stride + p), at(rows, p), width);
     }
   }
+}
+
+/** After that, leaves `update` as the Schur complement. It is a task, whose items are four rows each. */
+export function complement(
+  from: i32,
+  to: i32,
+  _part: i32,
+  own: i32,
+  rest: i32,
+  upper: usize,
+  lower: usize,
+  update: usize,
+): void {
+  const width = own + rest;
   for (let j = 0; j < rest; j += 4) {
-    for (let i = 0; i < rest; i += 4) {
+    for (let i = 4 * from; i < 4 * to; i += 4) {
       subtractTile(at(update, i * rest + j), rest, at(lower, i * own), own, at(upper, own + j), width, own);
     }
   }

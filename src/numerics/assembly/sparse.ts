@@ -1,4 +1,5 @@
 // Compressed sparse rows, and the vector operations of a Krylov method. Arguments of type usize are addresses.
+// Functions that begin with `from` and `to` are tasks, whose items are rows or entries.
 
 function real(array: usize, index: i32): f64 {
   return load<f64>(array + ((<usize>index) << 3));
@@ -14,7 +15,9 @@ function integer(array: usize, index: i32): i32 {
 
 /** y += scale A x */
 export function multiplyAdd(
-  rows: i32,
+  from: i32,
+  to: i32,
+  _part: i32,
   starts: usize,
   columns: usize,
   values: usize,
@@ -22,8 +25,8 @@ export function multiplyAdd(
   x: usize,
   y: usize,
 ): void {
-  let k = 0;
-  for (let row = 0; row < rows; row++) {
+  let k = integer(starts, from);
+  for (let row = from; row < to; row++) {
     let sum = 0.0;
     for (const end = integer(starts, row + 1); k < end; k++) {
       sum += real(values, k) * real(x, integer(columns, k));
@@ -90,36 +93,45 @@ export function scatter(
 }
 
 /** The products are summed in four interleaved lanes, then the remainder. */
-export function dot(length: i32, x: usize, y: usize): f64 {
+export function dot(from: i32, to: i32, _part: i32, x: usize, y: usize): f64 {
   let low = f64x2.splat(0);
   let high = f64x2.splat(0);
-  const whole = length & ~3;
-  for (let at: usize = 0; at < (<usize>whole) << 3; at += 32) {
+  const whole = to - ((to - from) & 3);
+  for (let at = (<usize>from) << 3; at < (<usize>whole) << 3; at += 32) {
     low = f64x2.add(low, f64x2.mul(v128.load(x + at), v128.load(y + at)));
     high = f64x2.add(high, f64x2.mul(v128.load(x + at, 16), v128.load(y + at, 16)));
   }
   const pair = f64x2.add(low, high);
   let sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-  for (let i = whole; i < length; i++) sum += real(x, i) * real(y, i);
+  for (let i = whole; i < to; i++) sum += real(x, i) * real(y, i);
   return sum;
 }
 
 /** out = x y, entry by entry, where out may be x or y. */
-export function product(length: i32, x: usize, y: usize, out: usize): void {
-  const whole = length & ~1;
-  for (let at: usize = 0; at < (<usize>whole) << 3; at += 16) {
+export function product(from: i32, to: i32, _part: i32, x: usize, y: usize, out: usize): void {
+  const whole = to - ((to - from) & 1);
+  for (let at = (<usize>from) << 3; at < (<usize>whole) << 3; at += 16) {
     v128.store(out + at, f64x2.mul(v128.load(x + at), v128.load(y + at)));
   }
-  if (whole < length) setReal(out, whole, real(x, whole) * real(y, whole));
+  if (whole < to) setReal(out, whole, real(x, whole) * real(y, whole));
 }
 
 /** out = a x + b y, where out may be x or y. */
-export function combine(length: i32, a: f64, x: usize, b: f64, y: usize, out: usize): void {
-  const whole = length & ~1;
+export function combine(
+  from: i32,
+  to: i32,
+  _part: i32,
+  a: f64,
+  x: usize,
+  b: f64,
+  y: usize,
+  out: usize,
+): void {
+  const whole = to - ((to - from) & 1);
   const aa = f64x2.splat(a);
   const bb = f64x2.splat(b);
-  for (let at: usize = 0; at < (<usize>whole) << 3; at += 16) {
+  for (let at = (<usize>from) << 3; at < (<usize>whole) << 3; at += 16) {
     v128.store(out + at, f64x2.add(f64x2.mul(aa, v128.load(x + at)), f64x2.mul(bb, v128.load(y + at))));
   }
-  if (whole < length) setReal(out, whole, a * real(x, whole) + b * real(y, whole));
+  if (whole < to) setReal(out, whole, a * real(x, whole) + b * real(y, whole));
 }

@@ -1,3 +1,4 @@
+import type { Heap } from "../../core/heap.ts";
 import type { Sites } from "../../expr/compile.ts";
 import { type Binding, bindingsOf, call, isNumber, number, type Tree, varies } from "../../expr/tree.ts";
 import { type Chain, extentOf, isReading, Node, type Part, readingsOf } from "./node.ts";
@@ -9,7 +10,10 @@ export class Graph {
   private readonly nodes = new Map<string, Node>();
 
   /** `isFixed` tells the bindings that change only with the parameters. */
-  constructor(private readonly isFixed: (binding: Binding) => boolean) {}
+  constructor(
+    private readonly heap: Heap,
+    private readonly isFixed: (binding: Binding) => boolean,
+  ) {}
 
   /** Given values, one for each site. */
   constant(values: Float64Array): Tree {
@@ -71,7 +75,7 @@ export class Graph {
       tree: isSteady ? part.tree : this.withStoredBranches(part, lasts),
       into: isUniform ? new Int32Array(extentOf(part.sites)) : part.into,
     }));
-    const node = new Node(new Float64Array(size), finished, { chain, isUniform, isSteady, triggers });
+    const node = new Node(this.heap.float64(size), finished, { chain, isUniform, isSteady, triggers });
     this.nodes.set(key, node);
     return node;
   }

@@ -1,12 +1,12 @@
 import { wasm } from "../compiled/frontal.ts";
-import { defineKernel } from "../kernel.ts";
+import { type Address, defineKernel, defineTasks } from "../kernel.ts";
 import { dissect, type Separator } from "./nested-dissection.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** The functions of `assembly/frontal.ts`; arrays are passed by address. */
 interface FrontalKernel {
-  eliminate(own: number, rest: number, upper: number, lower: number, update: number): void;
+  eliminate(own: number, rest: number, upper: number, lower: number): void;
   extendAdd(
     own: number,
     rest: number,
@@ -31,6 +31,11 @@ interface FrontalKernel {
 }
 
 const loadKernel = defineKernel<FrontalKernel>(wasm);
+const loadTasks = defineTasks<{
+  complement: [own: number, rest: number, upper: Address, lower: Address, update: Address];
+}>(wasm);
+/** About the nanoseconds of a product and a sum in a dense block. */
+const PRODUCT_COST = 0.1;
 
 /** Up to this many unknowns every front keeps its update, so that a local change refactorises few fronts. */
 const INCREMENTAL_LIMIT = 30_000;
@@ -82,6 +87,7 @@ export class SparseLu {
 
   factorise({ values }: SparseMatrix): void {
     const { kernel, factored } = this;
+    const { complement } = loadTasks(this.space.heap);
     const incremental = this.size <= INCREMENTAL_LIMIT;
     for (const front of this.fronts) {
       const { own, rest, factors, sources, targets, children, unknowns } = front;
@@ -111,7 +117,8 @@ export class SparseLu {
         );
         if (!incremental) this.discardUpdate(child);
       }
-      kernel.eliminate(own, rest, upper, lower, update);
+      kernel.eliminate(own, rest, upper, lower);
+      complement.run(rest / 4, 4 * rest * own * PRODUCT_COST, own, rest, upper, lower, update);
     }
     if (!incremental) this.discardUpdate(this.fronts[this.fronts.length - 1]);
     factored.set(values);

@@ -1,5 +1,8 @@
 import type { Workspace } from "./workspace.ts";
 
+/** About the nanoseconds that a term of a product takes. */
+const TERM_COST = 0.6;
+
 export type FillRow = (row: number, sum: RowSum) => void;
 
 /** Compressed sparse rows: row i holds the entries from `starts[i]` up to `starts[i + 1]`, in any order. */
@@ -19,8 +22,9 @@ export class SparseMatrix {
   /** y += scale A x, for vectors in the heap. */
   multiplyAdd(scale: number, x: Float64Array, y: Float64Array): void {
     const { rows, starts, columns, values } = this;
-    this.space.kernel.multiplyAdd(
+    this.space.tasks.multiplyAdd.run(
       rows,
+      (TERM_COST * values.length) / rows,
       starts.byteOffset,
       columns.byteOffset,
       values.byteOffset,

@@ -1,18 +1,9 @@
 import type { Heap, HeapArray } from "../../core/heap.ts";
 import { wasm } from "../compiled/sparse.ts";
-import { defineKernel } from "../kernel.ts";
+import { type Address, defineKernel, defineTasks } from "../kernel.ts";
 
 /** The functions of `assembly/sparse.ts`; arrays are passed by address. */
 export interface SparseKernel {
-  multiplyAdd(
-    rows: number,
-    starts: number,
-    columns: number,
-    values: number,
-    scale: number,
-    x: number,
-    y: number,
-  ): void;
   substitute(
     rows: number,
     starts: number,
@@ -41,22 +32,32 @@ export interface SparseKernel {
     coefficients: number,
     values: number,
   ): void;
-  dot(length: number, x: number, y: number): number;
-  product(length: number, x: number, y: number, out: number): void;
-  combine(length: number, a: number, x: number, b: number, y: number, out: number): void;
 }
 
 const loadKernel = defineKernel<SparseKernel>(wasm);
+const loadTasks = defineTasks<{
+  multiplyAdd: [starts: Address, columns: Address, values: Address, scale: number, x: Address, y: Address];
+  dot: [x: Address, y: Address];
+  product: [x: Address, y: Address, out: Address];
+  combine: [a: number, x: Address, b: number, y: Address, out: Address];
+}>(wasm);
+
+/** About the nanoseconds that an entry of a vector takes. */
+const ENTRY_COST = 0.3;
 
 /** Heap arrays that are released together, and arithmetic on vectors that lie in the same heap. */
 export class Workspace {
+  readonly tasks: ReturnType<typeof loadTasks>;
+
   private readonly arrays: HeapArray[] = [];
   private readonly children: Workspace[] = [];
 
   constructor(
     readonly heap: Heap,
     readonly kernel: SparseKernel = loadKernel(heap),
-  ) {}
+  ) {
+    this.tasks = loadTasks(heap);
+  }
 
   /** A workspace that can be emptied on its own, and is emptied with this one. */
   child(): Workspace {
@@ -81,7 +82,7 @@ export class Workspace {
   }
 
   dot(x: Float64Array, y: Float64Array): number {
-    return this.kernel.dot(x.length, x.byteOffset, y.byteOffset);
+    return this.tasks.dot.run(x.length, ENTRY_COST, x.byteOffset, y.byteOffset);
   }
 
   norm(x: Float64Array): number {
@@ -90,12 +91,12 @@ export class Workspace {
 
   /** out = x y, entry by entry, where out may be x or y. */
   product(x: Float64Array, y: Float64Array, out: Float64Array): void {
-    this.kernel.product(out.length, x.byteOffset, y.byteOffset, out.byteOffset);
+    this.tasks.product.run(out.length, ENTRY_COST, x.byteOffset, y.byteOffset, out.byteOffset);
   }
 
   /** out = a x + b y, where out may be x or y. */
   combine(a: number, x: Float64Array, b: number, y: Float64Array, out: Float64Array): void {
-    this.kernel.combine(out.length, a, x.byteOffset, b, y.byteOffset, out.byteOffset);
+    this.tasks.combine.run(out.length, ENTRY_COST, a, x.byteOffset, b, y.byteOffset, out.byteOffset);
   }
 
   private keep<A extends HeapArray>(

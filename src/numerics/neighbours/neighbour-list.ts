@@ -67,6 +67,11 @@ export class NeighbourList {
     this.found = heap.int32(MAX_PARTS);
   }
 
+  /** Four doubles for each slot, which are the caller's to use until the next `build`. */
+  get spare(): Float64Array {
+    return this.unsorted;
+  }
+
   build(items: Int32Array, { x, y, z, range }: Balls): void {
     this.unsorted = this.heap.atLeast(this.unsorted, 4 * items.length);
     const { unsorted } = this;

@@ -55,7 +55,7 @@ export class Discretisation {
     readonly domain: Domain,
     readonly grid: Grid,
   ) {
-    this.graph = new Graph((binding) => isSteady(model, read(binding)));
+    this.graph = new Graph(model.world.heap, (binding) => isSteady(model, read(binding)));
     this.evaluator = new Evaluator(model.world.heap, grid, model.parameters.values);
   }
 
