@@ -1,4 +1,7 @@
 import { BLOCK, overBlock, overSites, SharedLoop, type Sites, sizeOf } from "./shared-loop.ts";
+import { type Line, planOf } from "./simd/planning.ts";
+import type { Store } from "./simd/translation.ts";
+import { VectorLoop } from "./simd/vector-loop.ts";
 import { type Emitter, inOrder, isNumber, type Tree, varies } from "./tree.ts";
 
 export type { Sites };
@@ -34,6 +37,8 @@ class Program implements Emitter {
   private readonly values = new Map<Tree, Value>();
   private readonly once: string[] = [];
   private readonly each: string[] = [];
+  /** The same as `each`, taken apart. */
+  private readonly lines: Line[] = [];
   readonly results: readonly string[];
 
   constructor(trees: readonly Tree[]) {
@@ -53,6 +58,13 @@ class Program implements Emitter {
 
   hoist(code: string): string {
     return this.assign(code, this.once, true);
+  }
+
+  /** Code that hands a loop to its vector form and returns, if there is one and it takes the arrays. */
+  vectorised(stores: readonly Store[]): string {
+    const found = planOf(this.lines, stores);
+    if (!found) return "";
+    return `if (${this.host(new VectorLoop(found.plan))}.run(sites, [${found.numbers}], [${found.arrays}])) return;`;
   }
 
   /** Code that hands a loop to the run's threads and returns, if they take it. */
@@ -89,11 +101,13 @@ class Program implements Emitter {
     const args = tree.args.map((arg) => this.value(arg));
     const names = args.map((arg) => arg.name);
     const varies = operation.random === true || args.some((arg) => arg.varies);
-    return this.place(operation.emit(names, this), varies, !operation.random);
+    return this.place(operation.emit(names, this), varies, !operation.random, { operation, args: names });
   }
 
-  private place(code: string, varies: boolean, shared: boolean): Value {
-    return { name: this.assign(code, varies ? this.each : this.once, shared), varies };
+  private place(code: string, varies: boolean, shared: boolean, call?: Line["call"]): Value {
+    const name = this.assign(code, varies ? this.each : this.once, shared);
+    if (this.lines.length < this.each.length) this.lines.push({ name, code, call });
+    return { name, varies };
   }
 
   private assign(code: string, lines: string[], shared: boolean): string {
@@ -118,7 +132,9 @@ export function compileLoop(trees: readonly Tree[]): Loop {
   const program = new Program(trees);
   const body = program.body(...program.results.map((result, k) => `out${k}[i] = ${result};`));
   const outputs = trees.map((_, k) => `out${k}`);
-  return program.link(["sites", ...outputs], `${program.offer(body, outputs)}\n${overSites(body)}`);
+  const stores = outputs.map((array, k): Store => ({ value: program.results[k], how: "set", array }));
+  const ways = [program.vectorised(stores), program.offer(body, outputs), overSites(body)];
+  return program.link(["sites", ...outputs], ways.join("\n"));
 }
 
 /** A `compileLoop` that returns the sum of each of `summed`, or stops with nothing where a bound is broken. */
@@ -146,17 +162,25 @@ export function compileSummingLoop(
   return program.link(["sites", ...outputs], lines.join("\n"));
 }
 
-/** Adds the value at site i to `out[into[i]]`, or else to `out[i]`, and takes it from `out[outOf[i]]`. */
-export function compileScatter(tree: Tree, into?: Int32Array, outOf?: Int32Array): Loop {
+/** Adds the value at site i to `out[into[i]]`, to the first entry, or else to `out[i]`, and takes it from `out[outOf[i]]`. */
+export function compileScatter(tree: Tree, into?: Int32Array | "first", outOf?: Int32Array): Loop {
   const program = new Program([tree]);
-  const [value] = program.results;
-  const lines = [`out[${into ? `${program.host(into)}[i]` : "i"}] += ${value};`];
-  if (outOf) lines.push(`out[${program.host(outOf)}[i]] -= ${value};`);
+  const own = { value: program.results[0], array: "out" };
+  const stores: Store[] = [
+    into === "first" ? { ...own, how: "total" } : { ...own, how: "add", index: into && program.host(into) },
+  ];
+  if (outOf) stores.push({ ...own, how: "subtract", index: program.host(outOf) });
+  const lines = stores.map(({ value, how, index }) => {
+    const entry = how === "total" ? "0" : index ? `${index}[i]` : "i";
+    return `out[${entry}] ${how === "subtract" ? "-=" : "+="} ${value};`;
+  });
   const body = program.body(...lines);
-  return program.link(
-    ["sites", "out"],
-    `${into || outOf ? "" : program.offer(body, ["out"])}\n${overSites(body)}`,
-  );
+  const ways = [
+    program.vectorised(stores),
+    into || outOf ? "" : program.offer(body, ["out"]),
+    overSites(body),
+  ];
+  return program.link(["sites", "out"], ways.join("\n"));
 }
 
 /** A value that is added to an entry of an array: the site's own, unless `at` gives another. */

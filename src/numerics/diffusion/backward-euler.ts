@@ -23,7 +23,7 @@ export class BackwardEuler {
     private readonly stencil: Stencil,
   ) {
     const { voxels } = stencil.grid;
-    this.own = new Float64Array(voxels);
+    this.own = heap.float64(voxels);
     this.inversePivots = new Float64Array(voxels);
     this.inherited = new Float64Array(voxels);
     this.solver = new ConjugateGradient(heap, voxels, {

@@ -1,5 +1,6 @@
 import type { Heap } from "../../core/heap.ts";
 import type { Grid } from "../grid.ts";
+import { copy } from "../vectors.ts";
 import { DirectFactors } from "./factors.ts";
 import { Jacobian } from "./jacobian.ts";
 import { ancestry, type Balance, dependants, type Node } from "./node.ts";
@@ -135,7 +136,7 @@ function isNegligible(changes: Float64Array, values: Float64Array, guess: Float6
 export function collect(nodes: readonly Pick<Node, "values">[], out: Float64Array): void {
   let start = 0;
   for (const { values } of nodes) {
-    out.set(values, start);
+    copy(out, values, start);
     start += values.length;
   }
 }

@@ -11,14 +11,16 @@ export class Graph {
 
   /** `isFixed` tells the bindings that change only with the parameters. */
   constructor(
-    private readonly heap: Heap,
+    readonly heap: Heap,
     private readonly isFixed: (binding: Binding) => boolean,
   ) {}
 
   /** Given values, one for each site. */
   constant(values: Float64Array): Tree {
     if (values.every((value) => value === values[0])) return number(values[0] ?? 0);
-    return new Node(values, [], { isSteady: true }).at();
+    const node = new Node(this.heap.float64(values.length), [], { isSteady: true });
+    node.values.set(values);
+    return node.at();
   }
 
   /** An array of `size` entries that holds a tree's values at some sites, and 0 elsewhere. */

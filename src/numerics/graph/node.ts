@@ -1,6 +1,8 @@
+import { Heap } from "../../core/heap.ts";
 import { compileLoop, compileScatter, compileValue, type Sites } from "../../expr/compile.ts";
 import { NUMBER } from "../../expr/dimension.ts";
 import { type Binding, bindingsOf, read, type Tree } from "../../expr/tree.ts";
+import { clear, lastingCopy } from "../vectors.ts";
 
 /** A pointwise expression, and the entries to which its value at each site is added. */
 export interface Part {
@@ -121,10 +123,16 @@ export class Node {
       node: this,
       index,
       emit: (emitter) => {
-        const site = index ? `${emitter.host(index)}[i]` : "i";
+        const site = index ? `${emitter.host(this.beside(index))}[i]` : "i";
         return `${emitter.host(this.values)}[${this.isUniform ? 0 : site}]`;
       },
     };
+  }
+
+  /** A list as a loop should have it: in the heap if the values are, so that the loop can be vectorised. */
+  private beside<List extends Sites | undefined>(list: List): List {
+    const heap = Heap.of(this.values);
+    return heap && typeof list === "object" ? (lastingCopy(heap, list) as List) : list;
   }
 
   private compile(): (() => void)[] {
@@ -133,11 +141,17 @@ export class Node {
 
     if (parts.length === 1 && !parts[0].into && !parts[0].outOf) {
       const loop = compileLoop([parts[0].tree]);
-      steps.push(() => loop(parts[0].sites, values));
+      const sites = this.beside(parts[0].sites);
+      steps.push(() => loop(sites, values));
     } else if (parts.length > 0) {
-      steps.push(() => values.fill(0));
-      for (const { tree, sites, into, outOf } of parts) {
-        const scatter = compileScatter(tree, into, outOf);
+      steps.push(() => clear(values));
+      for (const { tree, sites: given, into, outOf } of parts) {
+        const scatter = compileScatter(
+          tree,
+          this.isUniform ? "first" : this.beside(into),
+          this.beside(outOf),
+        );
+        const sites = this.beside(given);
         steps.push(() => scatter(sites, values));
       }
     }

@@ -1,6 +1,7 @@
 import type { Heap } from "../../core/heap.ts";
 import { OdeFailure } from "../ode/system.ts";
-import { ErrorScale, largestIn } from "./error-scale.ts";
+import { largestMagnitude } from "../vectors.ts";
+import { ErrorScale } from "./error-scale.ts";
 import type { LargeSystem, Step } from "./system.ts";
 import { repairUndershoots } from "./undershoot.ts";
 
@@ -28,7 +29,7 @@ export class BackwardEuler {
     const [y, slope, next, error, ...work] = Array.from({ length: 6 }, () => heap.float64(system.size));
     this.y = y;
     this.step = { t: 0, h: 0, y, slope, next, error, work };
-    this.scale = new ErrorScale(system.blocks, new Float64Array(system.blocks.length));
+    this.scale = new ErrorScale(heap, system.blocks, new Float64Array(system.blocks.length));
   }
 
   advance(t: number, span: number): void {
@@ -80,6 +81,10 @@ export class BackwardEuler {
 
   private keepsSigns(): boolean {
     const { system, step } = this;
-    return repairUndershoots(system, step, (block) => DIP * largestIn(step.next, system.blocks[block]));
+    return repairUndershoots(
+      system,
+      step,
+      (block) => DIP * largestMagnitude(step.next, system.blocks[block]),
+    );
   }
 }

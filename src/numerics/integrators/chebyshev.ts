@@ -1,3 +1,4 @@
+import { advance, chebyshevStage, copy } from "../vectors.ts";
 import { estimateError } from "./runge-kutta.ts";
 import type { LargeSystem, Step } from "./system.ts";
 
@@ -12,23 +13,19 @@ export function chebyshevStages(stiffness: number): number {
  */
 export function chebyshevStep(system: LargeSystem, step: Step, stages: number): void {
   const { t, h, y, slope, next } = step;
-  const { size } = system;
   const { first, later } = chebyshevWeights(stages);
 
   // Each stage overwrites the one before last, and the two are so placed that the final stage lands in `next`.
   const [spare, rates] = step.work;
   let [older, latest] = stages % 2 === 0 ? [next, spare] : [spare, next];
   let [olderTime, latestTime] = [0, first];
-  const opening = h * latestTime;
-  older.set(y);
-  for (let i = 0; i < size; i++) latest[i] = y[i] + opening * slope[i];
+  copy(older, y);
+  advance(latest, y, h * first, slope);
 
   for (const { mu, nu, kappa, a } of later) {
     system.rates(t + h * latestTime, latest, rates);
     step.journal?.noteStage(t + h * latestTime, latest);
-    for (let i = 0; i < size; i++)
-      older[i] =
-        y[i] + (mu * (latest[i] - y[i]) + nu * (older[i] - y[i]) + h * kappa * (rates[i] - a * slope[i]));
+    chebyshevStage(older, latest, y, rates, slope, mu, nu, h * kappa, a);
     [older, latest] = [latest, older];
     [olderTime, latestTime] = [latestTime, mu * latestTime + nu * olderTime + kappa * (1 - a)];
   }

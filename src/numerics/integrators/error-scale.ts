@@ -1,3 +1,5 @@
+import type { Heap } from "../../core/heap.ts";
+import { largestMagnitude, weigh, worstEntry } from "../vectors.ts";
 import type { Block } from "./system.ts";
 
 /** An entry is held to its own size, down to this share of the largest in its block ... */
@@ -26,10 +28,11 @@ export class ErrorScale {
 
   /** `peaks` holds each block's largest magnitude so far, and is part of the state. */
   constructor(
+    heap: Heap,
     private readonly blocks: readonly Block[],
     readonly peaks: Float64Array,
   ) {
-    this.weights = new Float64Array(blocks[blocks.length - 1].end);
+    this.weights = heap.float64(blocks[blocks.length - 1].end);
     this.births = new Float64Array(blocks.length);
   }
 
@@ -42,7 +45,7 @@ export class ErrorScale {
   /** Notes an accepted state, at a time within the interval. */
   accept(y: Float64Array, elapsed: number): void {
     for (const [k, block] of this.blocks.entries()) {
-      this.peaks[k] = Math.max(this.peaks[k], largestIn(y, block));
+      this.peaks[k] = Math.max(this.peaks[k], largestMagnitude(y, block));
       if (this.peaks[k] === 0) this.births[k] = elapsed;
     }
     this.start = elapsed;
@@ -63,27 +66,18 @@ export class ErrorScale {
   weigh(y: Float64Array, next: Float64Array): void {
     const { weights, peaks } = this;
     for (const [k, block] of this.blocks.entries()) {
-      const floor = SHARE_OF_BLOCK * largestIn(next, block) + this.shareOfPeak * peaks[k];
-      const tolerance = this.toleranceOf(k);
-      for (let i = block.start; i < block.end; i++) {
-        const allowed = tolerance * (Math.max(Math.abs(y[i]), Math.abs(next[i])) + floor);
-        weights[i] = allowed === 0 ? 1 : 1 / (allowed + 1e-300);
-      }
+      const floor = SHARE_OF_BLOCK * largestMagnitude(next, block) + this.shareOfPeak * peaks[k];
+      weigh(weights, y, next, block, this.toleranceOf(k), floor);
     }
   }
 
   /** The largest entry as a multiple of what is allowed; infinite if any is not a number. */
   measure(error: Float64Array): number {
-    const { weights } = this;
-    let worst = 0;
-    for (let i = 0; i < weights.length; i++) {
-      const ratio = Math.abs(error[i]) * weights[i];
-      if (ratio <= worst) continue;
-      this.culprit = i;
-      if (Number.isNaN(ratio)) return Infinity;
-      worst = ratio;
-    }
-    return worst;
+    const worst = worstEntry(error, this.weights);
+    if (worst < 0) return 0;
+    this.culprit = worst;
+    const ratio = Math.abs(error[worst]) * this.weights[worst];
+    return Number.isNaN(ratio) ? Infinity : ratio;
   }
 
   /** What has just started from zero is judged by the size that it is heading for at the end of the interval. */
@@ -94,10 +88,4 @@ export class ErrorScale {
     if (this.peaks[block] === 0 && h <= BIRTH * span) return 10;
     return Math.max(tolerance, Math.min(LOOSEST, (tolerance * (span - birth)) / (start - birth + h)));
   }
-}
-
-export function largestIn(y: Float64Array, { start, end }: Block): number {
-  let largest = 0;
-  for (let i = start; i < end; i++) if (Math.abs(y[i]) > largest) largest = Math.abs(y[i]);
-  return largest;
 }

@@ -1,4 +1,5 @@
 import type { Heap } from "../../core/heap.ts";
+import { advance, copy } from "../vectors.ts";
 import type { ErrorScale } from "./error-scale.ts";
 import type { LargeSystem, Step } from "./system.ts";
 import type { Tableau } from "./tableaux.ts";
@@ -38,16 +39,15 @@ export class ImplicitStep {
     const [first] = terms;
     for (let i = 0; i < size; i++) first[i] = h * slope[i];
     for (const [k, stage] of tableau.stages.entries()) {
-      known.set(y);
+      copy(known, y);
       this.addTerms(stage.known, known);
-      next.set(y);
+      copy(next, y);
       this.addTerms(stage.guess, next);
       const time = t + Math.min(1, stage.time) * h;
       if (!this.solveStage(time, known, next)) return false;
       this.step.journal?.noteStage(time, next);
 
-      const change = terms[k + 1];
-      for (let i = 0; i < size; i++) change[i] = next[i] - y[i];
+      advance(terms[k + 1], next, -1, y);
     }
 
     // Unfiltered, the estimate would grow with the stiffness.
@@ -58,11 +58,7 @@ export class ImplicitStep {
   }
 
   private addTerms(weights: readonly number[], out: Float64Array): void {
-    for (const [k, weight] of weights.entries()) {
-      if (weight === 0) continue;
-      const term = this.terms[k];
-      for (let i = 0; i < out.length; i++) out[i] += weight * term[i];
-    }
+    for (const [k, weight] of weights.entries()) if (weight !== 0) advance(out, out, weight, this.terms[k]);
   }
 
   /** Solves stage = known + gamma h rates(t, stage), from the guess that `stage` holds. */
@@ -76,9 +72,10 @@ export class ImplicitStep {
     for (let iteration = 0; iteration < MAX_NEWTON_STEPS; iteration++) {
       this.iterations = Math.max(this.iterations, iteration + 1);
       system.rates(t, stage, residual);
-      for (let i = 0; i < system.size; i++) residual[i] = known[i] - stage[i] + dt * residual[i];
+      advance(change, known, -1, stage);
+      advance(residual, change, dt, residual);
       if (!system.stageSolver.solve(residual, change, scale.weights, LINEAR_TOLERANCE)) return false;
-      for (let i = 0; i < system.size; i++) stage[i] += change[i];
+      advance(stage, stage, 1, change);
 
       scale.weigh(step.y, stage);
       const distance = scale.measure(change);

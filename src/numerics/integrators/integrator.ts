@@ -1,6 +1,7 @@
 import type { Heap } from "../../core/heap.ts";
 import { cbrt } from "../../core/maths/index.ts";
 import { OdeFailure } from "../ode/system.ts";
+import { copy } from "../vectors.ts";
 import { chebyshevStages, chebyshevStep } from "./chebyshev.ts";
 import { ErrorScale } from "./error-scale.ts";
 import { Headway } from "./headway.ts";
@@ -50,7 +51,7 @@ export class Integrator {
     const [y, slope, next, error, ...work] = Array.from({ length: 7 }, () => heap.float64(system.size));
     this.y = y;
     this.step = { t: 0, h: 0, y, slope, next, error, work };
-    this.scale = new ErrorScale(system.blocks, memory.subarray(1));
+    this.scale = new ErrorScale(heap, system.blocks, memory.subarray(1));
     this.tableau = system.stageSolver.isDirect ? FOURTH_ORDER : TR_BDF2;
   }
 
@@ -102,7 +103,7 @@ export class Integrator {
       if (headway.isRough || headway.isStalled) system.soften(negligible);
       const explicit = stiffness > RUNGE_KUTTA_LIMIT ? "Chebyshev" : "Runge-Kutta";
       step.journal?.accept(step, isImplicit ? this.tableau : explicit);
-      y.set(step.next);
+      copy(y, step.next);
       elapsed = step.h === left ? span : elapsed + step.h;
       step.t = t + elapsed;
       scale.accept(y, elapsed);

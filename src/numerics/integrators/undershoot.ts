@@ -1,4 +1,5 @@
-import type { Block, LargeSystem, Step } from "./system.ts";
+import { deepestDip } from "../vectors.ts";
+import type { LargeSystem, Step } from "./system.ts";
 
 /**
  * Keeps at or above zero the blocks whose equations do so. A block is repaired if it was not negative before the step,
@@ -15,7 +16,7 @@ export function repairUndershoots(
 ): boolean {
   const { y, next } = step;
   const suspects = [...system.blocks.entries()].filter(
-    ([, block]) => lowestIn(next, block) < 0 && lowestIn(y, block) >= 0,
+    ([, block]) => deepestDip(next, block) > 0 && deepestDip(y, block) === 0,
   );
   if (suspects.length === 0) return true;
 
@@ -35,7 +36,7 @@ export function repairUndershoots(
       if (next[i] < 0 && !(rates[i] >= 0)) isFalling = true;
     }
     if (isFalling) continue;
-    if (-lowestIn(next, { start, end }) > limitOf(k)) {
+    if (deepestDip(next, { start, end }) > limitOf(k)) {
       // A block that has only just left zero has no scale to go by.
       if (limitOf(k) > 0) return false;
       continue;
@@ -46,10 +47,4 @@ export function repairUndershoots(
     if (lacking > held) system.noteUndershoot(k, lacking - held, next);
   }
   return true;
-}
-
-function lowestIn(y: Float64Array, { start, end }: Block): number {
-  let lowest = 0;
-  for (let i = start; i < end; i++) if (y[i] < lowest) lowest = y[i];
-  return lowest;
 }

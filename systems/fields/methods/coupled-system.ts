@@ -1,6 +1,7 @@
 import type { Scheduler } from "../../../src/core/scheduler.ts";
 import type { Block, LargeSystem, StageSolver } from "../../../src/numerics/integrators/system.ts";
 import { firstNotFinite } from "../../../src/numerics/ode/system.ts";
+import { copy } from "../../../src/numerics/vectors.ts";
 import { globalFault } from "../../globals/global.ts";
 import type { GlobalRates } from "../../globals/rates.ts";
 import type { Equation } from "../equation.ts";
@@ -67,7 +68,7 @@ export abstract class CoupledSystem implements LargeSystem {
   /** Puts a state into the world, where expressions read it. */
   load(t: number, y: Float64Array): void {
     this.clock.time = t;
-    for (const share of this.shares) share.equation.field.values.set(share.partOf(y));
+    for (const share of this.shares) copy(share.equation.field.values, share.partOf(y));
     this.globalRates.load(y, this.globalStart);
   }
 

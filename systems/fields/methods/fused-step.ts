@@ -4,6 +4,7 @@ import { NUMBER } from "../../../src/expr/dimension.ts";
 import { add, apply, divide, multiply } from "../../../src/expr/operations.ts";
 import { number, read, substitute, type Tree } from "../../../src/expr/tree.ts";
 import { byVolume } from "../../../src/model/language/reductions.ts";
+import { copy } from "../../../src/numerics/vectors.ts";
 import { readsOutOfSight } from "../../globals/rates.ts";
 import type { Equation } from "../equation.ts";
 
@@ -65,7 +66,7 @@ export class FusedStep {
     if (!sums?.every(Number.isFinite)) return false;
 
     for (const [k, { equation, rates }] of fields.entries()) {
-      equation.field.values.set(rates);
+      copy(equation.field.values, rates);
       equation.reacted?.post(dt * sums[k]);
     }
     return true;

@@ -11,7 +11,7 @@ import { ancestry, type Node } from "../../../src/numerics/graph/node.ts";
 import { spectralRadius } from "../../../src/numerics/graph/spectral-radius.ts";
 import type { Grid } from "../../../src/numerics/grid.ts";
 import type { StageSolver } from "../../../src/numerics/integrators/system.ts";
-import { firstNotFinite } from "../../../src/numerics/ode/system.ts";
+import { areFinite } from "../../../src/numerics/vectors.ts";
 import type { GlobalRates } from "../../globals/rates.ts";
 import type { Equation } from "../equation.ts";
 import type { Discretisation } from "../operators/discretisation.ts";
@@ -135,7 +135,7 @@ export class GraphSystem extends CoupledSystem {
   protected evaluate(_: Float64Array, out: Float64Array): boolean {
     this.plan();
     collect(this.outputs, out);
-    return firstNotFinite(out) < 0;
+    return areFinite(out);
   }
 
   protected checkTransport(): void {

@@ -20,7 +20,7 @@ export class ImplicitScheme implements BackwardScheme {
     this.solver = new BackwardEuler(model.world.heap, equation.diffusivity.stencil);
     this.solves = [Array.from({ length: equation.field.grid.dimensions }, (_, axis) => axis)];
     this.walls = equation.walls.map((wall) => new WallPart(wall));
-    this.known = new Float64Array(equation.field.grid.voxels);
+    this.known = model.world.heap.float64(equation.field.grid.voxels);
   }
 
   prepare(dt: number): void {

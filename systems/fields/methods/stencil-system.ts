@@ -39,7 +39,7 @@ export class StencilSystem extends CoupledSystem {
   ) {
     super(world.clock, equations, globalRates, rampWidths);
     const globalCount = globalRates.globals.length;
-    this.unknowns = this.shares.map((share) => new Unknown(share, equations));
+    this.unknowns = this.shares.map((share) => new Unknown(world.heap, share, equations));
     this.walls = equations.flatMap(({ walls }) => walls);
     this.globalJacobian = new Float64Array(globalCount * globalCount);
     this.globalLu = new DenseLu(globalCount);

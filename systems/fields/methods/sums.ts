@@ -1,6 +1,8 @@
+import { accumulate } from "../../../src/numerics/vectors.ts";
+
 // Sums are over voxels, each times its weight if the grid has `weights`.
 
-/** out += factor x term, if there is a term. Returns the sum of what was added. */
+/** out += factor x term, if there is a term; both lie in the heap. Returns the sum of what was added. */
 export function addTimes(
   out: Float64Array,
   factor: number,
@@ -8,11 +10,7 @@ export function addTimes(
   weights?: Float64Array,
 ): number {
   if (!term) return 0;
-  let sum = 0;
-  for (let i = 0; i < term.length; i++) {
-    out[i] += factor * term[i];
-    sum += term[i];
-  }
+  const sum = accumulate(out, factor, term);
   return factor * (weights ? weightedSum(term, weights) : sum);
 }
 

@@ -1,6 +1,8 @@
+import type { Heap } from "../../../src/core/heap.ts";
 import { compileLoop, type Loop } from "../../../src/expr/compile.ts";
 import { finiteOrZero, slopeOf } from "../../../src/expr/derivative.ts";
 import { isNumber, type Tree } from "../../../src/expr/tree.ts";
+import { largestMagnitude } from "../../../src/numerics/vectors.ts";
 import type { Equation } from "../equation.ts";
 import { REACTION, SECRETION, type Share, UPTAKE, WALLS } from "./share.ts";
 import { addLoss, addTimes } from "./sums.ts";
@@ -24,6 +26,7 @@ export class Unknown {
   private readonly wallLosses: Float64Array[];
 
   constructor(
+    heap: Heap,
     private readonly share: Share,
     all: readonly Equation[],
   ) {
@@ -31,12 +34,12 @@ export class Unknown {
     const { field, reaction, walls } = equation;
     const { voxels } = field.grid;
     this.equation = equation;
-    this.reacting = new Float64Array(equation.reacted ? voxels : 0);
+    this.reacting = heap.float64(equation.reacted ? voxels : 0);
     this.wallLosses = walls.map(({ loss }) => loss.slice());
 
     const slope = (tree: Tree, column: number): Tree => slopeOf(tree, all[column].field.binding);
     const columns = [...all.keys()].filter((column) => !isNumber(slope(ramped, column), 0));
-    this.slopes = columns.map((column) => ({ column, values: new Float64Array(voxels) }));
+    this.slopes = columns.map((column) => ({ column, values: heap.float64(voxels) }));
     const compile = (tree: Tree): Kinetics => ({
       reaction: compileLoop([tree]),
       fillSlopes: compileLoop(columns.map((column) => finiteOrZero(slope(tree, column)))),
@@ -130,10 +133,4 @@ export class Unknown {
       );
     if (cellTerms?.exposure) out.set(u, this.share.exposureStart);
   }
-}
-
-function largestMagnitude(values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
-  return largest;
 }

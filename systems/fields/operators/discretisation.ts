@@ -78,7 +78,7 @@ export class Discretisation {
   }
 
   speedsOf(flow: Flow): FlowSpeeds {
-    this.flowSpeeds ??= new FlowSpeeds(flow, this.evaluator);
+    this.flowSpeeds ??= new FlowSpeeds(this.graph.heap, flow, this.evaluator);
     return this.flowSpeeds;
   }
 
@@ -176,7 +176,7 @@ export class Discretisation {
     const [value, stretch] = [() => values, () => moving.stretches()].map((array) =>
       read(arrayBinding("the state", NUMBER, array)),
     );
-    return new Node(new Float64Array(values.length), [
+    return new Node(this.graph.heap.float64(values.length), [
       { tree: multiply(value, stretch), sites: values.length },
     ]);
   }

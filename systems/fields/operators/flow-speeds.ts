@@ -1,3 +1,4 @@
+import type { Heap } from "../../../src/core/heap.ts";
 import type { Tree } from "../../../src/expr/tree.ts";
 import type { Evaluator } from "../../../src/numerics/graph/evaluator.ts";
 import { Node } from "../../../src/numerics/graph/node.ts";
@@ -13,13 +14,14 @@ export class FlowSpeeds {
   private edition?: number;
 
   constructor(
+    private readonly heap: Heap,
     private readonly flow: Flow,
     private readonly evaluator: Evaluator,
   ) {}
 
   /** Whatever follows from these speeds and the parameters alone is kept until the flow changes. */
   on(faces: Faces): Tree {
-    const node = this.nodes.get(faces) ?? new Node(new Float64Array(faces.count), [], { isSteady: true });
+    const node = this.nodes.get(faces) ?? new Node(this.heap.float64(faces.count), [], { isSteady: true });
     this.nodes.set(faces, node);
     this.edition = undefined;
     return node.at();

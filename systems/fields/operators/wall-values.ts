@@ -119,7 +119,7 @@ export class WallValues {
   private implicit(wall: WallFaces, inner: Tree, residualOf: (node: Node) => Tree): Node {
     const { graph } = this.space;
     let residual: Node | undefined;
-    const node: Node = new Node(new Float64Array(wall.count), [], {
+    const node: Node = new Node(graph.heap.float64(wall.count), [], {
       balance: {
         guess: graph.store(inner, wall.count),
         voxels: wall.voxels,
