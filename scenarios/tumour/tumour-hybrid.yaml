@@ -211,14 +211,11 @@ studies:
     variant: uniform
     sensitivity: { method: oat, vary: [aP0, aD0, lam, gD, sH], observable: [live, dead] }
   recovery:
-    about: >
-      The paper's five rates, recovered from four synthetic wells of a ninth of the area that are read every 3 h. Glucose
-      is measured too: at one level of it, images alone hardly tell lam from sH.
-    set: { dt_move: 5 min, W: 1064, n: 13 }
+    about: The paper's five rates, over their whole ranges, from four synthetic wells that are imaged every 3 h.
+    set: { dt_move: 5 min }
     calibrate:
-      synthetic: { outputs: [live, dead, glucose], every: 3, replicates: 4, noise: 0.002 }
-      fit: { aP0: 0..0.2, aD0: 0..0.002, lam: 0..0.2, gD: 0..0.05, sH: 0..0.3 }
-      draws: 40
+      synthetic: { outputs: [live, dead], every: 3, replicates: 4, noise: 0.002 }
+      fit: [aP0, aD0, lam, gD, sH]
 
 checks:
   - name: Default well
@@ -383,10 +380,10 @@ checks:
       - { value: "posterior_mean(lam)", expected: "truth(lam)", tolerance: "3 * posterior_sd(lam)" }
       - { value: "posterior_mean(gD)", expected: "truth(gD)", tolerance: "3 * posterior_sd(gD)" }
       - { value: "posterior_mean(sH)", expected: "truth(sH)", tolerance: "3 * posterior_sd(sH)" }
-      - { value: posterior_sd(aP0), below: 0.2 / sqrt(12) / 2, origin: chosen }
-      - { value: posterior_sd(aD0), below: 0.002 / sqrt(12) / 2, origin: chosen, known_miss: Few cells die in wells this small }
-      - { value: posterior_sd(lam), below: 0.2 / sqrt(12) / 2, origin: chosen }
-      - { value: posterior_sd(gD), below: 0.05 / sqrt(12) / 2, origin: chosen, known_miss: Few cells die in wells this small }
-      - { value: posterior_sd(sH), below: 0.3 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(aP0), below: 1 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(aD0), below: 0.02 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(lam), below: 1 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(gD), below: 0.05 / sqrt(12) / 2, origin: chosen }
+      - { value: posterior_sd(sH), below: 0.999 / sqrt(12) / 2, origin: chosen }
       - { value: converged(), least: 1 }
       - { value: cdf_error(), below: 10, origin: published, source: "Lima et al. 2021, whose model passes below 10 %" }

@@ -108,11 +108,11 @@ studies:
           derive: { log_lv: log(lv * 1 day) }
 
   mobility:
-    about: The paper's fourth stage, on synthetic images of the first 12 hours
+    about: The paper's fourth stage, on synthetic images that are taken every 30 minutes for 12 hours
     variant: mobility
     set: { n: 64 }
     calibrate:
-      synthetic: { outputs: [T], grid: [32, 32], times: [0.125, 0.25, 0.375, 0.5], noise: 0.01 }
+      synthetic: { outputs: [T], grid: [32, 32], every: 30 min, noise: 0.01 }
       fit: { M: 0..1000, eps: 18..100, E: 0.15..1.15 }
       derive: { M_E: M * E, M_eps2: M * eps^2 }
 
@@ -190,8 +190,8 @@ checks:
     expect:
       - { value: "posterior_mean(M_E)", expected: "truth(M_E)", tolerance: "3 * posterior_sd(M_E)" }
       - { value: "posterior_mean(M_eps2)", expected: "truth(M_eps2)", tolerance: "3 * posterior_sd(M_eps2)" }
-      - { value: posterior_sd(M_E) / truth(M_E), below: 0.1, origin: chosen, known_miss: Images this noisy fix M E to 13 % }
+      - { value: posterior_sd(M_E) / truth(M_E), below: 0.1, origin: chosen }
       - { value: posterior_sd(M_eps2) / truth(M_eps2), below: 0.1, origin: chosen }
       - { name: the ridge leaves E open, value: posterior_sd(E) / truth(E), above: 0.2 }
-      - { value: combinations(), expected: 2, tolerance: 0, known_miss: M E is too loosely fixed to count as a second }
+      - { value: combinations(), expected: 2, tolerance: 0 }
       - { value: converged(), least: 1 }

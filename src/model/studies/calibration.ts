@@ -26,7 +26,7 @@ const synthetic = z
     truth: z.record(identifier, quantity).describe("Default: the scenario's values"),
     outputs: z.array(identifier).min(1).describe("Observables, or fields if there is a grid"),
     times: z.array(z.number().nonnegative()).min(1),
-    every: z.number().positive().describe("In place of times: the interval, from the start to the end"),
+    every: expression.describe("In place of times: the interval, from the start to the end"),
     grid: z.array(atLeast(1)).min(1).max(3).describe("The pixels along each axis at which fields are read"),
     noise: z.union([z.number().nonnegative(), z.record(identifier, z.number().nonnegative())]),
     replicates: atLeast(1),

@@ -137,3 +137,13 @@ function annul(a: Matrix, vectors: Matrix, p: number, q: number): void {
   a[q][q] = second;
   a[p][q] = a[q][p] = 0;
 }
+
+/** The sum of the vectors, each times its weight. */
+export function combination(vectors: readonly Float64Array[], weights: ArrayLike<number>): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  for (const [k, vector] of vectors.entries()) {
+    const weight = weights[k];
+    for (let i = 0; i < sum.length; i++) sum[i] += weight * vector[i];
+  }
+  return sum;
+}

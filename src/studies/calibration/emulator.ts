@@ -1,14 +1,14 @@
 import { log } from "../../core/maths/index.ts";
 import {
   cholesky,
+  combination,
   dot,
   gram,
   type Matrix,
   solveCholesky,
-  solveLower,
   transpose,
 } from "../../numerics/linear/symmetric.ts";
-import { Cloud, type Point } from "./cloud.ts";
+import { Cloud, type Point, thinned } from "./cloud.ts";
 import type { Prediction, Prior, Track } from "./problem.ts";
 import { PLAIN } from "./target.ts";
 
@@ -16,11 +16,15 @@ import { PLAIN } from "./target.ts";
 export interface Example {
   point: Point;
   prediction: Prediction;
+  /** How much it counts in the fit. */
+  weight: number;
 }
 
 const MOST_DEGREE = 5;
 const MOST_TERMS = 130;
 const EXAMPLES_PER_TERM = 1.8;
+/** So many sites of each track decide the degree. */
+const TRIAL_SITES = 128;
 
 /** The number of terms of a polynomial. */
 export function termsOf(dimensions: number, degree: number): number {
@@ -31,28 +35,43 @@ export function termsOf(dimensions: number, degree: number): number {
 export class Emulator {
   /** For each example, its difference from a fit to all the others. */
   readonly errors: Prediction[];
-  readonly terms: number;
+  /** For each example, the share of its own value in the fit there. */
+  readonly leverages: number[];
+  /** For each term, its coefficients at all sites. The first term is 1. */
+  readonly span: Prediction[];
 
   private readonly cloud: Cloud;
   /** For each term after the first, the earlier term and the axis whose product it is. */
   private readonly products: [term: number, axis: number][] = [];
-  /** For each site. */
-  private readonly coefficients: Matrix;
 
   /** The degree and the coordinates that foretell best what they were not fitted to. */
   static best(examples: readonly Example[], prior: Prior, tracks: readonly Track[]): Emulator {
     const charts = [PLAIN, ...prior.charts].map(({ to }) => to);
     const most = Math.min(MOST_TERMS, examples.length / EXAMPLES_PER_TERM);
 
-    let best = { emulator: new Emulator(examples, charts[0], 1), loss: Number.POSITIVE_INFINITY };
+    const chosen = tracks.map(({ sites }) => thinned(sites, Math.min(sites.length, TRIAL_SITES)));
+    const ends = chosen.map((_, track) => chosen.slice(0, track + 1).flat().length);
+    const indices = chosen.flat().map(({ index }) => index);
+    const brief = examples.map((own) => ({
+      ...own,
+      prediction: Float64Array.from(indices, (k) => own.prediction[k]),
+    }));
+    const weights = examples.map(({ weight }) => weight);
+
+    let best = { chart: charts[0], degree: 1, loss: Number.POSITIVE_INFINITY };
     for (const chart of charts) {
       for (let degree = 1; degree <= MOST_DEGREE && termsOf(prior.dimensions, degree) <= most; degree++) {
-        const emulator = new Emulator(examples, chart, degree);
-        const loss = tracks.reduce((sum, track) => sum + log(meanSquare(emulator.errors, track) + 1e-300), 0);
-        if (loss < best.loss) best = { emulator, loss };
+        const { errors } = new Emulator(brief, chart, degree);
+        const loss = ends.reduce((sum, end, track) => {
+          const squares = errors
+            .map((own) => own.subarray(ends[track - 1] ?? 0, end))
+            .map((own) => dot(own, own));
+          return sum + log(dot(squares, weights) + 1e-300);
+        }, 0);
+        if (loss < best.loss) best = { chart, degree, loss };
       }
     }
-    return best.emulator;
+    return new Emulator(examples, best.chart, best.degree);
   }
 
   private constructor(
@@ -68,36 +87,28 @@ export class Emulator {
         this.products.push([term, axis]);
       }
     }
-    this.terms = made.length;
 
-    const rows = examples.map(({ point }) => this.basisAt(point));
-    const columns = transpose(rows);
-    const normal = gram(columns);
+    // Weighted least squares: c = (B' W B)^-1 B' W y.
+    const rows = examples.map(({ point }) => this.termsAt(point));
+    const normal = gram(
+      transpose(rows.map((row, k) => row.map((term) => term * Math.sqrt(examples[k].weight)))),
+    );
     for (let k = 1; k < normal.length; k++) normal[k][k] += 1e-11 * (normal[k][k] + 1);
     const factor = cholesky(normal) as Matrix;
-    this.coefficients = transpose(examples.map(({ prediction }) => prediction)).map((values) =>
-      solveCholesky(
-        factor,
-        columns.map((column) => dot(column, values)),
+    const pulls = rows.map((row, k) => solveCholesky(factor, row).map((pull) => pull * examples[k].weight));
+    const predictions = examples.map(({ prediction }) => prediction);
+    this.span = transpose(pulls).map((shares) => combination(predictions, shares));
+
+    this.leverages = rows.map((row, k) => Math.min(1 - 1e-6, dot(row, pulls[k])));
+    this.errors = predictions.map((prediction, k) =>
+      combination(this.span, rows[k]).map(
+        (fitted, site) => (prediction[site] - fitted) / (1 - this.leverages[k]),
       ),
     );
-
-    this.errors = examples.map(({ prediction }, k) => {
-      const influence = solveLower(factor, rows[k]);
-      const leftOver = Math.max(1e-6, 1 - dot(influence, influence));
-      return prediction.map((value, site) => (value - dot(this.coefficients[site], rows[k])) / leftOver);
-    });
   }
 
-  predict(point: Point): Prediction {
-    const { coefficients } = this;
-    const basis = this.basisAt(point);
-    const prediction = new Float64Array(coefficients.length);
-    for (let site = 0; site < prediction.length; site++) prediction[site] = dot(coefficients[site], basis);
-    return prediction;
-  }
-
-  private basisAt(point: Point): Float64Array {
+  /** With `span`, these give the prediction. */
+  termsAt(point: Point): Float64Array {
     const white = this.cloud.whiten(this.chart(point));
     const basis = new Float64Array(this.products.length + 1).fill(1);
     for (const [k, [term, axis]] of this.products.entries()) basis[k + 1] = basis[term] * white[axis];

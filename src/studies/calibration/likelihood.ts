@@ -9,12 +9,13 @@ import { measuredSites, type Noise, type Prediction, type Track } from "./proble
 export class Likelihood {
   readonly groups: NoiseGroup[];
 
-  constructor(tracks: readonly Track[], error?: ModelError) {
+  /** With a `span`, a prediction is given by the weights of those vectors. */
+  constructor(tracks: readonly Track[], error?: ModelError, span?: readonly Prediction[]) {
     const measured = tracks.filter((track) => measuredSites(track).length > 0);
     this.groups = [...new Set(measured.map(({ noise }) => noise))].map((noise) => {
       const misfits = measured
         .filter((track) => track.noise === noise)
-        .map((track) => misfitOf(track, error));
+        .map((track) => misfitOf(track, error, span));
       return new NoiseGroup(noise, misfits);
     });
   }
@@ -39,6 +40,8 @@ interface Node {
 /** The integral over the noise leaves out what is this far below its peak, in the logarithm. */
 const DEPTH = 14;
 const TAIL = 1e-9;
+/** The integral takes the middle one of every so many nodes, which is good to 3e-4. Draws take them all. */
+const STRIDE = 3;
 
 /** The tracks that share a noise. Its logarithm is integrated by the midpoint rule, from the peak outwards. */
 export class NoiseGroup {
@@ -64,11 +67,12 @@ export class NoiseGroup {
   }
 
   logLikelihood(prediction: Prediction): number {
-    return logSumExp(this.integrand(prediction).logs);
+    const stride = Math.min(STRIDE, this.lattice.size);
+    return logSumExp(this.integrand(prediction, stride).logs) + log(stride);
   }
 
   drawSd(prediction: Prediction, random: Random): number {
-    const { indices, logs } = this.integrand(prediction);
+    const { indices, logs } = this.integrand(prediction, 1);
     const total = logSumExp(logs);
     let left = random.uniform();
     const chosen = logs.findIndex((own) => {
@@ -85,16 +89,21 @@ export class NoiseGroup {
       : misfits.flatMap((own) => own.squares(prediction));
   }
 
-  private integrand(prediction: Prediction): { indices: number[]; logs: number[] } {
+  private integrand(prediction: Prediction, stride: number): { indices: number[]; logs: number[] } {
     const { start, step, size } = this.lattice;
     const squares = this.squares(prediction);
     const likely = log(squares.reduce((sum, own) => sum + own, 0) / this.count) / 2;
-    const first = Math.max(0, Math.min(size - 1, Math.floor((likely - start) / step) || 0));
+    const nearest = Math.max(0, Math.min(size - 1, Math.floor((likely - start) / step) || 0));
+    const first = nearest - (nearest % stride) + (stride >> 1);
 
     const [indices, logs]: number[][] = [[], []];
     let peak = Number.NEGATIVE_INFINITY;
-    for (const direction of [-1, 1]) {
-      for (let index = direction < 0 ? first : first + 1; index >= 0 && index < size; index += direction) {
+    for (const direction of [-stride, stride]) {
+      for (
+        let index = direction < 0 ? first : first + stride;
+        index >= 0 && index < size;
+        index += direction
+      ) {
         const { logWeight, precisions } = this.node(index);
         let own = logWeight;
         for (let k = 0; k < squares.length; k++) own -= (squares[k] * precisions[k]) / 2;
@@ -129,6 +138,6 @@ export class NoiseGroup {
 /** n readings fix log(sd) to within 1 / sqrt(2 n), and the nodes are half that apart. */
 function latticeOf(prior: Distribution, readings: number): { start: number; step: number; size: number } {
   const [start, end] = [log(prior.quantile(TAIL)), log(prior.quantile(1 - TAIL))];
-  const size = Math.max(32, Math.ceil(2 * (end - start) * Math.sqrt(2 * readings)));
+  const size = STRIDE * Math.max(16, Math.ceil((2 * (end - start) * Math.sqrt(2 * readings)) / STRIDE));
   return { start, step: (end - start) / size, size };
 }

@@ -1,5 +1,12 @@
 import { log } from "../../core/maths/index.ts";
-import { dot, type Eigenpair, eigenpairs, gram, transpose } from "../../numerics/linear/symmetric.ts";
+import {
+  combination,
+  dot,
+  type Eigenpair,
+  eigenpairs,
+  gram,
+  transpose,
+} from "../../numerics/linear/symmetric.ts";
 import { meanOf } from "./cloud.ts";
 import { measuredSites, type Prediction, type Site, type Track } from "./problem.ts";
 
@@ -36,9 +43,16 @@ export interface Misfit {
 const MOST_FULL = 100;
 const LEADING = { samples: 64, patterns: 16 };
 
-export function misfitOf(track: Track, error?: ModelError): Misfit {
+/**
+ * With a `span`, `squares` takes the weights of its vectors in place of the prediction that they make. The first weight
+ * is 1. Its cost then does not grow with the number of sites.
+ */
+export function misfitOf(track: Track, error?: ModelError, span?: readonly Prediction[]): Misfit {
   const sites = measuredSites(track);
-  if (track.noise.compare === "correlation") return correlationMisfit(sites);
+  if (track.noise.compare === "correlation") {
+    const misfit = correlationMisfit(sites);
+    return span ? { ...misfit, squares: (weights) => misfit.squares(combination(span, weights)) } : misfit;
+  }
 
   const isLog = track.noise.compare === "log";
   const pooled = sites.map((site) => pool(site, isLog));
@@ -67,10 +81,15 @@ export function misfitOf(track: Track, error?: ModelError): Misfit {
     { variance: others > 0 ? (share * unexplained) / others : 0, count: others },
     { variance: total > 0 ? ((error?.ofRun ?? 0) * total) / readings : 0, count: readings - sites.length },
   ];
+  const reduced = span?.map((vector, k) => scaled(vector, k === 0 ? 1 : 0));
+  const products = reduced && gram(reduced);
+  const directions = patterns.map(({ vector }) =>
+    reduced ? Float64Array.from(reduced, (own) => dot(own, vector)) : vector,
+  );
   const squares = (prediction: Prediction): number[] => {
-    const own = residuals(prediction);
-    let rest = dot(own, own);
-    const parts = patterns.map(({ vector }) => {
+    const own = products ? prediction : residuals(prediction);
+    let rest = products ? products.reduce((sum, row, k) => sum + own[k] * dot(row, own), 0) : dot(own, own);
+    const parts = directions.map((vector) => {
       const along = dot(vector, own);
       rest -= along * along;
       return along * along;

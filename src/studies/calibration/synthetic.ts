@@ -1,4 +1,5 @@
 import { InputError } from "../../core/errors.ts";
+import { TIME } from "../../expr/dimension.ts";
 import { parseQuantity, parseUnit } from "../../expr/unit.ts";
 import { inUnit } from "../../model/parameters.ts";
 import { blame, fail, type Place, pick } from "../../model/settings.ts";
@@ -34,8 +35,8 @@ export function planSynthetic(
   const { times: listed, every } = recipes.findLast((own) => own.times ?? own.every) ?? {};
   if (!names || (listed === undefined) === (every === undefined))
     fail(last, 'synthetic data need "outputs", and either "times" or "every"', "key");
-  const times =
-    listed ?? Array.from({ length: 1 + sample.end / Number(every) + 1e-9 }, (_, k) => k * Number(every));
+  const interval = every ? sample.itinerary.reference.constant(every, TIME, { must: "positive" }) : 0;
+  const times = listed ?? Array.from({ length: 1 + sample.end / interval + 1e-9 }, (_, k) => k * interval);
 
   const role = grid ? "field" : "observable";
   const candidates = model.filter((own) => own.role === role);
