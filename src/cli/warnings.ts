@@ -2,7 +2,7 @@ import { firstValue } from "../io/csv.ts";
 import type { Overrides } from "../model/loading/scenario.ts";
 import type { Column } from "../model/observables.ts";
 import type { ParameterInfo } from "../model/parameters.ts";
-import { rowsIn, type Series } from "../model/series.ts";
+import { nonFiniteIn, type Series } from "../model/series.ts";
 import { tell } from "./terminal.ts";
 
 /** `parameters` may be those of several models; one that reads the name is enough. */
@@ -18,20 +18,10 @@ export function warnOfRequirements(warnings: readonly string[]): void {
 }
 
 export function warnOfNonFinite(
-  whole: Series,
+  series: Series,
   columns: readonly Column[],
-  lateColumns: readonly string[] = [],
+  lateColumns: readonly string[],
 ): void {
-  for (const { name, stages } of columns) {
-    const series = stages
-      ? rowsIn(
-          whole,
-          stages.map(({ position }) => position),
-        )
-      : whole;
-    const values = series[name] ?? [];
-    const start = lateColumns.includes(name) ? firstValue(values) : 0;
-    const row = values.findIndex((value, k) => k >= start && !Number.isFinite(value));
-    if (row >= 0) tell("warning", `the observable "${name}" is not finite, first at t = ${series.t[row]}`);
-  }
+  const startOf = (name: string): number => (lateColumns.includes(name) ? firstValue(series[name]) : 0);
+  for (const warning of nonFiniteIn(series, columns, startOf)) tell("warning", warning);
 }

@@ -66,3 +66,23 @@ export function clockOf({ stages }: Pick<Column, "stages">, run: Column): Column
 export function observablesAmong(columns: readonly Column[]): Column[] {
   return columns.slice(columns[2]?.name === STAGE_TIME ? 3 : 1);
 }
+
+/** A warning for each column of the series that is not finite in a row where it is recorded, from `startOf` on. */
+export function nonFiniteIn(
+  whole: Series,
+  columns: readonly Pick<Column, "name" | "stages">[],
+  startOf: (name: string) => number = () => 0,
+): string[] {
+  return columns.flatMap(({ name, stages }) => {
+    if (!whole[name] || whole[name].every(Number.isFinite)) return [];
+    const series = stages
+      ? rowsIn(
+          whole,
+          stages.map(({ position }) => position),
+        )
+      : whole;
+    const start = startOf(name);
+    const row = series[name].findIndex((value, k) => k >= start && !Number.isFinite(value));
+    return row < 0 ? [] : `the observable "${name}" is not finite (first at t = ${series.t[row]})`;
+  });
+}

@@ -4,7 +4,7 @@ import type { Data } from "../model/loading/overlay.ts";
 import { Scenario } from "../model/loading/scenario.ts";
 import { Preparations } from "../model/preparations.ts";
 import { type ProbeOrder, Probing } from "../model/probing.ts";
-import { clocksOf, type Series } from "../model/series.ts";
+import { clocksOf, nonFiniteIn, type Series } from "../model/series.ts";
 import { Simulation } from "../model/simulation.ts";
 import type { System } from "../model/system.ts";
 import { fingerprintOf } from "./fingerprint.ts";
@@ -147,9 +147,10 @@ export function* performJob(
       violations = simulation.violations().map((fault) => `at t = ${time}, ${fault}`);
     }
     workshop.keep(job, simulation);
-    const { warnings } = simulation;
+    const result = resultOf(simulation.outcome);
+    const warnings = [...simulation.warnings, ...nonFiniteIn(result.series, simulation.observables)];
     return {
-      ...resultOf(simulation.outcome),
+      ...result,
       ...(warnings.length > 0 && { warnings }),
       ...(probing && { taken: probing.values }),
     };

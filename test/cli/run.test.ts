@@ -76,7 +76,7 @@ describe("intima run", () => {
     const { intima, path } = workspace({ "colony.yaml": COLONY.replace("name: colony", "name: ../up") });
     const { status, stderr, stdout } = intima("run colony.yaml --set idle=2 --threads 2 --observe odd=1/t");
     expect(status).toBe(0);
-    expect(stderr).toMatch(/idle has no effect.*"odd" is not finite, first at t = 0/s);
+    expect(stderr).toMatch(/idle has no effect.*"odd" is not finite \(first at t = 0/s);
     expect(stdout).toContain("completed at t = 20 h");
     expect(readdirSync(path("results"))).toEqual([expect.stringMatching(/^up-\d/)]);
   });

@@ -81,3 +81,15 @@ test("each warning is counted over the runs that give it, though they share a co
     });
   }
 });
+
+test("a run with a value that is not finite is named", async () => {
+  const scenario = {
+    format: 1,
+    parameters: { a: { value: 0.1, range: [0, 1] } },
+    time: { step: 0.5, end: 1 },
+    observables: { root: "sqrt(0.7 - a * t)" },
+  };
+  const { warned } = await ensemble(scenario, { replicates: 20, vary: ["a"], seed: 1 });
+  expect(warned).toMatchObject([{ warning: 'the observable "root" is not finite (first at t = 1)' }]);
+  expect(warned[0].set.a).toBeGreaterThan(0.7);
+});

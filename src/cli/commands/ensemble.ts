@@ -8,7 +8,6 @@ import type { Concluded } from "../../studies/study.ts";
 import type { Installation, Report, StudyFlags } from "../context.ts";
 import { performStudy } from "../study.ts";
 import { aligned, counted, short, tell } from "../terminal.ts";
-import { warnOfNonFinite } from "../warnings.ts";
 
 type Flags = StudyFlags & Partial<EnsembleSettings>;
 
@@ -45,7 +44,6 @@ function summary(result: Concluded<EnsembleResult>, columns: readonly Column[]):
       "warning",
       `${early} of ${replicates} runs ended early; each row averages only the runs that reached it`,
     );
-  warnOfNonFinite(mean, columns);
 
   const last = mean.t.length - 1;
   if (last < 0) return [];
