@@ -1,7 +1,7 @@
 import type { Entry } from "../../src/core/ledger.ts";
 import { compileLoop, type Loop } from "../../src/expr/compile.ts";
 import type { Model } from "../../src/model/model.ts";
-import type { Block, LargeSystem } from "../../src/numerics/integrators/system.ts";
+import type { Block, LargeSystem, Tallied } from "../../src/numerics/integrators/system.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
 import { Jacobian } from "./jacobian.ts";
 import type { Source, Unknown } from "./terms.ts";
@@ -122,10 +122,13 @@ export class Equations implements LargeSystem {
 
   soften(): void {}
 
-  tallied(block: number, y: Float64Array, next: Float64Array): number {
-    let sum = 0;
-    for (const { index } of this.blocks[block].tallies.values()) sum += next[index] - y[index];
-    return sum;
+  tallied(block: number, y: Float64Array, next: Float64Array): Tallied {
+    let [growth, size] = [0, 0];
+    for (const { index } of this.blocks[block].tallies.values()) {
+      growth += next[index] - y[index];
+      size += Math.abs(y[index]);
+    }
+    return { growth, size };
   }
 
   noteUndershoot(block: number, amount: number, y: Float64Array): void {

@@ -8,6 +8,7 @@ import type { Tableau } from "./tableaux.ts";
 const NEWTON_TOLERANCE = 0.03;
 const LINEAR_TOLERANCE = 0.01;
 const MAX_NEWTON_STEPS = 8;
+const TALLY_ROUNDING = 64 * Number.EPSILON;
 
 /** A diagonally implicit Runge-Kutta step. The stages are solved by Newton's method, so J need only be roughly right. */
 export class ImplicitStep {
@@ -93,14 +94,17 @@ export class ImplicitStep {
   private closeBudgets(): void {
     const { y, next, error } = this.step;
     for (const [k, { start, end, weights }] of this.system.blocks.entries()) {
-      let missing = this.system.tallied(k, y, next);
-      if (missing === undefined) continue;
+      const tallied = this.system.tallied(k, y, next);
+      if (!tallied) continue;
+      let missing = tallied.growth;
       let held = 0;
       for (let i = start; i < end; i++) {
         const weight = weights?.[i - start] ?? 1;
         missing -= weight * (next[i] - y[i]);
         held += weight * Math.abs(next[i]);
       }
+      // A block that has all but vanished changes by less than its tallies can tell, and must not be held to them.
+      if (Math.abs(missing) <= TALLY_ROUNDING * tallied.size) continue;
       for (let i = start; i < end && held > 0; i++) {
         const correction = missing * (Math.abs(next[i]) / held);
         next[i] += correction;

@@ -27,9 +27,15 @@ export interface LargeSystem {
   /** From now on, spreads the jumps that could hold a block in place over this width of its values. */
   soften(widthOf: (block: number) => number): void;
   /** By how much a block's sum has grown from `y` to `next` according to the tallies, if they account for it. */
-  tallied(block: number, y: Float64Array, next: Float64Array): number | undefined;
+  tallied(block: number, y: Float64Array, next: Float64Array): Tallied | undefined;
   /** Notes in the tallies of y an amount that was added to a block to bring it up to zero. */
   noteUndershoot(block: number, amount: number, y: Float64Array): void;
+}
+
+export interface Tallied {
+  growth: number;
+  /** The sum of the tallies' magnitudes, which sets their rounding error. */
+  size: number;
 }
 
 /** Solves the linear equations of an implicit step. */

@@ -1,5 +1,5 @@
 import type { Scheduler } from "../../../src/core/scheduler.ts";
-import type { Block, LargeSystem, StageSolver } from "../../../src/numerics/integrators/system.ts";
+import type { Block, LargeSystem, StageSolver, Tallied } from "../../../src/numerics/integrators/system.ts";
 import { firstNotFinite } from "../../../src/numerics/ode/system.ts";
 import { copy } from "../../../src/numerics/vectors.ts";
 import { globalFault } from "../../globals/global.ts";
@@ -98,7 +98,7 @@ export abstract class CoupledSystem implements LargeSystem {
     for (const [k, { rampWidth }] of this.shares.entries()) rampWidth[0] = widthOf(k);
   }
 
-  tallied(block: number, y: Float64Array, next: Float64Array): number | undefined {
+  tallied(block: number, y: Float64Array, next: Float64Array): Tallied | undefined {
     return this.shares[block]?.tallied(y, next);
   }
 

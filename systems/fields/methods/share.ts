@@ -1,7 +1,7 @@
 import type { Entry } from "../../../src/core/ledger.ts";
 import { uniformBinding } from "../../../src/expr/binding.ts";
 import { read, type Tree } from "../../../src/expr/tree.ts";
-import type { Block } from "../../../src/numerics/integrators/system.ts";
+import type { Block, Tallied } from "../../../src/numerics/integrators/system.ts";
 import type { Equation } from "../equation.ts";
 import { addTimes } from "./sums.ts";
 import { withRamps } from "./thresholds.ts";
@@ -46,10 +46,13 @@ export class Share {
     return vector.subarray(this.tallyStart, this.exposureStart);
   }
 
-  tallied(y: Float64Array, next: Float64Array): number {
-    let sum = 0;
-    for (let k = this.tallyStart; k < this.exposureStart; k++) sum += next[k] - y[k];
-    return sum;
+  tallied(y: Float64Array, next: Float64Array): Tallied {
+    let [growth, size] = [0, 0];
+    for (let k = this.tallyStart; k < this.exposureStart; k++) {
+      growth += next[k] - y[k];
+      size += Math.abs(y[k]);
+    }
+    return { growth, size };
   }
 
   /** Hands the tallies since the last call to the ledger and the cells. */

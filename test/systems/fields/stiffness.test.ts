@@ -154,3 +154,23 @@ test.each([1, 30])(
     expect(fused.lowest).toBeGreaterThanOrEqual(0);
   },
 );
+
+describe("a loop between a field and a global at a rate of 1e12", () => {
+  const loop = (reaction, rate) =>
+    solve({
+      domain: line,
+      time: once(1),
+      fields: { u: { initial: "1 + x", diffusion: 0.01, reaction } },
+      globals: { g: { rate } },
+      observables: { left: "mean(u)" },
+    });
+
+  test("is followed down twelve decades within one tick", () => {
+    // Once g has caught up, the mean obeys u' = -1e12 u^2.
+    expect(1e12 * loop("-1e12 * g * u", "1e12 * (mean(u) - g)").left).toBeCloseTo(1, 3);
+  });
+
+  test("fails with a message if it oscillates", () => {
+    expect(() => loop("1e12 * g", "-1e12 * mean(u)")).toThrow(/"u" changes too fast/);
+  });
+});
