@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../core/errors.ts";
 import { fileName } from "../file-names.ts";
-import { writeWhole } from "./disk.ts";
+import { DRAFT, writeWhole } from "./disk.ts";
 
 /** What a lock guards. Pictures can be drawn while a run goes on. */
 export type Task = "results" | "pictures";
@@ -43,7 +43,13 @@ export class Lock {
     const [host, pid] = [hostname(), process.pid];
     const claim: Claim = { host, pid, began: statusOf(pid)?.began, folder: inodeOf(folder) };
     this.file = `lock-${task}-${fileName(host)}-${pid}.json`;
-    writeWhole(join(folder, this.file), JSON.stringify(claim));
+    try {
+      writeWhole(join(folder, this.file), JSON.stringify(claim));
+    } catch (error) {
+      // The holder may have taken the draft for a dead one's.
+      const [rival] = rivalsIn(folder, task);
+      throw rival ? inUse(folder, rival) : error;
+    }
     held.add(this);
 
     for (let tries = 0; ; tries++) {
@@ -55,9 +61,10 @@ export class Lock {
       }
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PATIENCE.milliseconds);
     }
-    for (const file of claimFiles(folder, task)) {
-      const claim = file === this.file ? undefined : readClaim(folder, file);
-      if (claim && !isLive(claim, folder)) rmSync(join(folder, file), { force: true });
+    for (const file of claimFiles(folder, task).filter((other) => other !== this.file)) {
+      const other = readClaim(folder, file);
+      const isDead = file.endsWith(DRAFT) || (other && !isLive(other, folder));
+      if (isDead) rmSync(join(folder, file), { force: true });
     }
   }
 
@@ -86,13 +93,13 @@ function inUse(folder: string, { pid, host, file }: Rival): InputError {
 
 function claimFiles(folder: string, task: Task): string[] {
   return readdirSync(folder)
-    .filter((file) => file.startsWith(`lock-${task}-`) && file.endsWith(".json"))
+    .filter((file) => file.startsWith(`lock-${task}-`) && isClaim(file))
     .sort();
 }
 
 function rivalsIn(folder: string, task: Task): Rival[] {
   return claimFiles(folder, task).flatMap((file) => {
-    const claim = readClaim(folder, file);
+    const claim = file.endsWith(DRAFT) ? undefined : readClaim(folder, file);
     return claim && isLive(claim, folder) ? { ...claim, file } : [];
   });
 }
