@@ -20,6 +20,9 @@ parameters:
   rings: { value: 16, about: Voxels from the centre to the front }
   rays: { value: 64, about: "Voxels round it. A multiple of 8 puts a ray through each corner" }
 
+require:
+  - { that: a > 0 and b > 0, or_refuse: The target's half-axes must be positive }
+
 definitions:
   # Heater c_ij lies at (p_i, p_j), with p = -1, -0.6, ... 1. An optimisation gives each a course of its own.
   c_11: c
@@ -107,7 +110,7 @@ observables:
 
 variants:
   melting:
-    about: The default.
+    about: Heaters melt a square outwards. This is the default.
   tank:
     about: >
       A viscous liquid drains from a tank without gravity, past two obstacles, while the inlet is shut. The paper's
@@ -129,7 +132,9 @@ variants:
       u_in: { value: 0, range: [0, 6], about: Peak speed of the inlet's parabola; 3 balances the outlet }
       tilt: { value: 0, range: [-3, 3], about: "Shifts the inflow towards the top of the inlet, and adds none" }
       T: 2.5
-      n: { value: 6, about: Cells in a unit of length. An even number puts the ports on lines of the grid }
+      n: { value: 6, about: Cells in a unit of length }
+    require:
+      - { that: "mod(n, 2) == 0", or_refuse: "n must be even, so that the ports lie on lines of the grid" }
     definitions: null
     fields: null
     domain: { origin: [0, 0], size: [5, 6], grid: [5 * n, 6 * n], shape: null, moving: null }

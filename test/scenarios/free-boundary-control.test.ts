@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readScenarioFile } from "../../src/io/files/library.ts";
-import { expectTaylor } from "../model/adjoint/support.ts";
+import { costOf, expectTaylor } from "../model/adjoint/support.ts";
 import { between, largestRise, last, runnerOf } from "./support.ts";
 
 const PATH = "scenarios/control/free-boundary-control.yaml";
@@ -65,7 +65,7 @@ test("any heating keeps the melt warm and growing, balances energy, and is mirro
   );
 });
 
-test("Taylor's test is of order 2, by the heaters' courses and the constants", () => {
+test("the gradient passes Taylor's test at order 2, and all but ignores a heater far from the melt", () => {
   const {
     checks: _,
     studies: __,
@@ -74,13 +74,21 @@ test("Taylor's test is of order 2, by the heaters' courses and the constants", (
   } = readScenarioFile(PATH).data as Record<string, object>;
   const course = { times: [0, 0.01, 0.02], levels: [10, 10, 10] };
   const courses = {
-    definitions: { c_33: null, c_45: null },
-    schedules: { c_33: course, c_45: course },
+    definitions: { c_33: null, c_45: null, c_66: null },
+    schedules: { c_33: course, c_45: course, c_66: course },
     fields: { th: { tolerance: 1e-5 } },
   };
-  expectTaylor(
-    { ...scenario, variants: { courses } },
-    { variant: "courses", set: COARSE, until: 0.03, final: "J" },
-    { c_33: [20, 5, 12], c_45: [3, 30, 8], c: 10, kappa: 0.01, beta: -1, a: 1.1 },
-  );
+  const heated = { ...scenario, variants: { courses } };
+  const options = { variant: "courses", set: COARSE, until: 0.03, final: "J" };
+  expectTaylor(heated, options, {
+    c_33: [20, 5, 12],
+    c_45: [3, 30, 8],
+    c: 10,
+    kappa: 0.01,
+    beta: -1,
+    a: 1.1,
+  });
+
+  const { levels } = costOf(heated, { ...options, by: ["c_33", "c_66"] })({});
+  expect(Math.abs(levels.c_66[0] / levels.c_33[0])).toBeLessThan(1e-9);
 });
