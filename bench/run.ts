@@ -3,11 +3,14 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { short } from "../src/cli/terminal.ts";
 import { unknownName } from "../src/core/errors.ts";
+import { timeReading } from "./reading.ts";
 import { STUDY_BENCHMARKS } from "./studies.ts";
 import { WORKLOADS } from "./table.ts";
 import type { Sample, Task } from "./workload.ts";
 
 const REPEATS = 3;
+/** These time themselves. */
+const OTHERS: typeof STUDY_BENCHMARKS = { ...STUDY_BENCHMARKS, reading: timeReading };
 const MEASURE = fileURLToPath(new URL("measure.js", import.meta.url));
 
 function sample(workload: Task): Sample {
@@ -50,7 +53,7 @@ function report(label: string, workload: Task, first?: number): number {
   return seconds;
 }
 
-const known = Object.keys({ ...WORKLOADS, ...STUDY_BENCHMARKS });
+const known = Object.keys({ ...WORKLOADS, ...OTHERS });
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !known.includes(name));
 if (unknown !== undefined) {
@@ -58,8 +61,8 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 for (const name of asked.length > 0 ? asked : known) {
-  if (Object.hasOwn(STUDY_BENCHMARKS, name)) {
-    await STUDY_BENCHMARKS[name]();
+  if (Object.hasOwn(OTHERS, name)) {
+    await OTHERS[name]();
     continue;
   }
   const { scaling = [{}], threads = [undefined], overrides, byHand, ...workload } = WORKLOADS[name];

@@ -4,6 +4,9 @@ import { LIMITS } from "../src/core/limits.ts";
 import type { Setup } from "../src/io/opening.ts";
 import { inflateWithin, joinBytes } from "../src/io/readers/inflation.ts";
 
+/** Chromium opens no address over 2 MiB. */
+const LONGEST_ADDRESS = 2_000_000;
+
 const value = z.union([z.number(), z.string()]);
 const optionalText = z.optional(z.string());
 const files = z.optional(
@@ -29,6 +32,10 @@ export function fragmentFor(setup: Setup): string {
   const bytes = deflateSync(strToU8(JSON.stringify(setup)));
   const base64 = btoa(strFromU8(bytes, true));
   return `#shared=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+export function canBeOpened(fragment: string): boolean {
+  return fragment.length < LONGEST_ADDRESS && unpackSetup(fragment.replace(/^#shared=/, "")) !== undefined;
 }
 
 export function unpackSetup(packed: string): Setup | undefined {

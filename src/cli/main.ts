@@ -89,7 +89,7 @@ function describeProgram(
     .option("--only <text>", "only the groups whose name holds this text");
   withPlugins(
     add("check", "validate a file and say what it holds", () => import("./commands/check.ts")),
-  ).argument("<file>", "a scenario, a checkpoint or a result folder");
+  ).argument("<file>", "a scenario, a file of data, a checkpoint or a result folder");
   withPictures(add("draw", "make pictures of a finished run", () => import("./commands/draw.ts"))).argument(
     "<folder>",
     "the result folder of a run",
@@ -102,7 +102,10 @@ function describeProgram(
   add("list", "show the scenario library", () => import("./commands/list.ts"));
   add("new", "write a scenario to start from", () => import("./commands/new.ts"))
     .argument("<name>", "the file to write; .yaml is added if it has no extension")
-    .option("--from <scenario>", "copy this scenario");
+    .option(
+      "--from <file>",
+      "a scenario to copy, or PhysiCell settings, cells, PIFF, labels or SBML to start from",
+    );
   return program;
 }
 

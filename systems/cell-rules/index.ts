@@ -1,5 +1,5 @@
 import { unknownName } from "../../src/core/errors.ts";
-import { type CellRule, readCellRules } from "../../src/io/readers/cell-rules.ts";
+import { type CellRule, readCellRules, responseName } from "../../src/io/readers/cell-rules.ts";
 import type { TextTable } from "../../src/io/readers/text-table.ts";
 import type { Data } from "../../src/model/loading/overlay.ts";
 import { fail } from "../../src/model/settings.ts";
@@ -49,11 +49,10 @@ function definitionsOf(
 
   const responses = new Map<string, CellRule[]>();
   for (const rule of rules) {
-    const name = `${typeOf(rule)}_${rule.behaviour
-      .toLowerCase()
-      .replace(/^custom:/, "")
-      .replace(/[^\p{L}\p{N}]+/gu, "_")}`;
-    responses.set(name, [...(responses.get(name) ?? []), rule]);
+    const name = responseName(typeOf(rule), rule.behaviour);
+    const own = responses.get(name) ?? [];
+    own.push(rule);
+    responses.set(name, own);
   }
 
   const words = Object.fromEntries(
@@ -71,7 +70,7 @@ function definitionsOf(
   if (missing.length > 0)
     fail(
       settings,
-      `under "base", give the value with no signal, or false to leave it out, for ${missing.join(", ")}`,
+      `under "base", give the value with no signal, or false to leave it out, for ${missing.join(", ")}; "intima new NAME --from PhysiCell_settings.xml" does that for you`,
       "key",
     );
 

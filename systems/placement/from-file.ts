@@ -42,15 +42,18 @@ export function planFile(
   };
 
   const planned = blame(file, () =>
-    list.map((arrival) => {
+    list.flatMap((arrival) => {
       const { label, point, sites } = arrival;
       const state = names.stateOf(arrival.type, label);
-      const isDrawn = sites && cells.bodyOf(state).placeOn;
-      if (!isDrawn && !region.contains(...point))
-        throw new InputError(
-          `${label} lies outside the domain, at (${point.slice(0, domain.dimensions).join(", ")})`,
-        );
-      return { ...arrival, state, stores: valuesOf(arrival, state.type) };
+      const stores = valuesOf(arrival, state.type);
+      const isInside = region.contains(...point);
+      if (settings.region && !isInside) return [];
+      if (!isInside && !(sites && cells.bodyOf(state).placeOn)) {
+        const place = point.slice(0, domain.dimensions).join(", ");
+        const advice = 'give the domain an "origin", or leave such cells out with a "region"';
+        throw new InputError(`${label} lies outside the domain, at (${place}): ${advice}`);
+      }
+      return { label, point, sites, state, stores };
     }),
   );
   names.refuseIdle();
@@ -76,9 +79,7 @@ export function planFile(
 }
 
 function refuseOtherWays(settings: PlacementSettings): void {
-  const other = (["at", "count", "density", "lattice", "region", "spacing"] as const).find(
-    (key) => settings[key],
-  );
+  const other = (["at", "count", "density", "lattice", "spacing"] as const).find((key) => settings[key]);
   if (other)
     fail([settings, other], `"file" gives the places already, so "${other}" has nothing to do`, "key");
   const weighted = (["type", "state"] as const).find((key) => typeof settings[key] === "object");

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { seriesCsv } from "../../src/io/csv.ts";
 import type { Easel } from "../drawing/easel.ts";
-import { fragmentFor } from "../link.ts";
+import { canBeOpened, fragmentFor } from "../link.ts";
 import { LiveRun } from "../runs/live-run.ts";
 import { type Run, sleep } from "../runs/run.ts";
 import { Button, Menu } from "./controls.tsx";
@@ -11,17 +11,23 @@ import { drawFigure } from "./figure.ts";
 export function Share({ run }: { run: LiveRun }): JSX.Element {
   const done = useSignal<string | undefined>(undefined);
   const share = async (): Promise<void> => {
-    history.replaceState(null, "", fragmentFor(run.setup.value));
-    try {
-      await navigator.clipboard.writeText(location.href);
-      done.value = "Link copied";
-    } catch {
-      done.value = "The link is in the address bar";
-    }
+    done.value = await copyLink(fragmentFor(run.setup.value));
     await sleep(3000);
     done.value = undefined;
   };
   return <Button icon={done.value ? "check" : "link"} label={done.value ?? "Copy link"} onClick={share} />;
+}
+
+/** Returns what to tell the user. */
+async function copyLink(fragment: string): Promise<string> {
+  if (!canBeOpened(fragment)) return "Too large for a link: download the run";
+  history.replaceState(null, "", fragment);
+  try {
+    await navigator.clipboard.writeText(location.href);
+    return "Link copied";
+  } catch {
+    return "The link is in the address bar";
+  }
 }
 
 export function Downloads({ run, easel }: { run: Run; easel: Easel }): JSX.Element {

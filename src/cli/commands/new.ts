@@ -1,10 +1,12 @@
 import { writeFileSync } from "node:fs";
-import { basename, extname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import { stringify } from "yaml";
 import { InputError } from "../../core/errors.ts";
-import { causeOf, readText } from "../../io/files/disk.ts";
-import { findScenario } from "../../io/files/library.ts";
+import { draftText } from "../../io/drafts/draft.ts";
+import { causeOf } from "../../io/files/disk.ts";
+import { findScenario, readScenarioText } from "../../io/files/library.ts";
 import type { CommonFlags, Installation, Report } from "../context.ts";
+import { draftFrom } from "../drafts.ts";
 import { STARTER } from "../starter.ts";
 
 interface Flags extends CommonFlags {
@@ -14,9 +16,12 @@ interface Flags extends CommonFlags {
 export async function execute(installation: Installation, { from }: Flags, given: string): Promise<Report> {
   const file = extname(given) === "" ? `${given}.yaml` : given;
   if (!/\.ya?ml$/i.test(file)) throw new InputError(`a new scenario is YAML, so ${file} should end in .yaml`);
-  const original = from === undefined ? STARTER : readText(findScenario(from, installation.library));
-  const name = stringify({ name: basename(file, extname(file)) }).trim();
-  const body = original.replace(/^# yaml-language-server:.*\n/m, "").replace(/^name:.*$/m, () => name);
+  const name = basename(file, extname(file));
+  const path = from === undefined ? undefined : findScenario(from, installation.library);
+  const draft = path === undefined ? undefined : draftFrom(path, dirname(file));
+  const body = draft
+    ? draftText(draft, name)
+    : renamed(path === undefined ? STARTER : readScenarioText(path), name);
   try {
     writeFileSync(file, `# yaml-language-server: $schema=${installation.schema.href}\n${body}`, {
       flag: "wx",
@@ -24,5 +29,13 @@ export async function execute(installation: Installation, { from }: Flags, given
   } catch (error) {
     throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
   }
-  return { json: { file }, text: `Wrote ${file}. Edit it, and then: intima run ${file}` };
+  const notes = draft?.notes ?? [];
+  const lines = [`Wrote ${file}. Edit it, and then: intima run ${file}`, ...notes.map((note) => `- ${note}`)];
+  return { json: { file, notes }, text: lines.join("\n") };
+}
+
+function renamed(text: string, name: string): string {
+  return text
+    .replace(/^# yaml-language-server:.*\n/m, "")
+    .replace(/^name:.*$/m, () => stringify({ name }).trim());
 }

@@ -48,6 +48,19 @@ const BEHAVIOURS: readonly (readonly [RegExp, string])[] = [
   [/^(transform to|attack|phagocytose|fuse to) .| (secretion|uptake|export)$/i, "/min"],
 ];
 
+/** The one spelling that all the synonyms of a behaviour share. */
+export function behaviourNamed(written: string): string {
+  return SYNONYMS.reduce((text, [from, to]) => text.replace(from, to), written);
+}
+
+/** What a scenario calls the joint response of all the rules for one of its types and a behaviour. */
+export function responseName(type: string, behaviour: string): string {
+  return `${type}_${behaviour
+    .toLowerCase()
+    .replace(/^custom:/, "")
+    .replace(/[^\p{L}\p{N}]+/gu, "_")}`;
+}
+
 export function looksLikeCellRules({ rows }: TextTable): boolean {
   return rows.some(({ cells }) => cells.some((cell) => /^(in|de)creases$/i.test(cell)));
 }
@@ -71,7 +84,8 @@ function readRule(table: TextTable, row: Row): CellRule {
     table.fail(row, `a rule has ${FIELDS} fields, but this has ${length}${advice}`);
   }
   const word = (index: number, label: string): string =>
-    table.text(row, { index, label }).replace(/\s+/g, " ") || table.fail(row, `${label} is empty`);
+    table.text(row, { index, label }).normalize("NFKC").replace(/\s+/g, " ") ||
+    table.fail(row, `${label} is empty`);
   const positive = (index: number, label: string): number => {
     const value = table.number(row, { index, label });
     return value > 0 ? value : table.fail(row, `${label} must be above 0, but is ${value}`);
@@ -81,7 +95,7 @@ function readRule(table: TextTable, row: Row): CellRule {
   if (direction !== "increases" && direction !== "decreases")
     table.fail(row, `the direction is "increases" or "decreases", not "${row.cells[2]}"`);
 
-  const behaviour = SYNONYMS.reduce((text, [from, to]) => text.replace(from, to), word(3, "the behaviour"));
+  const behaviour = behaviourNamed(word(3, "the behaviour"));
   const known = BEHAVIOURS.find(([pattern]) => pattern.test(behaviour));
 
   const dead = table.number(row, { index: 7, label: "the flag for dead cells" });

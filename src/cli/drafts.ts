@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { InputError } from "../core/errors.ts";
+import type { Draft } from "../io/drafts/draft.ts";
+import { draftFromPhysiCell, type Finder } from "../io/drafts/physicell/project.ts";
+import { draftFromCells, draftFromDrawing, draftFromSbml } from "../io/drafts/starts.ts";
+import { readInput } from "../io/files/input.ts";
+import { readCellList } from "../io/readers/cell-list.ts";
+import { drawingOf } from "../io/readers/label-image.ts";
+import { readPiff } from "../io/readers/piff.ts";
+import { isPng, readPng } from "../io/readers/png.ts";
+import { readSbml } from "../io/readers/sbml/read.ts";
+import { TextTable } from "../io/readers/text-table.ts";
+import { isXml, readXml } from "../io/readers/xml.ts";
+import { decodeLeniently } from "../io/text.ts";
+import { describeData } from "./commands/check-data.ts";
+
+/** A scenario, to stand in `folder`, that starts from another program's file; or nothing if that is a scenario itself. */
+export function draftFrom(path: string, folder: string): Draft | undefined {
+  const named = (file: string): string => relative(folder, file).replaceAll(sep, "/");
+  const bytes = readInput(path);
+  if (isPng(bytes)) return draftFromDrawing(drawingOf(readPng(bytes, path), path), named(path));
+
+  const text = decodeLeniently(bytes, path);
+  if (isXml(text)) {
+    if (!text.includes("<PhysiCell_settings")) return draftFromSbml(readSbml(text, path), named(path));
+    // The settings name their files from the project's top folder, which is usually the one above their own.
+    const find: Finder = (inner, name) => {
+      const tops = ["..", ".", "../.."].map((top) => join(dirname(path), top, inner, name));
+      const label = [...tops, join(dirname(path), name)].find((file) => existsSync(file));
+      return label === undefined
+        ? undefined
+        : { label, path: named(label), text: decodeLeniently(readInput(label), label) };
+    };
+    return draftFromPhysiCell(readXml(text, path), find);
+  }
+
+  const { kind } = (describeData(text, path)?.json ?? {}) as { kind?: string };
+  if (kind === undefined) return undefined;
+  if (kind === "piff") return draftFromDrawing(readPiff(text, path), named(path));
+  if (kind === "cells") return draftFromCells(readCellList(new TextTable(text, path)), named(path));
+  throw new InputError(
+    kind === "rules"
+      ? `${path} holds rules, which need the values in their project's settings: give its PhysiCell_settings.xml`
+      : `${path} is a table, and no model: name it under "tables" in a scenario, or fit to it with "intima calibrate"`,
+  );
+}
