@@ -13,7 +13,9 @@ export class Table {
     state.register(name, {
       save: () => this.values.subarray(0, this.used),
       load: (saved) => {
-        this.values = Float64Array.from(saved);
+        // Finding the time of an event restores the state many times over.
+        if (saved.length > this.values.length) this.values = new Float64Array(saved.length);
+        this.values.set(saved);
         this.used = saved.length;
       },
     });

@@ -60,7 +60,8 @@ function targetOf(cells: Cells, type: CellType, name: string, place: Expression)
     ["age", [TIME, into(() => cell.age)]],
     ["time_in_state", [TIME, into(() => cell.timeInState)]],
   ]);
-  const known = builtIn.get(name);
+  // A variable of that name hides the built-in value, as it does when it is read.
+  const known = Object.hasOwn(type.settings.variables ?? {}, name) ? undefined : builtIn.get(name);
   if (known) return { dimension: known[0], mayBeNegative: false, store: known[1] };
   const { binding, column } = cells.variables.need(type, name, place, [...builtIn.keys()]);
   return { dimension: binding.dimension, mayBeNegative: true, store: into(column) };

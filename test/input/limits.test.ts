@@ -108,6 +108,13 @@ test("an image is held to the size that it states, and its profile is never unpa
   });
 });
 
+test("an interlaced image needs the rows of all its passes", () => {
+  const interlaced = (...rows: number[]) =>
+    describeImage(png(3, 1, Uint8Array.from(rows), [8, 0, 0, 0, 1]), "file");
+  expect(interlaced(0, 7, 0, 8, 0, 9).json).toMatchObject({ counts: { cells: 3 } });
+  expect(() => interlaced(0, 7, 8, 9)).toThrow(/do not make 3 x 1/);
+});
+
 test("a link that unpacks to too much is refused", () => {
   const unpacked = (length: number) =>
     unpackSetup(fragmentFor({ name: "", text: " ".repeat(length), overrides: {} }).slice(8));

@@ -16,6 +16,16 @@ export interface Raster {
 
 /** By the type of colour in the header. */
 const CHANNELS = [1, undefined, 3, 1, 2, undefined, 4];
+/** The passes of an interlaced image: the first column and row of each, and its steps along them. */
+const ADAM7 = [
+  [0, 0, 8, 8],
+  [4, 0, 8, 8],
+  [0, 4, 4, 8],
+  [2, 0, 4, 4],
+  [0, 2, 2, 4],
+  [1, 0, 2, 2],
+  [0, 1, 1, 2],
+];
 /** Enough for the largest file in chunks of 1 kB. */
 const MOST_CHUNKS = 100_000;
 
@@ -70,15 +80,18 @@ function decodeWithinLimits(bytes: Uint8Array, file: string): DecodedPng {
   if (interlace && depth < 8)
     refuse(`an interlaced image of ${depth} bits is not read: save it without interlacing`);
 
-  // Each row has a byte for its filter, and interlacing makes up to twice as many rows.
-  const least = Math.ceil((width * depth * (CHANNELS[colour] ?? 1)) / 8) * height + height;
+  // Each row of each pass starts with a byte for its filter.
+  const expected = (interlace ? ADAM7 : [[0, 0, 1, 1]]).reduce((sum, [left, top, across, down]) => {
+    const [columns, rows] = [Math.ceil((width - left) / across), Math.ceil((height - top) / down)];
+    return columns > 0 ? sum + rows * (1 + Math.ceil((columns * depth * (CHANNELS[colour] ?? 1)) / 8)) : sum;
+  }, 0);
   const packed = joinBytes(chunks.filter(({ type }) => type === "IDAT").map(({ data }) => data));
   try {
     let size = 0;
-    const fits = inflateWithin(packed.subarray(2, -4), least + height + 7, ({ length }) => {
+    inflateWithin(packed.subarray(2, -4), expected, ({ length }) => {
       size += length;
     });
-    if (!fits || size < least) throw new Error(`its data do not make ${width} x ${height} pixels`);
+    if (size !== expected) throw new Error(`its data do not make ${width} x ${height} pixels`);
     return decode(joinBytes([bytes.subarray(0, 8), ...chunks.map(({ whole }) => whole)]), { checkCrc: true });
   } catch (error) {
     return refuse(`this PNG image is damaged: ${(error as Error).message}`);

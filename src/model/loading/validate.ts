@@ -68,7 +68,7 @@ function kindsWanted(issues: readonly Issue[]): string[] {
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "unrecognized_keys":
-      return unknownName("key", issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape));
+      return unknownName("key", issue.keys[0], keysOf(issue.inst));
     case "invalid_type":
       return mismatch([KINDS[issue.expected] ?? issue.expected], issue.input);
     case "invalid_value":
@@ -84,6 +84,12 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** Those that a map may have: an object's own, or a record's choices. */
+function keysOf(schema: unknown): string[] {
+  const { shape, keyType } = schema as Partial<z.ZodObject & z.ZodRecord<z.ZodEnum>>;
+  return shape ? Object.keys(shape) : (keyType?.options ?? []).map(String);
 }
 
 function mismatch(wanted: readonly string[], found: unknown): string {

@@ -221,6 +221,20 @@ describe("in a scenario", () => {
     );
   });
 
+  test.each(["volume", "age"])("a species in cells may be called %s", (id) => {
+    const rest = {
+      domain: { size: [10] },
+      cells: { own: { radius: 1 } },
+      place: [{ count: 1 }],
+      observables: { level: `sum(${id})`, size: "sum(radius)" },
+    };
+    const text = sbml(DECAY).replaceAll(/(?<="|<ci> )A\b/g, id);
+    expect(finalRow(within(text, { in: "cells" }, rest))).toMatchObject({
+      level: expect.closeTo(3 / Math.E, 5),
+      size: 1,
+    });
+  });
+
   test("the unit of time that the file states is converted", () => {
     const minute = '<listOfUnits><unit kind="second" multiplier="6" scale="1"/></listOfUnits>';
     const text = sbml({
