@@ -31,6 +31,7 @@ test.each([
   ["warn:\n  when: t > 1\n  say: late", /start each item with "- "/],
   ["// a comment\nname: a", /a comment starts with "#"/],
   ["flow: { boundaries: { left: {} } }", /unknown key "left"; the choices are .*xmin/],
+  ["name:\u00a0a\nabout: b", /follows this colon/],
   ["---\nname: a", /3:1: a file holds one scenario/],
   ["about: &a [*a]", /inside the value that it names/],
 ])("%j is refused with a way to mend it", (text, message) => {

@@ -74,7 +74,7 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
     case "invalid_value":
       if (typeof issue.input === "string" && issue.values.some((value) => typeof value === "string"))
         return unknownName("choice", issue.input, issue.values.map(String));
-      return `expected ${issue.values.join(" or ")}, but found ${show(issue.input)}`;
+      return mismatch(issue.values.map(String), issue.input);
     case "too_small":
     case "too_big": {
       const bound = issue.code === "too_small" ? `at least ${issue.minimum}` : `at most ${issue.maximum}`;
@@ -88,8 +88,8 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
 
 /** Those that a map may have: an object's own, or a record's choices. */
 function keysOf(schema: unknown): string[] {
-  const { shape, keyType } = schema as Partial<z.ZodObject & z.ZodRecord<z.ZodEnum>>;
-  return shape ? Object.keys(shape) : (keyType?.options ?? []).map(String);
+  const { shape, keyType } = schema as { shape?: object; keyType?: { options?: string[] } };
+  return shape ? Object.keys(shape) : (keyType?.options ?? []);
 }
 
 function mismatch(wanted: readonly string[], found: unknown): string {
@@ -100,11 +100,12 @@ function mismatch(wanted: readonly string[], found: unknown): string {
 /** The slip in YAML that most likely gave a value of the wrong kind. */
 function adviceOn(wanted: readonly string[], found: unknown): string | undefined {
   const wants = (...kinds: string[]): boolean => kinds.some((kind) => wanted.includes(KINDS[kind]));
-  if (found === null && wants("string")) return 'a value that starts with "#" needs quotes';
+  if (found === null && wants("string")) return 'give a value; one that starts with "#" needs quotes';
   if (found === null && wants("object", "record", "array") && !wants("number")) return UNINDENTED;
   if (typeof found === "string" && wants("object", "record") && /^\S+?(:\S|\s*=)/.test(found))
     return 'write "key: value", with a colon and a space';
   if (typeof found === "number" && Number.isFinite(found) && wants("string")) return "put it in quotes";
+  if (typeof found === "string" && wanted.includes(found)) return "take the quotes off";
   if (isMap(found) && wants("array")) return 'start each item with "- "';
   return undefined;
 }

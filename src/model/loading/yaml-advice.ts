@@ -28,6 +28,7 @@ const SLIPS: readonly (readonly [line: RegExp, advice: string])[] = [
     /^ *[\u00a0\u2000-\u200b\u3000]/,
     "this line is indented with a no-break space or the like: use plain spaces",
   ],
+  [/:[\u00a0\u2000-\u200b\u3000]/, "a no-break space or the like follows this colon: use a plain space"],
   [/^(<{7}|={7}|>{7})/, "this line is the mark of a merge conflict: keep one side, and take the marks out"],
   [/^\s*(\/\/|\/\*|%|;)/, 'a comment starts with "#"'],
   [/^[\s-]*[\p{L}_][\p{L}\p{N}_]*\s*=[^=]/u, 'a key takes a colon, not "=": write "key: value"'],
