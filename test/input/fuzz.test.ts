@@ -192,7 +192,7 @@ for (const [name, sample, keys] of READERS) {
     .tuple(damaged(sample), fc.constantFrom<BufferEncoding>("utf8", "latin1", "utf16le"))
     .map(([text, encoding]) => Buffer.from(text, encoding));
   fuzz(`${name} that are checked`, 250, encoded, (bytes) => describeData(decodeLeniently(bytes, "f"), "f"));
-  fuzz(`${name} in a scenario`, 30, encoded, (f) => build(SPACE + keys, { files: { f } }));
+  fuzz(`${name} in a scenario`, 60, encoded, (f) => build(SPACE + keys, { files: { f } }));
 }
 
 const images = fc
