@@ -9,7 +9,7 @@ interface Reading {
   make(count: number): [scenario: string, file?: string | Uint8Array];
 }
 
-const REPEATS = 3;
+const REPEATS = 4;
 const HEAD = "format: 1\nunits: { length: um, time: min }\ntime: { end: 1 }\n";
 const POINTS = `${HEAD}domain: { size: [1000, 1000] }\n`;
 
@@ -101,7 +101,8 @@ export async function timeReading(): Promise<void> {
       const { user, system } = process.cpuUsage(before);
       return (user + system) / 1000;
     });
-    return times.sort((a, b) => a - b)[REPEATS >> 1];
+    // The first repeats include compiling the readers.
+    return Math.min(...times);
   };
 
   for (const [name, reading] of Object.entries(READINGS)) {
