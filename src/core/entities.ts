@@ -95,7 +95,7 @@ export class Entities {
   select(component: Component): Int32Array {
     let selection = this.selections.get(component);
     if (!selection) {
-      selection = new Int32Array(ecs.query(this.ecs, [component])).sort();
+      selection = ascending(new Int32Array(ecs.query(this.ecs, [component])), this.extent);
       this.selections.set(component, selection);
     }
     return selection;
@@ -161,4 +161,13 @@ export class Entities {
       this.touch(component);
     }
   }
+}
+
+/** Sorts distinct numbers below `extent` in place. Where they are many, ticking them off is quicker than comparing. */
+function ascending(numbers: Int32Array, extent: number): Int32Array {
+  if (numbers.length < Math.max(256, extent / 16)) return numbers.sort();
+  const isThere = new Uint8Array(extent);
+  for (let k = 0; k < numbers.length; k++) isThere[numbers[k]] = 1;
+  for (let number = 0, k = 0; number < extent; number++) if (isThere[number]) numbers[k++] = number;
+  return numbers;
 }

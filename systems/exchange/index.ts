@@ -1,4 +1,6 @@
+import { Cell } from "../../components/cell.ts";
 import { defineSystem } from "../../src/model/system.ts";
+import { clear } from "../../src/numerics/vectors.ts";
 import type { Footprint } from "../cells/body.ts";
 import { CELLS } from "../cells/cells.ts";
 import { FIELDS, type Field } from "../fields/field.ts";
@@ -39,10 +41,10 @@ export const exchangeSystem = defineSystem({
       name: "exchange",
       phase: "sources",
       advance(dt) {
-        const entities = cells.all();
+        const entities = cells.entities.selectInHeap(Cell);
         for (const { source, sink } of exchanges) {
-          source.fill(0);
-          sink.fill(0);
+          clear(source);
+          clear(sink);
         }
         for (const deposit of deposits) deposit.findRates(entities);
         centres?.locate();

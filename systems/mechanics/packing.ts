@@ -5,6 +5,7 @@ import type { Heap } from "../../src/core/heap.ts";
 import { COLUMN_COST } from "../../src/numerics/columns.ts";
 import { type ListedVectors, loadPackingKernel } from "../../src/numerics/neighbours/kernels.ts";
 import { NeighbourList } from "../../src/numerics/neighbours/neighbour-list.ts";
+import { clear } from "../../src/numerics/vectors.ts";
 import type { Cells } from "../cells/cells.ts";
 import { moveTo } from "../cells/confine.ts";
 import type { Motion, Vectors } from "../motion/motion.ts";
@@ -211,10 +212,12 @@ export class Packing {
     this.sharedDrag = undefined;
     const length = 4 * list.slots;
     this.centres = heap.atLeast(this.centres, length);
-    this.forces = list.spare.fill(0, 0, length);
-    this.drives = heap.atLeast(this.drives, length).fill(0, 0, length);
+    this.forces = list.spare;
+    this.drives = heap.atLeast(this.drives, length);
     this.slacks = heap.atLeast(this.slacks, list.slots).fill(Number.POSITIVE_INFINITY, 0, list.slots);
-    this.history &&= heap.atLeast(this.history, length).fill(0, 0, length);
+    this.history &&= heap.atLeast(this.history, length);
+    for (const records of [this.forces, this.drives, this.history])
+      if (records) clear(records.subarray(0, length));
     // Nothing else writes to these columns while the list lasts.
     if (this.history && this.forcedVelocity) this.copy("pack", this.forcedVelocity, this.history);
   }

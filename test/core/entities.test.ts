@@ -80,3 +80,14 @@ test("state cannot be added once the run has started, and a foreign snapshot is 
   expect(() => entities.columns(defineComponent("late", {}))).toThrow(/before the run starts/);
   expect(() => world.state.restore(new World(1, 1).state.snapshot())).toThrow(/does not fit this model/);
 });
+
+test("a large selection is in ascending order after comings and goings, and so is its copy in the heap", () => {
+  const { entities } = new World(1, 1);
+  const all = Array.from({ length: 900 }, () => entities.spawn(Tag));
+  entities.selectInHeap(Tag);
+  for (const entity of all) if (entity % 3 === 0) entities.remove(entity);
+  const added = Array.from({ length: 50 }, () => entities.spawn(Tag));
+  const expected = [...all.filter((entity) => entity % 3 !== 0), ...added].sort((a, b) => a - b);
+  expect([...entities.select(Tag)]).toEqual(expected);
+  expect([...entities.selectInHeap(Tag)]).toEqual(expected);
+});

@@ -41,12 +41,19 @@ function scan(balls: usize, a: i32, from: i32, to: i32, pairs: usize, found: i32
   const xy = v128.load(balls + 32 * <usize>a);
   // With the range negated, one subtraction gives both the distance in z and the sum of the ranges.
   const zr = f64x2.mul(v128.load(balls + 32 * <usize>a, 16), f64x2(1, -1));
-  for (let b = max(from, a + 1); b < to; b++) {
-    const across = f64x2.sub(v128.load(balls + 32 * <usize>b), xy);
-    const along = f64x2.sub(v128.load(balls + 32 * <usize>b, 16), zr);
-    const excess = f64x2.add(f64x2.mul(across, across), f64x2.mul(f64x2.mul(along, along), f64x2(1, -1)));
+  const signs = f64x2(1, -1);
+  const first = max(from, a + 1);
+  let pair = <i64>a | ((<i64>first) << 32);
+  for (
+    let b = balls + 32 * <usize>first, end = balls + 32 * <usize>to;
+    b < end;
+    b += 32, pair += (<i64>1) << 32
+  ) {
+    const across = f64x2.sub(v128.load(b), xy);
+    const along = f64x2.sub(v128.load(b, 16), zr);
+    const excess = f64x2.add(f64x2.mul(across, across), f64x2.mul(f64x2.mul(along, along), signs));
     // Every candidate is written, and kept by moving on, which spares a branch that cannot be predicted.
-    store<i64>(pairs + 8 * <usize>min(found, room), <i64>a | ((<i64>b) << 32));
+    store<i64>(pairs + 8 * <usize>(found < room ? found : room), pair);
     found += <i32>(f64x2.extract_lane(excess, 0) + f64x2.extract_lane(excess, 1) <= 0);
   }
   return found;
@@ -140,6 +147,8 @@ function searchLattice(
     for (let dz = -spanZ; dz <= spanZ; dz++) {
       for (let dy = -spanY; dy <= spanY; dy++) {
         const row = firstBin + nx * (wrap(iy + dy, ny) + ny * wrap(iz + dz, nz));
+        // About half the rows hold only earlier balls.
+        if (startOf(starts, row + nx) <= a) continue;
         const from = startOf(starts, row + max(ix - 1, 0));
         found = scan(balls, a, from, startOf(starts, row + min(ix + 2, nx)), pairs, found, room);
         if (ix > 0 && ix < nx - 1) continue;

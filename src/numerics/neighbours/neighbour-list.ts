@@ -2,6 +2,7 @@ import { RunError } from "../../core/errors.ts";
 import type { Heap } from "../../core/heap.ts";
 import { countParts, MAX_PARTS } from "../../core/threads/task.ts";
 import type { Box } from "../grid.ts";
+import { copy } from "../vectors.ts";
 import { Bins } from "./bins.ts";
 import { loadSearchKernel, type SearchKernel } from "./kernels.ts";
 
@@ -180,11 +181,13 @@ export class NeighbourList {
       found.byteOffset,
     );
 
+    // A pair is as long as a double.
+    const whole = new Float64Array(pairs.buffer, pairs.byteOffset, rooms[parts]);
     this.pairCount = 0;
     for (let part = 0; part < parts; part++) {
       const end = rooms[part] + found[part];
       if (end >= rooms[part + 1]) return void this.findPairs();
-      if (part > 0) pairs.copyWithin(2 * this.pairCount, 2 * rooms[part], 2 * end);
+      if (part > 0) copy(whole, whole.subarray(rooms[part], end), this.pairCount);
       this.pairCount += found[part];
     }
   }
