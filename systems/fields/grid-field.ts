@@ -13,6 +13,7 @@ import { intersection, maskOf, type PointFunction, type Region } from "../../src
 import type { Grid, Triple } from "../../src/numerics/grid.ts";
 import type { Mask } from "../../src/numerics/mask.ts";
 import { firstNotFinite } from "../../src/numerics/ode/system.ts";
+import { lastingCopy } from "../../src/numerics/vectors.ts";
 import { Boundary } from "./boundary.ts";
 import type { Exchange, Field } from "./field.ts";
 import type { FieldSettings } from "./schema.ts";
@@ -60,7 +61,7 @@ export class GridField implements Field {
     this.domain = domain;
     this.grid = grid;
     this.mask = mask;
-    this.sites = mask?.voxels ?? grid.voxels;
+    this.sites = mask ? lastingCopy(model.world.heap, mask.voxels) : grid.voxels;
     this.values = values;
     this.region = region;
     const boundary = new Boundary(this, state);

@@ -43,7 +43,10 @@ export function atan2(y: number, x: number): number {
 }
 
 export function atan(x: number): number {
-  return atan2(x, 1);
+  const rise = Math.abs(x);
+  if (!(rise > 0)) return x;
+  const angle = rise > 1 ? turnedArctangent(1, -1, 1 / rise) : turnedArctangent(0, 1, rise);
+  return x < 0 ? -angle : angle;
 }
 
 /** sqrt(1 - x^2) without cancellation. */

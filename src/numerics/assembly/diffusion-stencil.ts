@@ -49,12 +49,18 @@ export function diffuse(
             const z = f64x2.mul(f64x2.splat(cz), f64x2.add(rises(p, below), rises(p, above)));
             v128.store(out + start + i, f64x2.add(f64x2.add(x, y), z));
           }
+        } else if (i === 8 && nz === 1) {
+          for (; i + 8 < last; i += 16) {
+            const at = start + i;
+            const x = inline.always(inflows(u + at, facesX + at, -8, 8));
+            v128.store(out + at, f64x2.add(x, inline.always(inflows(u + at, facesY + at, south, north))));
+          }
         } else if (i === 8) {
           for (; i + 8 < last; i += 16) {
             const at = start + i;
-            const x = inflows(u + at, facesX + at, -8, 8);
-            const y = inflows(u + at, facesY + at, south, north);
-            const z = inflows(u + at, facesZ + at, below, above);
+            const x = inline.always(inflows(u + at, facesX + at, -8, 8));
+            const y = inline.always(inflows(u + at, facesY + at, south, north));
+            const z = inline.always(inflows(u + at, facesZ + at, below, above));
             v128.store(out + at, f64x2.add(f64x2.add(x, y), z));
           }
         }

@@ -145,25 +145,29 @@ function nearness([x, y]: Pair): number {
 
 /** Solves the normal equations by Gauss-Jordan elimination. Terms that the data do not determine are left out. */
 function leastSquares(data: readonly Datum[], widths: Pair): Fit {
-  const rows = Array.from({ length: TERMS }, (_, i) => {
-    const row = new Float64Array(TERMS + data.length);
-    data.forEach(({ terms, weight }, k) => {
-      row[TERMS + k] = weight * terms[i];
-      for (let j = 0; j < TERMS; j++) row[j] += weight * terms[i] * terms[j];
-    });
-    return row;
-  });
-  const negligible = 1e-9 * rows[0][0];
-  rows.forEach((pivotRow, i) => {
-    const scale = pivotRow[i] > negligible ? 1 / pivotRow[i] : 0;
-    for (let j = 0; j < pivotRow.length; j++) pivotRow[j] *= scale;
-    for (const row of rows) {
-      const factor = row === pivotRow ? 0 : row[i];
-      for (let j = i; j < row.length; j++) row[j] -= factor * pivotRow[j];
+  const width = TERMS + data.length;
+  const rows = new Float64Array(TERMS * width);
+  for (let k = 0; k < data.length; k++) {
+    const { terms, weight } = data[k];
+    for (let i = 0; i < TERMS; i++) {
+      const weighted = weight * terms[i];
+      rows[i * width + TERMS + k] = weighted;
+      for (let j = 0; j < TERMS; j++) rows[i * width + j] += weighted * terms[j];
     }
-  });
-  const weights = (term: number, width: number): number[] =>
-    data.map((_, k) => rows[term][TERMS + k] / width);
+  }
+
+  const negligible = 1e-9 * rows[0];
+  for (let i = 0; i < TERMS; i++) {
+    const pivotRow = i * width;
+    const scale = rows[pivotRow + i] > negligible ? 1 / rows[pivotRow + i] : 0;
+    for (let j = 0; j < width; j++) rows[pivotRow + j] *= scale;
+    for (let row = 0; row < rows.length; row += width) {
+      const factor = row === pivotRow ? 0 : rows[row + i];
+      for (let j = i; j < width; j++) rows[row + j] -= factor * rows[pivotRow + j];
+    }
+  }
+  const weights = (term: number, length: number): number[] =>
+    data.map((_, k) => rows[term * width + TERMS + k] / length);
   return {
     indices: data.map(({ index }) => index),
     value: weights(0, 1),

@@ -1,5 +1,6 @@
 import { SparseLu } from "../linear/sparse-lu.ts";
 import { buildMatrix, type FillRow, type SparseMatrix } from "../linear/sparse-matrix.ts";
+import { copy } from "../vectors.ts";
 import type { Equations } from "./equations.ts";
 
 /** How much stiffer each cell is made against compression than against shear. Rounding errors grow with it. */
@@ -50,11 +51,11 @@ export class Penalty {
     const { equations, stiffness } = this;
     const pressure = equations.pressureOf(correction);
     const excess = equations.pressureOf(residual);
-    correction.set(residual);
+    copy(correction, residual);
     for (let cell = 0; cell < pressure.length; cell++) pressure[cell] *= stiffness[cell];
     equations.pressureForce.multiplyAdd(1, pressure, correction);
     this.factors?.solve(correction);
-    pressure.set(excess);
+    copy(pressure, excess);
     equations.divergence.multiplyAdd(-1, correction, pressure);
     for (let cell = 0; cell < pressure.length; cell++) pressure[cell] *= stiffness[cell];
   }

@@ -3,6 +3,7 @@ import { Gmres, type GmresResult } from "../linear/gmres.ts";
 import { Multigrid } from "../linear/multigrid.ts";
 import { buildMatrix, type SparseMatrix } from "../linear/sparse-matrix.ts";
 import type { Workspace } from "../linear/workspace.ts";
+import { clear, copy } from "../vectors.ts";
 import type { Equations } from "./equations.ts";
 import { FlowFailure } from "./failure.ts";
 
@@ -78,13 +79,13 @@ export class Projection {
   /** With `bySweeps`, Gauss-Seidel stands in for the velocity's multigrid cycle, which is dear to set up. */
   precondition(residual: Float64Array, correction: Float64Array, bySweeps: boolean = false): void {
     const { equations, excess } = this;
-    correction.fill(0);
+    clear(correction);
     if (bySweeps) equations.momentum.relax(equations.diagonal, residual, correction);
     else {
       this.velocityCycle ??= new Multigrid(this.velocitySpace, equations.symmetricPart());
       this.velocityCycle.cycle(residual, correction);
     }
-    excess.set(equations.pressureOf(residual));
+    copy(excess, equations.pressureOf(residual));
     equations.divergence.multiplyAdd(-1, correction, excess);
     this.pressureCycle.cycle(excess, this.phi);
     this.correct(correction, 1);

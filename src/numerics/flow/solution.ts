@@ -27,6 +27,7 @@ export class FlowSolution {
   readonly shearRate: () => Float64Array;
   readonly viscosity: () => Float64Array;
   readonly walls: () => WallSamples;
+  private readonly isAllFluid: boolean;
   private readonly interpolants: readonly (() => Interpolant)[];
 
   constructor(
@@ -39,6 +40,7 @@ export class FlowSolution {
     const pair = (length: number): Pair<Float64Array> => [new Float64Array(length), new Float64Array(length)];
     const fits = new LocalFits(links);
     this.mesh = faces.mesh;
+    this.isAllFluid = !equations.options.surface && this.fraction.every((fraction) => fraction > 0.999);
     this.interpolants = [0, 1, undefined].map((component) =>
       this.derive(
         () => new Interpolant(equations, fits, component),
@@ -151,6 +153,7 @@ export class FlowSolution {
   }
 
   private isBeyondWall(x: number, y: number): boolean {
+    if (this.isAllFluid) return false;
     const { mesh } = this;
     const { surface } = this.equations.options;
     const cell = mesh.cellAt(x, y);

@@ -1,3 +1,4 @@
+import { clear } from "../vectors.ts";
 import { buildMatrix, type SparseMatrix } from "./sparse-matrix.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -42,7 +43,8 @@ export class Assembler {
   /** The coefficients lie in the heap. */
   assemble(coefficients: Float64Array): SparseMatrix {
     const { places, sources, weights } = this;
-    const values = this.matrix.values.fill(0);
+    const { values } = this.matrix;
+    clear(values);
     this.space.kernel.scatter(
       places.length,
       places.byteOffset,

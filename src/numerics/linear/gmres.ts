@@ -1,3 +1,4 @@
+import { clear, copy } from "../vectors.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Writes the image of `x` over `out`. */
@@ -34,8 +35,8 @@ export class Gmres {
     maxIterations: number,
   ): GmresResult {
     const first = this.vector(this.basis, 0);
-    first.set(b);
-    x.fill(0);
+    copy(first, b);
+    clear(x);
     let residual = this.space.norm(first);
     let iterations = 0;
     while (residual > tolerance && iterations < maxIterations) {

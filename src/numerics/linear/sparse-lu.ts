@@ -1,5 +1,6 @@
 import { wasm } from "../compiled/frontal.ts";
 import { type Address, defineKernel, defineTasks } from "../kernel.ts";
+import { clear, copy } from "../vectors.ts";
 import { dissect, type Separator } from "./nested-dissection.ts";
 import type { SparseMatrix } from "./sparse-matrix.ts";
 import type { Workspace } from "./workspace.ts";
@@ -46,7 +47,7 @@ interface Front {
   readonly rest: number;
   readonly unknowns: Int32Array;
   /** The later unknowns that it is coupled to, without padding. */
-  readonly border: readonly number[];
+  readonly border: Int32Array;
   readonly children: readonly { readonly front: Front; readonly places: Int32Array }[];
   /** The kernel's `upper` block, then its `lower`. */
   readonly factors: Float64Array;
@@ -96,11 +97,11 @@ export class SparseLu {
         front.changed = values[sources[k]] !== factored[sources[k]];
       }
       if (!front.changed && front.update) continue;
-      factors.fill(0);
+      clear(factors);
       for (let k = 0; k < sources.length; k++) factors[targets[k]] = values[sources[k]];
       for (let i = own - 1; unknowns[i] === this.size; i--) factors[i * (own + rest + 1)] = 1;
-      front.update =
-        front.update?.fill(0) ?? (incremental ? this.space : this.space.heap).float64(rest * rest);
+      if (front.update) clear(front.update);
+      else front.update = (incremental ? this.space : this.space.heap).float64(rest * rest);
       const [upper, lower, update] = [factors.byteOffset, lowerBlock(front), front.update.byteOffset];
       for (const { front: child, places } of children) {
         const from = child.update as Float64Array;
@@ -121,14 +122,14 @@ export class SparseLu {
       complement.run(rest / 4, 4 * rest * own * PRODUCT_COST, own, rest, upper, lower, update);
     }
     if (!incremental) this.discardUpdate(this.fronts[this.fronts.length - 1]);
-    factored.set(values);
+    copy(factored, values);
   }
 
   /** Overwrites the leading entries of b with A^-1 b. */
   solve(b: Float64Array): void {
     const { kernel, fronts, work, size } = this;
     const [x, local] = [work.byteOffset, this.local.byteOffset];
-    work.set(b.subarray(0, size));
+    copy(work, b.subarray(0, size));
     work[size] = 0;
     for (const front of fronts) {
       const { own, rest, factors, unknowns } = front;
@@ -138,7 +139,7 @@ export class SparseLu {
       const { own, rest, factors, unknowns } = fronts[k];
       kernel.backward(own, rest, factors.byteOffset, unknowns.byteOffset, x, local);
     }
-    b.set(work.subarray(0, size));
+    copy(b, work.subarray(0, size));
   }
 
   private discardUpdate(front: Front): void {
@@ -153,17 +154,19 @@ export class SparseLu {
   ): void {
     const { space, size } = this;
     const eliminated = new Uint8Array(size);
+    const later = new Border(eliminated);
     const place = new Int32Array(size);
 
     const visit = (separator: Separator): Front => {
       const children = separator.children.map(visit);
       const pivots = separator.unknowns;
-      const coupled = new Set(children.flatMap((child) => child.border));
+      for (let i = 0; i < pivots.length; i++) eliminated[pivots[i]] = 1;
+      for (const child of children) later.addAll(child.border, 0, child.border.length);
       for (const { starts, columns } of [pattern, transpose]) {
-        for (const row of pivots) for (let k = starts[row]; k < starts[row + 1]; k++) coupled.add(columns[k]);
+        for (let i = 0; i < pivots.length; i++)
+          later.addAll(columns, starts[pivots[i]], starts[pivots[i] + 1]);
       }
-      for (const row of pivots) coupled.delete(row);
-      const border = [...coupled].filter((unknown) => !eliminated[unknown]).sort((a, b) => a - b);
+      const border = later.take();
 
       const [own, rest] = [padded(pivots.length), padded(border.length)];
       const unknowns = space.int32(own + rest).fill(size);
@@ -171,18 +174,6 @@ export class SparseLu {
       unknowns.set(border, own);
       for (let i = 0; i < unknowns.length; i++) if (unknowns[i] < size) place[unknowns[i]] = i;
 
-      const sources: number[] = [];
-      const targets: number[] = [];
-      for (let i = 0; i < unknowns.length; i++) {
-        const row = unknowns[i];
-        for (let k = pattern.starts[row]; row < size && k < pattern.starts[row + 1]; k++) {
-          const j = place[pattern.columns[k]];
-          if (unknowns[j] !== pattern.columns[k] || (i >= own && j >= own)) continue;
-          sources.push(k);
-          targets.push(i < own ? i * (own + rest) + j : own * (own + rest) + (i - own) * own + j);
-        }
-      }
-      for (const row of pivots) eliminated[row] = 1;
       this.fronts.push({
         own,
         rest,
@@ -193,14 +184,66 @@ export class SparseLu {
           places: space.int32(front.border.map((row) => place[row])),
         })),
         factors: space.float64(own * (own + 2 * rest)),
-        sources: Int32Array.from(sources),
-        targets: Int32Array.from(targets),
+        ...placeEntries(pattern, unknowns, own, place),
         changed: true,
       });
       return this.fronts[this.fronts.length - 1];
     };
     visit(dissect([pattern, transpose], coordinates));
   }
+}
+
+/** Gathers the unknowns that a front is coupled to and that have not been eliminated. */
+class Border {
+  private readonly isListed: Uint8Array;
+  private readonly list: Int32Array;
+  private count = 0;
+
+  constructor(private readonly eliminated: Uint8Array) {
+    this.isListed = new Uint8Array(eliminated.length);
+    this.list = new Int32Array(eliminated.length);
+  }
+
+  addAll(unknowns: Int32Array, from: number, to: number): void {
+    const { eliminated, isListed, list } = this;
+    for (let k = from; k < to; k++) {
+      const unknown = unknowns[k];
+      if (eliminated[unknown] || isListed[unknown]) continue;
+      isListed[unknown] = 1;
+      list[this.count++] = unknown;
+    }
+  }
+
+  /** Those gathered since the last call, in ascending order. */
+  take(): Int32Array {
+    const border = this.list.slice(0, this.count).sort();
+    for (let k = 0; k < border.length; k++) this.isListed[border[k]] = 0;
+    this.count = 0;
+    return border;
+  }
+}
+
+/** Finds the entries of the matrix that go into a front. `place` gives each of its unknowns' position in it. */
+function placeEntries(
+  { rows, starts, columns }: SparseMatrix,
+  unknowns: Int32Array,
+  own: number,
+  place: Int32Array,
+): Pick<Front, "sources" | "targets"> {
+  const width = unknowns.length;
+  const sources: number[] = [];
+  const targets: number[] = [];
+  for (let i = 0; i < width; i++) {
+    const row = unknowns[i];
+    if (row === rows) continue;
+    for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
+      const j = place[columns[k]];
+      if (j >= (i < own ? width : own) || unknowns[j] !== columns[k]) continue;
+      sources.push(k);
+      targets.push(i < own ? i * width + j : own * width + (i - own) * own + j);
+    }
+  }
+  return { sources: new Int32Array(sources), targets: new Int32Array(targets) };
 }
 
 function lowerBlock({ factors, own, rest }: Front): number {

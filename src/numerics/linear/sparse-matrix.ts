@@ -1,3 +1,4 @@
+import { clear } from "../vectors.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** About the nanoseconds that a term of a product takes. */
@@ -36,7 +37,7 @@ export class SparseMatrix {
 
   /** y = A x, for vectors in the heap. */
   multiply(x: Float64Array, y: Float64Array): void {
-    y.fill(0);
+    clear(y);
     this.multiplyAdd(1, x, y);
   }
 
