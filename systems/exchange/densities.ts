@@ -21,7 +21,7 @@ export function defineCellDensities(cells: Cells): void {
       const where = call.args[0] ? checker.within(cells.scope).check(call.args[0]).tree : number(1);
       const evaluate = compileLoop([choose(where, amount(), number(0))]);
       const coverage = new Coverage(cells, grid);
-      const values = new Float64Array(grid.voxels);
+      const values = cells.model.world.heap.float64(grid.voxels);
       let last = { versions: [Number.NaN], amounts: values.subarray(0, 0) };
       const spread = (): Float64Array => {
         const amounts = new Float64Array(cells.entities.extent);

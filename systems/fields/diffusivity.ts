@@ -50,7 +50,7 @@ export class Diffusivity {
 
     if (varies(this.tree)) {
       const loop = compileLoop([this.tree]);
-      this.values = new Float64Array(field.grid.voxels);
+      this.values = model.world.heap.float64(field.grid.voxels);
       this.evaluate = () => loop(field.sites, this.values);
     } else {
       const value = compileValue(this.tree);

@@ -60,7 +60,8 @@ function declareField(model: Model, name: string, settings: LumpySettings): Fiel
     must: "positive",
   });
   const lumps = new Lumps(domain, scatter(model, domain, name, settings), height, variance);
-  const values = lumps.atAll(grid.centres);
+  const values = model.world.heap.float64(grid.voxels);
+  values.set(lumps.atAll(grid.centres));
 
   const { dimension } = model.term(settings.height, model.scope);
   const value = domain.gridValue(

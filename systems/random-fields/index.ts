@@ -64,7 +64,8 @@ function declareField(model: Model, name: string, settings: RandomFieldSettings)
   const scaled = (normal: number): number =>
     isLognormal ? mean * exp(Math.sqrt(logVariance) * normal - logVariance / 2) : mean + sd * normal;
 
-  const values = standard.onGrid(grid).map(scaled);
+  const values = model.world.heap.float64(grid.voxels);
+  values.set(standard.onGrid(grid).map(scaled));
   const at = (x: number, y: number, z: number): number => scaled(standard.at(x, y, z));
   const fixed: GridValue = {
     ...domain.gridValue(name, dimension, () => values, undefined, at),
