@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Heap } from "../../../src/core/heap.ts";
 import { ReverseSteps } from "../../../src/numerics/integrators/reverse-steps.ts";
 import type { Block } from "../../../src/numerics/integrators/system.ts";
 import { repairUndershoots } from "../../../src/numerics/integrators/undershoot.ts";
@@ -99,9 +100,11 @@ ${rest}`;
     const blocks = [{ start: 0, end: 4, weights: Float64Array.of(1, 2, 0.5, 1.5) }];
     const [dipped, seeds] = [Float64Array.of(1, -0.2, 3, -0.1), Float64Array.of(0.3, 2, -1, 5)];
     const repairs: { block: Block; values: Float64Array }[] = [];
-    const costAt = (next: Float64Array) => {
+    const heap = new Heap();
+    const costAt = (values: Float64Array) => {
       const noteRepair = (block: Block) => repairs.push({ block, values: next.slice() });
-      const [y, ...work] = [0, 1, 2].map(() => new Float64Array(4));
+      const [y, next, ...work] = [0, 1, 2, 3].map(() => heap.float64(4));
+      next.set(values);
       const step = { t: 0, h: 1, y, next, work, journal: { noteRepair } };
       repairUndershoots({ blocks, rates() {} } as never, step as never, () => 1);
       return next.reduce((sum, value, i) => sum + seeds[i] * value, 0);
