@@ -1,6 +1,6 @@
 /** The import rules of docs/architecture.md. */
 const nodeOnly =
-  "^(src/cli|src/io/files|src/studies/executors|entry/(cli|installation|node|task|worker)|viewer/vite.config)";
+  "^(src/cli|src/io/files|src/studies/executors|scripts/|entry/(cli|command|load-command|supervised|installation|node|task|worker)|viewer/vite.config)";
 /** These turn the contents of files into data, for any part of the model. */
 const readers = "^src/io/(text.ts|readers/)";
 

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
-import { adoptTerminal, needsSupervisor, supervise } from "../src/cli/supervisor.ts";
-import { installation } from "./installation.ts";
+import { needsSupervisor, supervise } from "../src/cli/supervisor.ts";
 
 // A reader that has seen enough, as "head" does, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -8,9 +7,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 const args = process.argv.slice(2);
-if (needsSupervisor(args)) process.exitCode = await supervise(new URL(import.meta.url), args);
+if (needsSupervisor(args))
+  process.exitCode = await supervise(new URL("supervised.cjs", import.meta.url), args);
 else {
-  adoptTerminal();
-  const { main } = await import("../src/cli/main.ts");
-  process.exitCode = await main(args, installation);
+  const { loadCommand } = await import("./load-command.ts");
+  process.exitCode = await loadCommand().main(args);
 }

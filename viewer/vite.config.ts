@@ -1,9 +1,10 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin, type Rollup } from "vite";
 import { parse } from "yaml";
+import { noticesOf, packageOf } from "../scripts/licences.ts";
 import { listLibrary } from "../src/io/files/library.ts";
 
 const LIBRARY = "virtual:library";
@@ -32,7 +33,7 @@ function noteBundled(): Plugin {
   return {
     name: "note-bundled",
     moduleParsed({ id }): void {
-      const [, folder] = /^\0?(.*\/node_modules\/(@[^/]+\/)?[^/]+)/.exec(id) ?? [];
+      const folder = packageOf(id);
       if (folder) bundled.add(folder);
     },
   };
@@ -40,18 +41,13 @@ function noteBundled(): Plugin {
 
 /** Vite's own list of licences leaves out the workers. */
 function licences(): Plugin {
-  const notice = (folder: string): string => {
-    const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `## ${name} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
-  };
   return {
     name: "licences",
     generateBundle(): void {
       this.emitFile({
         type: "asset",
         fileName: "licences.md",
-        source: [...bundled].map(notice).sort().join("\n"),
+        source: noticesOf(bundled),
       });
     },
   };

@@ -8,13 +8,16 @@ import type { SlurmOptions } from "../studies/executors/slurm/executor.ts";
 export interface Installation {
   /** Loaded only by the commands that build a model. */
   builtInSystems(): Promise<readonly System[]>;
+  /** The library API, as plugins get it. */
+  api(): Promise<object>;
+  /** Node's own `import()`, which a script that is started from its bytecode does not have. */
+  importModule<T = object>(specifier: string): Promise<T>;
   /** The folder of the scenario library. */
   library: string;
   /** The folder of the built viewer. */
   viewer: string;
-  /** The JSON Schema of scenarios, the library API, and the modules that worker threads and Slurm's tasks run. */
+  /** The JSON Schema of scenarios, and the modules that worker threads and Slurm's tasks run. */
   schema: URL;
-  api: URL;
   worker: URL;
   task: URL;
   /** Starts a thread that helps with a single run. */

@@ -14,7 +14,7 @@ export interface LoadedSystems {
 
 export async function loadSystems(installation: Installation, flags: CommonFlags): Promise<LoadedSystems> {
   const builtIn = await installation.builtInSystems();
-  const own = await loadPlugins(flags.plugin ?? [], installation.api);
+  const own = await loadPlugins(flags.plugin ?? [], installation);
   return { systems: [...builtIn, ...own], plugins: own.map(({ name }) => name) };
 }
 

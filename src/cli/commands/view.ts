@@ -1,6 +1,5 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import open from "open";
 import { InputError } from "../../core/errors.ts";
 import { causeOf, writeWhole } from "../../io/files/disk.ts";
 import { FILES, ResultFolder } from "../../io/files/folder.ts";
@@ -37,6 +36,7 @@ export async function execute(installation: Installation, flags: Flags, given?: 
   const url = urlOf(await serve(site, flags.port ?? 0));
   if (flags.open && process.stdout.isTTY) {
     const apologise = (): void => tell("note", "no browser opened: paste the address into one");
+    const { default: open } = await installation.importModule<typeof import("open")>("open");
     open(url).then((opener) => opener.on("error", apologise), apologise);
   }
   return { json: { url }, text: `The viewer is at ${url} (Ctrl-C stops it)` };

@@ -4,13 +4,19 @@ import { pathToFileURL } from "node:url";
 import { InputError } from "../../core/errors.ts";
 import type { System } from "../../model/system.ts";
 
-/** The systems that modules export, singly or in lists. `api` is the module that they get as "intima". */
-export async function loadPlugins(files: readonly string[], api: URL): Promise<System[]> {
-  if (files.length > 0) resolveIntimaTo(api);
+export interface PluginHost {
+  /** What plugins get as "intima". */
+  api(): Promise<object>;
+  importModule(specifier: string): Promise<object>;
+}
+
+/** The systems that modules export, singly or in lists. */
+export async function loadPlugins(files: readonly string[], host: PluginHost): Promise<System[]> {
+  if (files.length > 0) resolveIntimaTo(await host.api());
   const systems = new Set<System>();
   for (const file of files) {
     if (!existsSync(file)) throw new InputError(`--plugin: there is no file ${file}`);
-    const exports: object = await import(pathToFileURL(file).href).catch((error: Error) => {
+    const exports: object = await host.importModule(pathToFileURL(file).href).catch((error: Error) => {
       throw new InputError(`--plugin: cannot load ${file}: ${error.message}`);
     });
     const found = Object.values(exports).flat().filter(isSystem);
@@ -26,7 +32,13 @@ function isSystem(value: unknown): value is System {
 }
 
 /** A plugin must see the copy of Intima that runs it, wherever the file lies and whatever is installed beside it. */
-function resolveIntimaTo(api: URL): void {
-  const hook = `export const resolve = (name, context, next) => next(name === "intima" ? ${JSON.stringify(api.href)} : name, context);`;
-  nodeModule.register(`data:text/javascript,${encodeURIComponent(hook)}`);
+function resolveIntimaTo(api: object): void {
+  Object.assign(globalThis, { [Symbol.for("intima")]: api });
+  const module = moduleOf(`export const { ${Object.keys(api)} } = globalThis[Symbol.for("intima")];`);
+  const hook = `export const resolve = (name, context, next) => next(name === "intima" ? ${JSON.stringify(module)} : name, context);`;
+  nodeModule.register(moduleOf(hook));
+}
+
+function moduleOf(source: string): string {
+  return `data:text/javascript,${encodeURIComponent(source)}`;
 }

@@ -20,7 +20,8 @@ const UNINDENTED = "indent the lines that belong to it";
 
 /** The validated settings, or else the fault that best explains the rest. */
 export function validate<T>(schema: z.ZodType<T>, data: unknown): T {
-  const result = schema.safeParse(data, { error: wording, reportInput: true });
+  // A scenario is read too few times for compiled checks to pay.
+  const result = schema.safeParse(data, { error: wording, reportInput: true, jitless: true });
   if (result.success) {
     notePaths(result.data);
     return result.data;

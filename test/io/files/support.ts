@@ -2,11 +2,12 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { XMLValidator } from "fast-xml-parser";
 import { expect, vi } from "vitest";
-import { installation } from "../../../entry/installation.ts";
-import { main } from "../../../src/cli/main.ts";
+import { createCommand } from "../../../entry/command.ts";
 import { releaseLocks } from "../../../src/io/files/lock.ts";
 import { decodeCheckpoint } from "../../../src/model/checkpoint.ts";
 import { workspace } from "../../cli/support.ts";
+
+const { main } = createCommand((specifier) => import(specifier));
 
 /** The command line within this process, which spares its start. A word that begins with @ is a path in `folder`. */
 export function commandIn(folder: string) {
@@ -20,7 +21,7 @@ export function commandIn(folder: string) {
     );
     try {
       const words = line.split(" ").map((word) => word.replace(/^@/, `${folder}/`));
-      const status = await main([...words, ...more, "--json"], installation);
+      const status = await main([...words, ...more, "--json"]);
       return { status, stderr: heard.stderr, json: JSON.parse(heard.stdout) };
     } finally {
       for (const spy of spies) spy.mockRestore();
