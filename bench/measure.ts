@@ -1,6 +1,8 @@
 // Times one workload, given as JSON, in a process of its own, and prints a Sample as JSON.
 import { pathToFileURL } from "node:url";
-import { BY_HAND, type Stepper } from "./by-hand.ts";
+import type { ScenarioDocument } from "../entry/node.ts";
+import { BASELINES } from "./baselines/index.ts";
+import { type Stepper, stepperOf } from "./baselines/stepper.ts";
 import type { Sample, Task } from "./workload.ts";
 
 const intima: typeof import("../entry/node.ts") = await import(pathToFileURL("dist/node.js").href);
@@ -9,7 +11,7 @@ const {
   overrides,
   warmUp = 0,
   per,
-  byHand,
+  baseline,
   gradient,
   isForwardOnly,
   study,
@@ -31,8 +33,14 @@ function stopwatch(): () => number {
   };
 }
 
+/** It ends when the workload's scenario does. */
+function plainLoop(name: keyof typeof BASELINES): Stepper {
+  const { time } = (source as ScenarioDocument).data as { time: { end: number } };
+  return stepperOf(BASELINES[name](), Number(overrides?.until ?? time.end));
+}
+
 function timeRun(): Timing {
-  const simulation: Stepper = byHand ? BY_HAND[byHand]() : intima.createSimulation(source, options);
+  const simulation: Stepper = baseline ? plainLoop(baseline) : intima.createSimulation(source, options);
   while (!simulation.finished && simulation.time < warmUp) simulation.step();
   if (simulation.finished) throw new Error(`${scenario} ends within its warm-up`);
 

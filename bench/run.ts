@@ -4,13 +4,18 @@ import { fileURLToPath } from "node:url";
 import { short } from "../src/cli/terminal.ts";
 import { unknownName } from "../src/core/errors.ts";
 import { timeReading } from "./reading.ts";
+import { timeStartUp } from "./start-up.ts";
 import { STUDY_BENCHMARKS } from "./studies.ts";
 import { WORKLOADS } from "./table.ts";
 import type { Sample, Task } from "./workload.ts";
 
 const REPEATS = 3;
 /** These time themselves. */
-const OTHERS: typeof STUDY_BENCHMARKS = { ...STUDY_BENCHMARKS, reading: timeReading };
+const OTHERS: typeof STUDY_BENCHMARKS = {
+  ...STUDY_BENCHMARKS,
+  reading: timeReading,
+  "start-up": timeStartUp,
+};
 const MEASURE = fileURLToPath(new URL("measure.js", import.meta.url));
 
 function sample(workload: Task): Sample {
@@ -65,8 +70,8 @@ for (const name of asked.length > 0 ? asked : known) {
     await OTHERS[name]();
     continue;
   }
-  const { scaling = [{}], threads = [undefined], overrides, byHand, ...workload } = WORKLOADS[name];
-  let first = byHand && report(`${name} by hand`, { ...workload, byHand });
+  const { scaling = [{}], threads = [undefined], overrides, baseline, ...workload } = WORKLOADS[name];
+  let first = baseline && report(`${name} as a plain loop`, { ...workload, overrides, baseline });
   if (workload.gradient) first = report(`${name} forwards`, { ...workload, overrides, isForwardOnly: true });
   for (const set of scaling) {
     const member = { ...workload, overrides: { ...overrides, set: { ...overrides?.set, ...set } } };

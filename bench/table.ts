@@ -4,12 +4,17 @@ import { heated } from "./workloads/heated.ts";
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
   // One entry for each workload.
-  diffusion: { scenario: "bench/workloads/diffusion.yaml", warmUp: 0.05, per: ["step", 0.01] },
+  diffusion: {
+    scenario: "bench/workloads/diffusion.yaml",
+    warmUp: 0.05,
+    per: ["step", 0.01],
+    baseline: "diffusion",
+  },
   "reaction-diffusion": {
     scenario: "bench/workloads/reaction-diffusion.yaml",
     warmUp: 200,
     per: ["step", 0.5],
-    byHand: "grayScott",
+    baseline: "grayScott",
   },
   "tumour-cahn-hilliard": { scenario: "tumour-cahn-hilliard" },
   "tumour-phase-field": { scenario: "tumour-phase-field" },
@@ -21,7 +26,12 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
   "chemo-resistance": { scenario: "chemo-resistance" },
   "prostate-therapy": { scenario: "prostate-therapy" },
   "tumour-virtual-population": { scenario: "tumour-virtual-population" },
-  spheroid: { scenario: "bench/workloads/spheroid.yaml", warmUp: 0.1, per: ["model minute", 1] },
+  spheroid: {
+    baseline: "spheroid",
+    scenario: "bench/workloads/spheroid.yaml",
+    warmUp: 0.1,
+    per: ["model minute", 1],
+  },
   "spheroid-million": {
     scenario: "bench/workloads/spheroid.yaml",
     warmUp: 0.1,
@@ -47,11 +57,17 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     per: ["step", 0.01],
     threads: [1, 2],
   },
-  monolayer: { scenario: "bench/workloads/monolayer.yaml", warmUp: 0.1, per: ["model minute", 1] },
+  monolayer: {
+    baseline: "monolayer",
+    scenario: "bench/workloads/monolayer.yaml",
+    warmUp: 0.1,
+    per: ["model minute", 1],
+  },
   sorting: {
     scenario: "bench/workloads/sorting.yaml",
     warmUp: 100,
     per: ["Monte Carlo step", 1],
+    baseline: "sorting",
     // Ten times the cells, and then the same cells in a hundred times the space.
     scaling: [{ n: 1000 }, { n: 10000, side: 660 }, { n: 1000, side: 2100 }],
   },

@@ -1,6 +1,6 @@
 import type { GradientOptions } from "../src/model/adjoint/gradient.ts";
 import type { Overrides } from "../src/model/loading/scenario.ts";
-import type { BY_HAND } from "./by-hand.ts";
+import type { BASELINES } from "./baselines/index.ts";
 
 export interface Workload {
   /** A library name, or a path from the top of the repository; or the scenario itself. */
@@ -16,8 +16,8 @@ export interface Workload {
   threads?: readonly number[];
   /** The time is divided by the last value of this observable, which counts such things. */
   forEach?: readonly [thing: string, observable: string];
-  /** A loop written by hand for the same work. It is measured first, for comparison. */
-  byHand?: keyof typeof BY_HAND;
+  /** A plain loop for the same work. It is measured first, for comparison. */
+  baseline?: keyof typeof BASELINES;
   /** Measures a cost with its gradient, after the forward run alone. Both are timed when their code is warm. */
   gradient?: GradientOptions;
   /** Measures one of the scenario's own optimisations. */

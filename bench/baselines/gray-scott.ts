@@ -1,23 +1,13 @@
-// Loops written by hand for one set of equations each, against which the compiled ones are measured.
-
-/** As much of a simulation as a measurement needs. */
-export interface Stepper {
-  readonly time: number;
-  readonly finished: boolean;
-  readonly outcome: string;
-  readonly series: Readonly<Record<string, readonly number[]>>;
-  step(): void;
-}
+import { type Baseline, meanOf } from "./stepper.ts";
 
 /** workloads/reaction-diffusion.yaml in one pass over the voxels for each step, with no ledger and no guards. */
-function grayScott(): Stepper {
-  const [n, dt, end] = [256, 0.5, 3000];
+export function grayScott(): Baseline {
+  const [n, dt] = [256, 0.5];
   const [Du, Dv, F, k] = [0.16, 0.08, 0.035, 0.06];
   const isSeeded = (i: number): boolean =>
     Math.abs((i % n) + 0.5 - n / 2) < 16 && Math.abs(Math.floor(i / n) + 0.5 - n / 2) < 16;
   const filled = (inside: number, outside: number): Float64Array =>
     Float64Array.from({ length: n * n }, (_, i) => (isSeeded(i) ? inside : outside));
-  const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value) / values.length;
 
   const advance = (u: Float64Array, v: Float64Array, nextU: Float64Array, nextV: Float64Array): void => {
     for (let row = 0; row < n; row++) {
@@ -37,24 +27,12 @@ function grayScott(): Stepper {
   };
 
   const [u, v, spareU, spareV] = [filled(0.5, 1), filled(0.25, 0.01), filled(0, 0), filled(0, 0)];
-  let time = 0;
   return {
-    outcome: "completed",
-    get time(): number {
-      return time;
-    },
-    get finished(): boolean {
-      return time >= end;
-    },
-    get series(): Stepper["series"] {
-      return { t: [time], mean_u: [mean(u)], mean_v: [mean(v)] };
-    },
-    step(): void {
+    tick: 2 * dt,
+    advance(): void {
       advance(u, v, spareU, spareV);
       advance(spareU, spareV, u, v);
-      time += 2 * dt;
     },
+    observe: () => ({ mean_u: meanOf(u), mean_v: meanOf(v) }),
   };
 }
-
-export const BY_HAND = { grayScott };
