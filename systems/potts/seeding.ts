@@ -62,10 +62,15 @@ function cube(centre: Triple, side: number, dimensions: number, count?: number):
     low[2] + Math.floor(k / (nx * ny)),
   ];
   const distances = new Float64Array(nx * ny * nz);
-  for (let k = 0; k < distances.length; k++) {
-    const point = pointOf(k);
-    for (let axis = 0; axis < 3; axis++)
-      distances[k] += (point[axis] - centre[axis]) * (point[axis] - centre[axis]);
+  for (let z = low[2], k = 0; z < low[2] + nz; z++) {
+    for (let y = low[1]; y < low[1] + ny; y++) {
+      for (let x = low[0]; x < low[0] + nx; x++) {
+        const dx = x - centre[0];
+        const dy = y - centre[1];
+        const dz = z - centre[2];
+        distances[k++] = dx * dx + dy * dy + dz * dz;
+      }
+    }
   }
 
   // Sorting plain numbers is far cheaper, so that finds the few points which are worth putting in order.

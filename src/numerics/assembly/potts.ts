@@ -5,16 +5,14 @@ import {
   bandBits,
   copyStencil,
   counts,
-  directionBits,
   directionOf,
   directions,
   firstOf,
-  indices,
   pairs,
   updatePairs,
 } from "./potts/boundary";
 import { hasHostChange, hasHostNotice, hostChange, hostNotice, log } from "./potts/host";
-import { home, int, isNearSeam, next, owners, previous, real, sites, transfer } from "./potts/lattice";
+import { home, int, isNearSeam, owners, real, sites, transfer } from "./potts/lattice";
 import { offsetOf, survey } from "./potts/stencil";
 import { contactChange, contactEnergy, contactStencil, reprice, sizeAndForceChange } from "./potts/terms";
 
@@ -129,7 +127,6 @@ export function step(band: i32, temperature: f64, overrun: f64, w0: u32, w1: u32
     if (int(sites, loser) === fewestSites) continue;
     const rise = inline.always(change(site, source, gainer, loser));
     if (!inline.always(isAccepted(rise, temperature, <u32>bits | 1))) continue;
-    inline.always(fetchForCopy(site));
     // The contact term has often made the same survey already.
     if (!contactEnergy || contactStencil !== copyStencil)
       inline.always(survey(copyStencil, site, gainer, loser));
@@ -148,16 +145,6 @@ function fetchForAttempt(pair: i32): void {
   const site = firstOf(pair);
   const below = offsetOf(copyStencil, 0);
   fetched = int(owners, site) | int(owners, site + below) | int(owners, site - below) | <i32>isNearSeam(site);
-}
-
-/** Asks for all that a copy will change, so that the waits for it overlap. */
-function fetchForCopy(site: i32): void {
-  const below = offsetOf(copyStencil, 0);
-  fetched =
-    int(previous, site) |
-    int(next, site) |
-    int(indices, site << directionBits) |
-    int(indices, (site + below) << directionBits);
 }
 
 function draw(start: i32, pairCount: i32, bits: u64): i32 {

@@ -125,14 +125,18 @@ export class SteadySolve {
     equations.assemble(0, unknowns, t);
     equations.residual(unknowns, t, convected, residual);
     if (!penalty) projection.prepare();
-    else if (refresh) penalty.prepare(unknowns, convected);
+    // A flow that already meets the equations needs no factors.
+    let isDue = refresh;
     const jacobian = (x: Float64Array, out: Float64Array): void => {
       equations.apply(x, out);
       convection?.addForce(unknowns, x, unknowns, -convected, out);
       convection?.addForce(x, unknowns, unknowns, -convected, out);
     };
-    const precondition = (x: Float64Array, out: Float64Array): void =>
+    const precondition = (x: Float64Array, out: Float64Array): void => {
+      if (isDue) penalty?.prepare(unknowns, convected);
+      isDue = false;
       (penalty ?? projection).precondition(x, out);
+    };
     return this.coupled.solve(
       jacobian,
       precondition,

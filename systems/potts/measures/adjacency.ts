@@ -38,20 +38,28 @@ export class Adjacency {
     const { lattice, walls } = this.potts;
     const { owners, next } = lattice;
     const start = this.length;
+    let free = 0;
     for (let site = lattice.cells.first[cell]; site !== END; site = next[site]) {
       for (let k = 0; k < offsets.length; k++) {
         const owner = owners[site + offsets[k]];
-        if (owner === cell) continue;
-        const other = owner === walls.edge ? MEDIUM : owner;
-        if (slots[other] === 0) {
-          triples[this.length++] = cell;
-          triples[this.length++] = other;
-          slots[other] = this.length;
-          triples[this.length++] = 0;
-        }
-        triples[slots[other]]++;
+        // Whether a neighbour is the cell's own or medium cannot be predicted, so no branch asks.
+        free += Number(owner === MEDIUM);
+        if ((Number(owner === MEDIUM) | Number(owner === cell)) !== 0) continue;
+        if (owner === walls.edge) free++;
+        else if (slots[owner] === 0) slots[owner] = this.append(cell, owner, 1);
+        else triples[slots[owner]]++;
       }
     }
     for (let k = start; k < this.length; k += 3) slots[triples[k + 1]] = 0;
+    if (free > 0) this.append(cell, MEDIUM, free);
+  }
+
+  /** Returns the place of the bonds. */
+  private append(cell: number, other: number, bonds: number): number {
+    const { triples } = this;
+    triples[this.length++] = cell;
+    triples[this.length++] = other;
+    triples[this.length] = bonds;
+    return this.length++;
   }
 }
