@@ -40,13 +40,17 @@ export function sweepAlong(
   const end = min(to * 8, lines);
   let total: f64 = 0;
   let done = from * 8;
-  for (; done + 8 <= end; done += 8)
-    total += sweepEight(u + done * line, line, factors, scratch + line * part * 8);
+  for (; done + 8 <= end; done += 8) {
+    const first = u + done * line;
+    const next = done + 16 <= end ? first + line * 8 : first;
+    total += sweepEight(first, line, factors, scratch + line * part * 8, next);
+  }
   for (; done < end; done++) total += sweepOne(u + done * line, 8, length, factors);
   return total;
 }
 
-function sweepEight(u: usize, line: usize, factors: usize, scratch: usize): f64 {
+/** The processor does not foresee eight short lines, so the `next` eight are drawn into the cache on the way. */
+function sweepEight(u: usize, line: usize, factors: usize, scratch: usize, next: usize): f64 {
   const second = u + 2 * line;
   const third = u + 4 * line;
   const fourth = u + 6 * line;
@@ -54,6 +58,7 @@ function sweepEight(u: usize, line: usize, factors: usize, scratch: usize): f64 
   let b = a;
   let c = a;
   let d = a;
+  let drawn = 0;
   for (let i: usize = 0; i < line; i += 8) {
     const scale = v128.load64_splat(factors + 2 * i);
     const weight = v128.load64_splat(factors + 2 * i, 8);
@@ -61,6 +66,7 @@ function sweepEight(u: usize, line: usize, factors: usize, scratch: usize): f64 
     b = forward(gather(second + i, line), scale, weight, b);
     c = forward(gather(third + i, line), scale, weight, c);
     d = forward(gather(fourth + i, line), scale, weight, d);
+    drawn |= load<i32>(next + 8 * i);
     const kept = scratch + 8 * i;
     v128.store(kept, a);
     v128.store(kept, b, 16);
@@ -83,6 +89,8 @@ function sweepEight(u: usize, line: usize, factors: usize, scratch: usize): f64 
     scatter(fourth + i, line, d);
     sums = f64x2.add(sums, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
   }
+  // Without this the compiler would drop those loads.
+  store<i32>(scratch, drawn);
   return addLanes(sums);
 }
 
