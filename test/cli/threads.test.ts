@@ -84,7 +84,8 @@ describe("one, two and four threads give the same bits", () => {
     ["alternating directions", REACTING("alternating")],
   ])("%s, which are those of one piece but for rounding", (_, text) => {
     const { helped, series, violations } = expectSameBits(text, 6);
-    expect(helped).toBeGreaterThan(20);
+    // Only one part of each job is sure to go to a helper.
+    expect(helped).toBeGreaterThanOrEqual(6);
     expect(violations).toEqual([]);
 
     const whole = createSimulation(text, { seed: 1 });
