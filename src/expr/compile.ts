@@ -64,7 +64,8 @@ class Program implements Emitter {
   vectorised(stores: readonly Store[]): string {
     const found = planOf(this.lines, stores);
     if (!found) return "";
-    return `if (${this.host(new VectorLoop(found.plan))}.run(sites, [${found.numbers}], [${found.arrays}])) return;`;
+    const loop = this.host(new VectorLoop(found.plan));
+    return `if (${loop}.isWorthRunning(sites) && ${loop}.run(sites, [${found.numbers}], [${found.arrays}])) return;`;
   }
 
   /** Code that hands a loop to the run's threads and returns, if they take it. */

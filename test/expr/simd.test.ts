@@ -5,7 +5,7 @@ import { arrayBinding, uniformBinding } from "../../src/expr/binding.ts";
 import { compileLoop, compileScatter, type Loop, type Sites } from "../../src/expr/compile.ts";
 import { apply } from "../../src/expr/operations.ts";
 import { VECTOR_OPERATIONS } from "../../src/expr/simd/translation.ts";
-import { VectorLoop } from "../../src/expr/simd/vector-loop.ts";
+import { VectorLoop, WORTH_TRANSLATING } from "../../src/expr/simd/vector-loop.ts";
 import { number, read, type Tree } from "../../src/expr/tree.ts";
 
 const AWKWARD = [0, -0, 1, -1, 0.5, -2.5, 1e-310, 1e308, Infinity, -Infinity, Number.NaN, Math.PI, -7];
@@ -30,9 +30,12 @@ function world(isInHeap: boolean) {
 }
 
 function outcome(loop: Loop, sites: Sites, out: Float64Array) {
+  const start = out.slice();
+  for (let seen = -COUNT; seen < WORTH_TRANSLATING; seen += COUNT) loop(sites, out);
+  out.set(start);
   run.mockClear();
   loop(sites, out);
-  return { values: [...out], wasVectorised: run.mock.results[0]?.value === true };
+  return { values: [...out], wasVectorised: run.mock.results[0].value };
 }
 
 function expectSameBits(attempt: (isInHeap: boolean) => ReturnType<typeof outcome>) {

@@ -1,12 +1,12 @@
 import { Heap, type HeapArray } from "../../core/heap.ts";
 import { Task } from "../../core/threads/task.ts";
-import type { Sites } from "../shared-loop.ts";
+import { type Sites, sizeOf } from "../shared-loop.ts";
 import { EXPORT, type Plan, translate } from "./translation.ts";
 
-/** Translating a loop costs about as much as JavaScript takes for this many sites, before it has been optimised. */
-const WORTH_TRANSLATING = 4096;
-/** What a call counts for, in sites. */
-const CALL = 32;
+/** Translating a loop takes about as long as it then saves over this many sites. */
+export const WORTH_TRANSLATING = 300_000;
+/** A loop over fewer sites is over before the call has paid. */
+const FEWEST_SITES = 128;
 /** About the nanoseconds of one step of a plan. */
 const STEP_COST = 0.15;
 /** Modules are kept from one world to the next, up to this many. */
@@ -36,13 +36,18 @@ export class VectorLoop {
     this.isPointwise = plan.stores.every(({ how, index }) => how !== "total" && !index);
   }
 
+  /** To be asked before each `run`. */
+  isWorthRunning(sites: Sites): boolean {
+    const count = sizeOf(sites);
+    if (count < FEWEST_SITES) return false;
+    this.sitesSeen = Math.min(this.sitesSeen + count, WORTH_TRANSLATING);
+    return this.sitesSeen === WORTH_TRANSLATING;
+  }
+
   /** Returns false, having done nothing, if it cannot take these values. They are in the order of the plan's names. */
   run(sites: Sites, numbers: readonly unknown[], arrays: readonly unknown[]): boolean {
     const isListed = typeof sites !== "number";
-    const count = isListed ? sites.length : sites;
-    if (this.sitesSeen < WORTH_TRANSLATING) this.sitesSeen += CALL + count;
-    if (this.sitesSeen < WORTH_TRANSLATING) return false;
-
+    const count = sizeOf(sites);
     for (let k = 0; k < arrays.length; k++)
       if (arrays[k] !== this.known[k] && !this.bind(arrays)) return false;
     const { bound } = this;
