@@ -134,8 +134,10 @@ async function plan<Settings, Result>(
   const isOfVariant = (name: string): boolean =>
     [file.studies[name].variant ?? []].flat().some((variant) => variants.includes(variant));
   const first = own.find(isOfVariant) ?? own[0];
-  if (takesFirst) tell("note", `conducting the scenario's own study "${first}"`);
-  if (isBare && own.length > 1) tell("note", `--study chooses one of the scenario's own: ${own.join(", ")}`);
+  const others = own.length > 1 ? `; it also has: ${own.filter((name) => name !== first).join(", ")}` : "";
+  if (takesFirst) tell("note", `conducting the scenario's own study "${first}"${others}`);
+  else if (isBare && own.length > 1)
+    tell("note", `--study chooses one of the scenario's own: ${own.join(", ")}`);
   const study = takesFirst ? first : flags.study;
 
   const planned = planStudy(kind, file, { study, settings, overrides: [flags], seed: flags.seed });

@@ -50,3 +50,17 @@ test("a search over cells ends the same on one worker, and on two after a kill",
   for (const file of ["summary.json", "runs.csv", "best.yaml", "tables/judgement.csv"])
     expect(read(`broken/${file}`)).toBe(read(`whole/${file}`));
 });
+
+test("a study that is chosen for the user is named in one note, with the others", () => {
+  const study = "{ optimize: { controls: { u: { between: [0, 1] } }, minimize: a } }";
+  const { intima } = workspace({
+    "two.yaml": `format: 1
+parameters: { u: 0.5 }
+time: { end: 1 }
+globals: { a: { rate: (u - 0.3)^2 } }
+studies: { one: ${study}, other: ${study} }`,
+  });
+  const { stderr } = intima("optimize two.yaml --threads 1");
+  expect(stderr).toContain(`own study "one"; it also has: other`);
+  expect(stderr).not.toContain("--study");
+});
