@@ -22,6 +22,8 @@ parameters:
 
 require:
   - { that: a > 0 and b > 0, or_refuse: The target's half-axes must be positive }
+  - { that: alpha > 0, or_refuse: "alpha must be positive, or the cost does not fall towards the target" }
+  - { that: kappa >= 0, or_refuse: "kappa must be zero or more, or the front's condition is unstable" }
 
 definitions:
   # Heater c_ij lies at (p_i, p_j), with p = -1, -0.6, ... 1. An optimisation gives each a course of its own.
@@ -132,12 +134,13 @@ variants:
       u_in: { value: 0, range: [0, 6], about: Peak speed of the inlet's parabola; 3 balances the outlet }
       tilt: { value: 0, range: [-3, 3], about: "Shifts the inflow towards the top of the inlet, and adds none" }
       T: 2.5
+      top: { value: 6, about: Height of the tank's rim. The run ends if the liquid gets there }
       n: { value: 6, about: Cells in a unit of length }
     require:
       - { that: "mod(n, 2) == 0", or_refuse: "n must be even, so that the ports lie on lines of the grid" }
     definitions: null
     fields: null
-    domain: { origin: [0, 0], size: [5, 6], grid: [5 * n, 6 * n], shape: null, moving: null }
+    domain: { origin: [0, 0], size: [5, top], grid: [5 * n, top * n], shape: null, moving: null }
     time: { step: 0.025 }
     flow:
       density: 1

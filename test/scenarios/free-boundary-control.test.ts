@@ -92,3 +92,12 @@ test("the gradient passes Taylor's test at order 2, and all but ignores a heater
   const { levels } = costOf(heated, { ...options, by: ["c_33", "c_66"] })({});
   expect(Math.abs(levels.c_66[0] / levels.c_33[0])).toBeLessThan(1e-9);
 });
+
+test.each([{ kappa: -0.01 }, { alpha: 0 }])("%o is refused", (set) => {
+  expect(() => melt({}, { set: { ...COARSE, ...set } })).toThrow(`${Object.keys(set)} must be`);
+});
+
+test("a tank with a higher rim holds what would overflow", () => {
+  const set = { n: 2, u_in: 6, u_max: 0, top: 7 };
+  expect(last(melt({}, { variant: "tank", set, until: 0.6 }).area)).toBeCloseTo(25 + 4 * 0.6, 8);
+});

@@ -35,6 +35,20 @@ describe("exact solutions", () => {
     expect(orderOf(errorAt, 16)).toBeGreaterThan(1.8);
   });
 
+  test("a planar front at Stefan number 1 forgets its thin start, and lies at 2 k sqrt(t) with k = 0.620063", () => {
+    const { k, middle } = solve({
+      domain: { size: [0.001], grid: [32], moving: { xmax: "-gradient(u)" } },
+      time: { step: 1, end: 1 },
+      fields: {
+        u: { initial: "1 - x / xmax", diffusion: 1, boundary: { xmin: { value: 1 }, xmax: { value: 0 } } },
+      },
+      observables: { k: "xmax / 2", middle: "at(u, 0.6) - (1 - erf(0.3) / erf(0.620063))" },
+    });
+
+    expect(k).toBeCloseTo(0.620063, 3);
+    expect(middle).toBeCloseTo(0, 3);
+  });
+
   test.each(GEOMETRIES)("a %s heat kernel does not notice the voxels that pass over it", (geometry) => {
     const exact = `exp(-x^2 / (4 * (1 + t))) / (1 + t)^${(GEOMETRIES.indexOf(geometry) + 1) / 2}`;
     const moving = { xmin: "-0.4 * t", xmax: "1 + 0.5 * x" };
