@@ -75,14 +75,13 @@ function reactOnWall(model: Model, reaction: PlacedReaction, wall: string): void
 }
 
 function amongGlobalsOrFields(model: Model): Vessel {
-  const globals = model.find(GLOBALS) ?? [];
-  const fields = (model.find(FIELDS) ?? []) as readonly GridField[];
-  const known = [...globals, ...fields].map(({ name }) => name);
+  const globals = new Map(model.find(GLOBALS)?.map((global) => [global.name, global]));
+  const fields = new Map(model.find(FIELDS)?.map((field) => [field.name, field as GridField]));
   return (names, place) => {
-    const unknown = names.find((name) => !known.includes(name));
-    if (unknown) fail(place, unknownName("global or field", unknown, known));
-    const stirred = names.flatMap((name) => globals.filter((global) => global.name === name));
-    const local = names.flatMap((name) => fields.filter((field) => field.name === name));
+    const unknown = names.find((name) => !globals.has(name) && !fields.has(name));
+    if (unknown) fail(place, unknownName("global or field", unknown, [...globals.keys(), ...fields.keys()]));
+    const stirred = names.flatMap((name) => globals.get(name) ?? []);
+    const local = names.flatMap((name) => fields.get(name) ?? []);
     if (local.length === 0) return { species: stirred.map(({ binding }) => binding), scope: model.scope };
     if (stirred.length > 0) {
       const mixture = `${stirred[0].name} is a global and ${local[0].name} a field`;
