@@ -9,6 +9,9 @@ export const LIMITS = {
   /** Keys and values, with each alias written out. */
   scenarioValues: 500_000,
   scenarioNesting: 100,
+  variants: 1000,
+  /** Of a scenario's long texts in double quotes that JSON could not read. The YAML library is slow on them. */
+  quotedCharacters: 2_000_000,
   xmlTags: 4_000_000,
   xmlNesting: 400,
   /** What a link to the viewer unpacks to. */
@@ -27,6 +30,7 @@ export const LIMITS = {
   /** In a label image. */
   drawnCells: 2_000_000,
   voxels: 200_000_000,
+  voxelsOnAxis: 1_000_000,
   pottsSites: 27_000_000,
   /** In one placement. */
   cells: 20_000_000,

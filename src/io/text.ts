@@ -23,9 +23,14 @@ const FOREIGN: readonly (readonly [start: string, advice: string])[] = [
   ["MATLAB 5", "a MATLAB file: save the table as CSV"],
 ];
 
+export interface TextOptions {
+  /** Intima wrote it, so the limits on a user's files do not hold. */
+  isOwn?: boolean;
+}
+
 /** The one way in for text: UTF-8 or UTF-16, with or without a byte-order mark. Lines come out ending in "\n". */
-export function decodeText(bytes: Uint8Array, file: string): string {
-  const text = decodeUnicode(bytes, file);
+export function decodeText(bytes: Uint8Array, file: string, options?: TextOptions): string {
+  const text = decodeUnicode(bytes, file, options);
   const unreadable = text.indexOf(UNREADABLE);
   // Which code page was meant cannot be told, and the same byte is one letter in one and another in the next.
   if (unreadable >= 0) throw new InputError(`${file}:${lineAt(text, unreadable)}: this line ${NOT_UNICODE}`);
@@ -51,7 +56,7 @@ export function refuseForeign(bytes: Uint8Array, file: string): void {
   if (foreign) throw new InputError(`${file}: this is ${foreign[1]}`);
 }
 
-function decodeUnicode(bytes: Uint8Array, file: string): string {
+function decodeUnicode(bytes: Uint8Array, file: string, options?: TextOptions): string {
   refuseForeign(bytes, file);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   const zero = text.indexOf("\0");
@@ -59,20 +64,24 @@ function decodeUnicode(bytes: Uint8Array, file: string): string {
     throw new InputError(
       `${file}:${lineAt(text, zero)}: this is not text in UTF-8 or UTF-16: it has a zero byte`,
     );
-  return plainText(text, file);
+  return plainText(text, file, options);
 }
 
 /** What decoding does last, for text that a program hands over. */
-export function plainText(text: string, file: string): string {
+export function plainText(text: string, file: string, { isOwn }: TextOptions = {}): string {
+  if (!isOwn) requireWithinLimits(text, file);
+  return withPlainLineEnds(text).replace(/^\ufeff+/, "");
+}
+
+function requireWithinLimits(text: string, file: string): void {
   if (text.length > LIMITS.fileBytes)
     throw new InputError(`${file} is larger than the ${LIMITS.fileBytes / 1e6} MB that a file may have`);
   if (hasMoreThan(text, "\n", LIMITS.lines) || hasMoreThan(text, "\r", LIMITS.lines))
     throw new InputError(`${file} has ${moreThan(LIMITS.lines, "lines")}`);
-  return withPlainLineEnds(text).replace(/^\ufeff+/, "");
 }
 
 function withPlainLineEnds(text: string): string {
-  return text.replace(/\r\n?/g, "\n");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
 /** Whether a sign occurs more than `most` times. It takes no memory. */

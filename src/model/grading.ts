@@ -37,6 +37,8 @@ export function buildGrid(model: Model, domain: Domain, settings: z.output<typeo
   const shape = perAxis((axis) => divisions[axis].count);
   if (shape[0] * shape[1] * shape[2] > LIMITS.voxels)
     fail(settings, `a grid may have at most ${LIMITS.voxels} voxels`);
+  if (Math.max(...shape) > LIMITS.voxelsOnAxis)
+    fail(settings, `a grid may have at most ${LIMITS.voxelsOnAxis} voxels along one axis`);
 
   const isGraded = divisions.some(({ edges }) => edges);
   const grading = isGraded ? perAxis((axis) => divisions[axis].edges ?? null) : undefined;

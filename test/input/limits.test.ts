@@ -5,7 +5,10 @@ import { run } from "../../entry/api.ts";
 import { describeData, describeImage } from "../../src/cli/commands/check-data.ts";
 import { LIMITS } from "../../src/core/limits.ts";
 import { readInput } from "../../src/io/files/input.ts";
+import { readSavedScenario } from "../../src/io/files/library.ts";
+import { readXml } from "../../src/io/readers/xml.ts";
 import { decodeText } from "../../src/io/text.ts";
+import { parseScenario } from "../../src/model/loading/document.ts";
 import { fragmentFor, unpackSetup } from "../../viewer/link.ts";
 import { workspace } from "../cli/support.ts";
 import { math, sbml, variable } from "../systems/sbml/support.ts";
@@ -42,6 +45,9 @@ test.each([
     /50,000 parts/,
   ],
   ["a grid", "domain: { size: [1, 1, 1], grid: [1e3, 1e3, 1e3] }", /at most 200000000 voxels/],
+  ["an axis", "domain: { size: [1], grid: [1.9e8] }", /1000000 voxels along one axis/],
+  ["variants", `variants:\n${repeated(1001, (k) => `  v${k}: {}`)}`, /more than 1,000 variants/],
+  ["quoted text", `about: "${"word \\e".repeat(300_000)}"`, /double quotes have more than 2,000,000/],
   [
     "a lattice",
     "domain: { size: [1e4, 1e4] }\npotts: { site: 1, temperature: 1, contact: {} }\ncells: { a: { body: potts, volume: 4 } }",
@@ -65,7 +71,7 @@ test.each([
 });
 
 test.each([
-  ["<a>".repeat(500) + "</a>".repeat(500), /more than 400 deep/],
+  ["<a>".repeat(500) + "</a>".repeat(500), /:1: elements lie more than 400 deep/],
   ["<a/>".repeat(LIMITS.xmlTags + 1), /4,000,000 tags/],
   [
     sbml({
@@ -94,6 +100,26 @@ test("a file with too many bytes or lines is refused", () => {
   truncateSync(path("large"), LIMITS.fileBytes + 1);
   expect(() => readInput(path("large"))).toThrow(/larger than the 100 MB/);
   expect(() => decodeText(Buffer.alloc(LIMITS.lines + 1, "\n"), "file")).toThrow(/5,000,000 lines/);
+});
+
+test("tags in comments and empty elements do not count as nesting", () => {
+  const tags = "<a>".repeat(500);
+  const root = readXml(`<r><!-- ${tags} --><![CDATA[${tags}]]>${'<b c=">"/>'.repeat(500)}</r>`, "file");
+  expect(root.children).toHaveLength(500);
+});
+
+test("a long text in JSON's quotes is read whole, and what follows keeps its place", () => {
+  const about = 'a "word",\tµ\n'.repeat(LIMITS.quotedCharacters / 10);
+  const quoted = JSON.stringify(about);
+  expect(parseScenario(`{"about":${quoted},"format":1}`).data).toEqual({ about, format: 1 });
+  const document = parseScenario(`about: &a ${quoted} # note\nblock: |-\n  ${quoted}\nagain: *a`);
+  expect(document.data).toEqual({ about, block: quoted, again: about });
+  expect(document.locate(["again"], "key")).toMatchObject({ line: 4, column: 1 });
+});
+
+test("a result folder's scenario may pass the limits on one file", () => {
+  const { path } = workspace({ saved: `about: "${"a".repeat(LIMITS.fileBytes)}"` });
+  expect((readSavedScenario(path("saved")).data as { about: string }).about.length).toBe(LIMITS.fileBytes);
 });
 
 test("an image is held to the size that it states, and its profile is never unpacked", () => {

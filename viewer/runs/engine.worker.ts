@@ -87,7 +87,7 @@ export class Engine {
       ? command
       : `${command} --until ${time}\n# gives the state hash ${this.simulation.stateHash()}`;
     const named = { format: replayable.format, name: scenario.name, ...replayable };
-    return `${heading}\n${stringify(named, { aliasDuplicateObjects: false, lineWidth: 0 })}`;
+    return `${heading}\n${stringify(named, { aliasDuplicateObjects: false, lineWidth: 0, doubleQuotedAsJSON: true })}`;
   }
 
   private describe(): Description {

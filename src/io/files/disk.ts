@@ -28,8 +28,9 @@ export function readBytes(path: string): Uint8Array {
   }
 }
 
+/** Of a file that Intima wrote, which may have any size. */
 export function readText(path: string): string {
-  return decodeText(readBytes(path), path);
+  return decodeText(readBytes(path), path, { isOwn: true });
 }
 
 /** The disk has refused, as it does when it is full. */

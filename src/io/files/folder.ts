@@ -171,9 +171,8 @@ export class ResultFolder {
   /** The name goes in, since a scenario without one is called after its file. */
   writeScenario(name: string, data: Data, file: "scenario" | "best" = "scenario"): void {
     const named = { format: data.format, name, ...data };
-    writeWhole(this.file(file), stringify(named, { aliasDuplicateObjects: false, lineWidth: 0 }), {
-      flush: true,
-    });
+    const text = stringify(named, { aliasDuplicateObjects: false, lineWidth: 0, doubleQuotedAsJSON: true });
+    writeWhole(this.file(file), text, { flush: true });
   }
 
   findManifest(): Manifest | undefined {

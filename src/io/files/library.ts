@@ -7,6 +7,7 @@ import { Scenario } from "../../model/loading/scenario.ts";
 import type { System } from "../../model/system.ts";
 import type { CarriedFile } from "../readers/carried-file.ts";
 import { decodeLeniently } from "../text.ts";
+import { readText } from "./disk.ts";
 import { readCarried, readInput } from "./input.ts";
 
 export interface LibraryEntry {
@@ -56,6 +57,11 @@ export function readScenarioFile(
   text = readScenarioText(path),
 ): ScenarioDocument {
   return parseScenario(text, path, sourceBeside(path, library));
+}
+
+/** That of a result folder. It carries the contents of all its files, so it may be larger than a user's own. */
+export function readSavedScenario(path: string): ScenarioDocument {
+  return parseScenario(readText(path), path, sourceBeside(path), { isOwn: true });
 }
 
 /** By path, the files that a scenario and its variants name. A fault is left for whoever loads the scenario to report. */

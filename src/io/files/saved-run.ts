@@ -6,10 +6,10 @@ import { InputError } from "../../core/errors.ts";
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "../../model/checkpoint.ts";
 import { ScenarioDocument } from "../../model/loading/document.ts";
 import { type Data, isMap } from "../../model/loading/overlay.ts";
-import { DRAFT, readBytes, readText, writeWhole, writing } from "./disk.ts";
+import { DRAFT, readBytes, writeWhole, writing } from "./disk.ts";
 import { FILES, type ResultFolder } from "./folder.ts";
 import { FRAME_FILE } from "./frames.ts";
-import { readScenarioFile } from "./library.ts";
+import { readSavedScenario } from "./library.ts";
 import type { RunManifest } from "./recorder.ts";
 
 /** What a run's folder holds for going on. */
@@ -64,11 +64,13 @@ export function readSavedRun(folder: ResultFolder): SavedRun {
 
   const checkpoint = findCheckpoint(folder);
   const path = folder.file("scenario");
-  if (!checkpoint) return { manifest, document: readOwn(path) };
+  if (!checkpoint) return { manifest, document: readSavedScenario(path) };
   if (checkpoint.seed !== manifest.seed)
     throw new InputError(`${folder.file("checkpoint")} is that of another run, with seed ${checkpoint.seed}`);
 
-  const document = existsSync(path) ? readOwn(path) : new ScenarioDocument(checkpoint.scenario, path);
+  const document = existsSync(path)
+    ? readSavedScenario(path)
+    : new ScenarioDocument(checkpoint.scenario, path);
   const [now, then] = [document.data, checkpoint.scenario].map(fixedPart);
   const changed = Object.keys({ ...now, ...then }).find((key) => !isDeepStrictEqual(now[key], then[key]));
   if (changed !== undefined) {
@@ -78,11 +80,6 @@ export function readSavedRun(folder: ResultFolder): SavedRun {
     );
   }
   return { manifest, document, checkpoint };
-}
-
-/** It carries the contents of all its files, so it may be larger than a user's own. */
-function readOwn(path: string): ScenarioDocument {
-  return readScenarioFile(path, undefined, readText(path));
 }
 
 /** A scenario without what a resume can change. */

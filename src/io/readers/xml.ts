@@ -57,6 +57,11 @@ export function readXml(text: string, file: string, opaque: readonly string[] = 
     throw new InputError(`${file} has ${moreThan(LIMITS.xmlTags, "tags")}`);
   const doctype = text.indexOf("<!ENTITY");
   if (doctype >= 0) throw new InputError(`${placeOf(doctype)}: entities of a file's own are not read`);
+  const tooDeep = findTooDeep(text);
+  if (tooDeep !== undefined)
+    throw new InputError(
+      `${placeOf(tooDeep)}: elements lie ${moreThan(LIMITS.xmlNesting, "deep")}: are those above closed?`,
+    );
 
   // Blank lines may stand before the declaration in a file that was pasted.
   const verdict = XMLValidator.validate(text.replace(/^(\s*)<\?xml[^>]*>/, "$1"));
@@ -84,6 +89,16 @@ export function readXml(text: string, file: string, opaque: readonly string[] = 
     .find((part) => part instanceof XmlElement);
   if (!root) throw new InputError(`${file}: this XML has no element`);
   return root;
+}
+
+/** Where the nesting passes the limit. A "/>" in text can hide that, and then the parser finds it. */
+function findTooDeep(text: string): number | undefined {
+  let depth = 0;
+  for (const { 0: mark, index } of text.matchAll(/<!--.*?(?:-->|$)|<!\[.*?(?:]]>|$)|<\/|\/>|<(?![!?])/gs)) {
+    if (mark === "</" || mark === "/>") depth--;
+    else if (mark === "<" && ++depth > LIMITS.xmlNesting) return index;
+  }
+  return undefined;
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };

@@ -2,7 +2,7 @@ import { InputError } from "../../core/errors.ts";
 import type { CarriedFile } from "../../io/readers/carried-file.ts";
 import { readSbml } from "../../io/readers/sbml/read.ts";
 import { isXml } from "../../io/readers/xml.ts";
-import { lineAt, plainText } from "../../io/text.ts";
+import { lineAt, plainText, type TextOptions } from "../../io/text.ts";
 import type { Path } from "../settings.ts";
 import { SCENARIO_FORMAT } from "./schema.ts";
 import { readYaml } from "./yaml.ts";
@@ -50,8 +50,13 @@ export class ScenarioDocument {
 }
 
 /** Reads YAML, and so JSON too. An SBML file stands for the scenario that runs it stirred. */
-export function parseScenario(given: string, file = "scenario", readFile?: FileSource): ScenarioDocument {
-  const text = plainText(given, file);
+export function parseScenario(
+  given: string,
+  file = "scenario",
+  readFile?: FileSource,
+  options?: TextOptions,
+): ScenarioDocument {
+  const text = plainText(given, file, options);
   if (isXml(text)) return aroundSbml(text, file);
 
   const positionOf = (wanted: number): Position => {
@@ -68,7 +73,7 @@ export function parseScenario(given: string, file = "scenario", readFile?: FileS
 
 /** The fences round a scenario that was copied from Markdown become comments. */
 function withoutFences(text: string): string {
-  return text.replace(/^`(?=``)/gm, "#");
+  return text.includes("```") ? text.replace(/^`(?=``)/gm, "#") : text;
 }
 
 function aroundSbml(text: string, file: string): ScenarioDocument {

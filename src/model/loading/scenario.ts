@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { InputError, unknownName } from "../../core/errors.ts";
+import { LIMITS, moreThan } from "../../core/limits.ts";
 import type { FileContents } from "../../io/readers/carried-file.ts";
 import type { CheckGroup } from "../checks.ts";
 import { fileNamesIn } from "../files.ts";
@@ -46,8 +47,11 @@ interface Overlay {
 }
 
 const schemas = new WeakMap<readonly System[], z.ZodType<CoreSettings>>();
-/** The documents whose variants have been found sound, and the files that those read. */
-const checked = new WeakMap<ScenarioDocument, { systems: readonly System[]; files: string[] }>();
+/** The documents whose variants have been found sound, with their settings and the files that the variants read. */
+const checked = new WeakMap<
+  ScenarioDocument,
+  { systems: readonly System[]; written: CoreSettings; files: string[] }
+>();
 
 /** A validated scenario with its variants and overrides applied. Any number of simulations can be made from it. */
 export class Scenario {
@@ -81,7 +85,10 @@ export class Scenario {
         studies: _studies,
         ...base
       } = requireFormat(this.document.data);
-      const { variants = {}, checks = [], studies = {} } = validate(schema, this.document.data);
+      const earlier = checked.get(this.document);
+      const known = earlier?.systems === systems ? earlier : undefined;
+      const written = known?.written ?? validate(schema, this.document.data);
+      const { variants = {}, checks = [], studies = {} } = written;
       this.checks = checks;
       this.studies = studies;
       this.variants = Object.keys(variants);
@@ -104,12 +111,11 @@ export class Scenario {
       };
 
       const isPlain = Object.keys(given).length === 0;
-      const known = isPlain ? checked.get(this.document) : undefined;
       const ofVariants =
-        known?.systems === systems
+        isPlain && known
           ? known.files
           : this.checkVariants(base, variants, (data) => resolve(complete(data)));
-      if (isPlain) checked.set(this.document, { systems, files: ofVariants });
+      if (isPlain) checked.set(this.document, { systems, written, files: ofVariants });
 
       this.overrides = layers;
       // A study and a flag may name the same variant, which cannot remove a key twice.
@@ -227,6 +233,10 @@ export class Scenario {
     variants: Readonly<Record<string, Data>>,
     resolve: (data: Data) => { stages: Stage[] },
   ): string[] {
+    if (this.variants.length > LIMITS.variants) {
+      const reason = `this file has ${moreThan(LIMITS.variants, "variants")}: a sweep tries many values`;
+      throw new ScenarioError(["variants"], reason, "key");
+    }
     if (this.variants.length > 0) resolve(base);
     return this.variants.flatMap((name) => {
       const { stages } = resolve(this.applyVariant(base, name, variants));

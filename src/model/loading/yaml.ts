@@ -28,20 +28,26 @@ type Refuse = (offset: number, reason: string) => never;
 
 const TOO_MANY = `this scenario has ${moreThan(LIMITS.scenarioValues, "keys and values")}`;
 const TOO_DEEP = `lists and maps are nested ${moreThan(LIMITS.scenarioNesting, "deep")}`;
+const TOO_QUOTED = `texts in double quotes have ${moreThan(LIMITS.quotedCharacters, "characters")}: close the quote, or write the text as a block after "|"`;
+/** Longer than any expression, whose faults are placed within the quotes. */
+const LONG_TEXT = LIMITS.expressionCharacters;
+/** The lexer announces each scalar without quotes by the unit separator. */
+const UNQUOTED = "\x1f";
 
 /** Reads one document of YAML 1.2 within the limits, and says how to mend the slips that people make in it. */
 export function readYaml(text: string, refuse: Refuse): YamlText {
   if (text.length > LIMITS.scenarioValues) countValues(text, refuse);
   // The library's own search for repeated keys takes quadratic time.
   const composer = new Composer({ uniqueKeys: false, resolveKnownTags: false, schema: "core" });
-  const [document, second] = composer.compose(tokensOf(text, refuse), true, text.length);
+  const longTexts = new Map<number, string>();
+  const [document, second] = composer.compose(tokensOf(text, longTexts, refuse), true, text.length);
 
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) refuse(...explainFault(fault, text));
   if (second && (!isScalar(second.contents) || second.contents.value !== null))
     refuse(second.range[0], 'a file holds one scenario: take out this "---"');
 
-  const builder = new DataBuilder(text, refuse);
+  const builder = new DataBuilder(text, longTexts, refuse);
   const data = builder.valueOf(document.contents, 0);
   return { data, offsetOf: (path, at) => builder.offsetOf(document.contents, path, at) };
 }
@@ -50,16 +56,46 @@ export function readYaml(text: string, refuse: Refuse): YamlText {
 function countValues(text: string, refuse: Refuse): void {
   let [values, lexemes] = [0, 0];
   for (const lexeme of new Lexer().lex(text)) {
-    // The lexer announces each scalar without quotes by the unit separator.
-    if ("\x1f\"'[{*".includes(lexeme[0])) values++;
+    if (lexeme === UNQUOTED || "\"'[{*".includes(lexeme[0])) values++;
     if (Math.max(values, ++lexemes / 8) > LIMITS.scenarioValues)
       refuse(0, `${TOO_MANY}: move long lists to files`);
   }
 }
 
-function* tokensOf(text: string, refuse: Refuse): Generator<CST.Token> {
-  const parser = new Parser();
+/** The library reads double quotes letter by letter. So long texts go to `longTexts`, by offset, and it gets blanks. */
+function* lexemesOf(
+  text: string,
+  parser: Parser,
+  longTexts: Map<number, string>,
+  refuse: Refuse,
+): Generator<string> {
+  let [slow, before] = [0, ""];
   for (const lexeme of new Lexer().lex(text)) {
+    const isLong = lexeme.length > LONG_TEXT && lexeme[0] === '"' && before !== UNQUOTED;
+    const value = isLong ? readAsJson(lexeme) : undefined;
+    before = lexeme;
+    if (value !== undefined) {
+      longTexts.set(parser.offset, value);
+      yield* ['""', " ".repeat(lexeme.length - 2)];
+      continue;
+    }
+    if (isLong) slow += lexeme.length;
+    if (slow > LIMITS.quotedCharacters) refuse(parser.offset, TOO_QUOTED);
+    yield lexeme;
+  }
+}
+
+function readAsJson(quoted: string): string | undefined {
+  try {
+    return JSON.parse(quoted);
+  } catch {
+    return undefined;
+  }
+}
+
+function* tokensOf(text: string, longTexts: Map<number, string>, refuse: Refuse): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of lexemesOf(text, parser, longTexts, refuse)) {
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === "error") return;
@@ -88,6 +124,7 @@ class DataBuilder {
 
   constructor(
     private readonly text: string,
+    private readonly longTexts: ReadonlyMap<number, string>,
     private readonly refuse: Refuse,
   ) {}
 
@@ -148,7 +185,7 @@ class DataBuilder {
     if (isMap(node)) return this.mapOf(node, depth + 1);
     if (isSeq(node)) return this.listOf(node, depth + 1);
 
-    const value = isScalar(node) ? node.value : null;
+    const value = this.longTexts.get(startOf(node)) ?? (isScalar(node) ? node.value : null);
     if (typeof value === "string" && value.includes(UNREADABLE))
       this.refuse(Math.max(this.text.indexOf(UNREADABLE, startOf(node)), 0), `this line ${NOT_UNICODE}`);
     return value;
