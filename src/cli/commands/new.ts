@@ -4,9 +4,9 @@ import { stringify } from "yaml";
 import { InputError } from "../../core/errors.ts";
 import { draftText } from "../../io/drafts/draft.ts";
 import { causeOf } from "../../io/files/disk.ts";
-import { findScenario, readScenarioText } from "../../io/files/library.ts";
+import { findScenario } from "../../io/files/library.ts";
 import type { CommonFlags, Installation, Report } from "../context.ts";
-import { draftFrom } from "../drafts.ts";
+import { draftFrom, movedScenario } from "../drafts.ts";
 import { STARTER } from "../starter.ts";
 
 interface Flags extends CommonFlags {
@@ -21,7 +21,7 @@ export async function execute(installation: Installation, { from }: Flags, given
   const draft = path === undefined ? undefined : draftFrom(path, dirname(file));
   const body = draft
     ? draftText(draft, name)
-    : renamed(path === undefined ? STARTER : readScenarioText(path), name);
+    : renamed(path === undefined ? STARTER : movedScenario(path, dirname(file)), name);
   try {
     writeFileSync(file, `# yaml-language-server: $schema=${installation.schema.href}\n${body}`, {
       flag: "wx",
