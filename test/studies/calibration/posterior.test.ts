@@ -107,6 +107,14 @@ test("90 % intervals cover the truth 90 % of the time", async () => {
   expect(Math.abs(share - 0.9)).toBeLessThan(0.06);
 });
 
+test("and so do the emulator's", async () => {
+  const share = await coverage(40, (seed) =>
+    solved(drawProblem(logistic, ["0.2..1.5", "2..10"], "loguniform(0.03, 0.3)", 2, seed), inferInWaves, 1),
+  );
+  // The standard error is 0.034.
+  expect(Math.abs(share - 0.9)).toBeLessThan(0.08);
+});
+
 test("a random model's own scatter widens the posterior, on the emulator as with ensembles", async () => {
   const sds = [];
   for (const [infer, replicates] of [
