@@ -103,8 +103,12 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
 
 function unpack(bytes: Uint8Array): [Record<string, Uint8Array>, Manifest] {
   try {
-    // No entry is compressed, so a damaged length cannot ask for more memory than the file has.
-    const entries = unzipSync(bytes, { filter: ({ compression }) => compression === 0 });
+    // No entry is compressed, so a damaged length cannot ask for more memory than the file has. A newer format may
+    // compress, and its manifest must still be able to say so.
+    const entries = unzipSync(bytes, {
+      filter: ({ compression, name, originalSize }) =>
+        compression === 0 || (name === MANIFEST && originalSize < 1e8),
+    });
     return [entries, { ...JSON.parse(strFromU8(entries[MANIFEST])) }];
   } catch {
     throw new InputError("the checkpoint is damaged, or is not a checkpoint");

@@ -155,6 +155,7 @@ test("with no force and no temperature, a copy changes the energy as foreseen, a
       const source = Math.max(...lattice.sitesOf(entity));
       const [site, loser] = [source + 1, lattice.owners[source + 1]];
       if (walls.has(loser)) continue;
+      potts.prepare();
       const foreseen = energy() + potts.kernel.exports.change(site, source, entity, loser);
       potts.give(site, entity, source);
       expect(energy()).toBeCloseTo(foreseen, 8);
