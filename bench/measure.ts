@@ -51,6 +51,18 @@ function timeRun(): Timing {
   return { seconds, outcome: simulation.outcome, last: Object.fromEntries(last) };
 }
 
+/** The same simulation each time, as a gradient has, so that neither pays for compiling. */
+function timeForward(): () => Timing {
+  const simulation = intima.createSimulation(source, options);
+  const start = simulation.model.world.state.snapshot();
+  return () => {
+    simulation.stage.rewind(start);
+    const elapsed = stopwatch();
+    while (!simulation.finished) simulation.step();
+    return { seconds: elapsed(), outcome: simulation.outcome, last: { t: simulation.time } };
+  };
+}
+
 function timeGradient(): () => Timing {
   const differentiate = intima.differentiate(source, { ...options, ...gradient });
   return () => {
@@ -66,7 +78,7 @@ async function timeStudy(): Promise<Timing> {
   return { seconds: elapsed(), outcome: status, last: { objective, evaluations } };
 }
 
-const time = gradient && !isForwardOnly ? timeGradient() : timeRun;
+const time = !gradient ? timeRun : isForwardOnly ? timeForward() : timeGradient();
 if (gradient) time();
 const timing = study ? await timeStudy() : time();
 const seconds = timing.seconds / (forEach ? timing.last[forEach[1]] : 1);
