@@ -1,6 +1,12 @@
 import { clocksOf, hasStages, rowsIn, type Series, STAGE, STAGE_TIME } from "../model/series.ts";
 import { QuantileSketch } from "./quantiles.ts";
 
+export function meanOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += values[k];
+  return sum / values.length;
+}
+
 /** Mean and spread of numbers that arrive one at a time (Welford 1962). */
 export class Moments {
   count = 0;

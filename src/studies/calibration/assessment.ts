@@ -2,7 +2,7 @@ import { exp } from "../../core/maths/index.ts";
 import type { Random } from "../../core/random.ts";
 import type { ParameterValues } from "../job.ts";
 import { quantileOf } from "../quantiles.ts";
-import { meanOf } from "./cloud.ts";
+import { meanOf } from "../statistics.ts";
 import type { Draw } from "./inference.ts";
 import { groupBy, type Setup } from "./layout.ts";
 import { type Answer, type Predictor, valueAt } from "./predictor.ts";

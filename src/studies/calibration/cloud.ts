@@ -1,6 +1,7 @@
 import { exp, log } from "../../core/maths/index.ts";
 import type { Random } from "../../core/random.ts";
 import { cholesky, dot, gram, type Matrix, solveLower, transpose } from "../../numerics/linear/symmetric.ts";
+import { meanOf } from "../statistics.ts";
 
 export type Point = Float64Array;
 
@@ -55,12 +56,6 @@ function widenedFactor(covariance: Matrix): Matrix {
 
 export function normalPoint(dimensions: number, random: Random): Point {
   return Float64Array.from({ length: dimensions }, () => random.normal());
-}
-
-export function meanOf(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let k = 0; k < values.length; k++) sum += values[k];
-  return sum / values.length;
 }
 
 /** log(sum(exp(x))), without overflow. */

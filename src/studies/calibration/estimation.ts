@@ -8,7 +8,7 @@ import {
   leastSquaresInBatches,
 } from "../../numerics/least-squares.ts";
 import { dot, eigenpairs, type Matrix } from "../../numerics/linear/symmetric.ts";
-import { meanOf } from "./cloud.ts";
+import { meanOf } from "../statistics.ts";
 import { correlationOf } from "./identifiability.ts";
 import { type Draw, type InferenceOptions, seedsFrom } from "./inference.ts";
 import { Likelihood, type NoiseGroup } from "./likelihood.ts";

@@ -7,7 +7,7 @@ import {
   gram,
   transpose,
 } from "../../numerics/linear/symmetric.ts";
-import { meanOf } from "./cloud.ts";
+import { meanOf } from "../statistics.ts";
 import { measuredSites, type Prediction, type Site, type Track } from "./problem.ts";
 
 /** How a prediction differs from the mean of the readings, beside the noise of measurement. */

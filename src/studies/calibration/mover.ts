@@ -1,7 +1,7 @@
 import type { Random } from "../../core/random.ts";
 import { dot } from "../../numerics/linear/symmetric.ts";
-import { Moments } from "../statistics.ts";
-import { Cloud, meanOf, type Point, thinned } from "./cloud.ts";
+import { Moments, meanOf } from "../statistics.ts";
+import { Cloud, type Point, thinned } from "./cloud.ts";
 import { differenceStep, Mixture } from "./proposal.ts";
 import { type Chart, type Particle, PLAIN, type Target } from "./target.ts";
 

@@ -1,6 +1,5 @@
 import { quantileOf } from "../quantiles.ts";
-import { Moments } from "../statistics.ts";
-import { meanOf } from "./cloud.ts";
+import { Moments, meanOf } from "../statistics.ts";
 
 export interface Summary {
   mean: number;

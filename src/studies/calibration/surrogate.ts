@@ -1,4 +1,5 @@
-import { meanOf, type Point } from "./cloud.ts";
+import { meanOf } from "../statistics.ts";
+import type { Point } from "./cloud.ts";
 import { Emulator, meanSquare } from "./emulator.ts";
 import { deviationsOf } from "./inference.ts";
 import { Likelihood } from "./likelihood.ts";

@@ -1,4 +1,5 @@
 import { deviationOf } from "../../numerics/optimisation/ranking.ts";
+import { meanOf } from "../statistics.ts";
 
 /** The share of what is known that each generation replaces. */
 const RATE = 0.25;
@@ -39,10 +40,6 @@ export class Chance {
     this.seen += RATE * (varianceOf(costs.map(meanOf)) - this.seen);
     this.unexplained += RATE * (residual / (costs.length - 1) / seeds - this.unexplained);
   }
-}
-
-export function meanOf(values: readonly number[]): number {
-  return values.reduce((a, b) => a + b, 0) / values.length;
 }
 
 function varianceOf(values: readonly number[]): number {

@@ -7,8 +7,9 @@ import {
 } from "../../numerics/optimisation/evolution-strategy.ts";
 import { Projection } from "../../numerics/optimisation/projection.ts";
 import { Merit, middleRangeOf, type Score } from "../../numerics/optimisation/ranking.ts";
+import { meanOf } from "../statistics.ts";
 import type { Arena, Showing } from "./arena.ts";
-import { Chance, meanOf } from "./chance.ts";
+import { Chance } from "./chance.ts";
 import type { Values } from "./controlled.ts";
 import { Layout } from "./layout.ts";
 import { freshSeedsOf, type Plan } from "./plan.ts";
