@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { BYTECODE, loadCommand } from "../dist/load-command.js";
 
+// V8 would take the last build's bytecode for any script of the same length.
+rmSync(BYTECODE, { force: true });
 const { main, script } = loadCommand();
 const out = mkdtempSync(join(tmpdir(), "intima-build-"));
 process.stdout.write = () => true;
